@@ -1,0 +1,46 @@
+package block
+
+import "unsafe"
+
+// Scratch is one goroutine's working memory, taken and released like a stack.
+// The zero value is ready.
+type Scratch struct {
+	memory   []byte
+	used     int
+	pointers []*byte
+	pointed  int
+}
+
+// Mark is a state of a Scratch to return to.
+type Mark struct{ used, pointed int }
+
+// Mark returns the present state.
+func (s *Scratch) Mark() Mark { return Mark{s.used, s.pointed} }
+
+// Release gives back all that was taken since the mark.
+func (s *Scratch) Release(m Mark) {
+	clear(s.pointers[m.pointed:s.pointed]) // or they would keep a matrix alive
+	s.used, s.pointed = m.used, m.pointed
+}
+
+// Take returns n entries of arbitrary value that start on a cache line and are
+// followed by Slack readable bytes.
+func Take[T uint8 | uint16 | uint32 | uint64 | int32](s *Scratch, n int) []T {
+	start := s.used
+	s.used += (n*int(unsafe.Sizeof(T(0))) + 63) &^ 63
+	if s.used+Slack > len(s.memory) {
+		// What was taken earlier keeps the old memory alive while it is in use.
+		s.memory = Aligned(s.used + s.used/2 + Slack)
+	}
+	return unsafe.Slice((*T)(unsafe.Pointer(&s.memory[start])), n)
+}
+
+// Pointers returns n nil pointers.
+func (s *Scratch) Pointers(n int) []*byte {
+	start := s.pointed
+	s.pointed += n
+	if s.pointed > len(s.pointers) {
+		s.pointers = make([]*byte, 2*s.pointed)
+	}
+	return s.pointers[start:s.pointed:s.pointed]
+}

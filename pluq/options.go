@@ -1,0 +1,68 @@
+package pluq
+
+import (
+	"fmt"
+
+	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// Order is the order in which an elimination looks for pivots. Every order
+// finds the same pivots.
+type Order int
+
+const (
+	// ZCurve splits rows and columns, as the paper does. It is the default.
+	ZCurve Order = iota
+	// RowMajor splits rows only, and finds the pivots row by row.
+	RowMajor
+	// ColumnMajor splits columns only, and finds the pivots column by column.
+	ColumnMajor
+)
+
+// Option adjusts an operation. Those that an operation has no use for are ignored.
+type Option func(*settings)
+
+type settings struct {
+	order    Order
+	cutoff   int
+	progress func(fraction float64)
+	tiles    []tiles.Option
+}
+
+func newSettings(options []Option) (settings, error) {
+	var s settings
+	for _, option := range options {
+		option(&s)
+	}
+	if s.order < ZCurve || s.order > ColumnMajor {
+		return s, fmt.Errorf("there is no order %d", s.order)
+	}
+	if s.cutoff < 0 {
+		return s, fmt.Errorf("the cut-off %d is negative", s.cutoff)
+	}
+	return s, nil
+}
+
+// WithPool runs the work on the given pool. The default is that of [sched.Run].
+func WithPool(pool *sched.Pool) Option { return WithTiles(tiles.WithPool(pool)) }
+
+// WithOrder sets the order of the search for pivots.
+func WithOrder(order Order) Option { return func(s *settings) { s.order = order } }
+
+// WithCutoff leaves blocks with no side above n to the base case. The default,
+// or 0, picks a size for the field. The factors depend on the matrix, the order
+// and the cut-off, and on nothing else.
+func WithCutoff(n int) Option { return func(s *settings) { s.cutoff = n } }
+
+// WithProgress has Decompose report the estimated fraction of its work that is
+// done. Calls come from the workers, one at a time, and should return quickly.
+// The fraction never falls, and the last is 1.
+func WithProgress(report func(fraction float64)) Option {
+	return func(s *settings) { s.progress = report }
+}
+
+// WithTiles passes options, such as the kernel, on to the products and solves.
+func WithTiles(options ...tiles.Option) Option {
+	return func(s *settings) { s.tiles = append(s.tiles, options...) }
+}

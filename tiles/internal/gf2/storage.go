@@ -1,4 +1,3 @@
-// Package gf2 implements the operations of package block on packed bits.
 package gf2
 
 import (
@@ -13,9 +12,12 @@ func NewStorage() block.Storage { return storage{} }
 
 type storage struct{}
 
+// runWords is the length of the stack buffers through which long rows pass.
+const runWords = 64
+
 func cell(b block.Block, i, j int) (word *uint64, shift int) {
 	j += b.Col
-	return (*uint64)(unsafe.Add(b.RowStart(i), j/64*8)), j % 64
+	return (*uint64)(unsafe.Add(b.RowStart(i), j/wordBits*8)), j % wordBits
 }
 
 func (storage) At(b block.Block, i, j int) uint64 {
@@ -24,49 +26,86 @@ func (storage) At(b block.Block, i, j int) uint64 {
 }
 
 func (storage) Set(b block.Block, i, j int, value uint64) {
-	if word, shift := cell(b, i, j); value&1 == 1 {
-		atomic.OrUint64(word, 1<<shift)
-	} else {
-		atomic.AndUint64(word, ^(1 << shift))
+	word, shift := cell(b, i, j)
+	setWord(word, value<<shift, 1<<shift)
+}
+
+func (storage) ReadRow(b block.Block, i, j int, dst []uint64) {
+	for len(dst) > 0 {
+		word, shift := cell(b, i, j)
+		n := min(len(dst), wordBits-shift)
+		packed := atomic.LoadUint64(word) >> shift
+		for k := range dst[:n] {
+			dst[k] = packed & 1
+			packed >>= 1
+		}
+		dst, j = dst[n:], j+n
 	}
 }
 
-func (s storage) ReadRow(b block.Block, i, j int, dst []uint64) {
-	for k := range dst {
-		dst[k] = s.At(b, i, j+k)
+func (storage) WriteRow(b block.Block, i, j int, src []uint64) {
+	for len(src) > 0 {
+		word, shift := cell(b, i, j)
+		n := min(len(src), wordBits-shift)
+		var packed uint64
+		for k, value := range src[:n] {
+			packed |= value & 1 << (k & 63)
+		}
+		setWord(word, packed<<shift, ones>>(wordBits-n)<<shift)
+		src, j = src[n:], j+n
 	}
 }
 
-func (s storage) WriteRow(b block.Block, i, j int, src []uint64) {
-	for k, value := range src {
-		s.Set(b, i, j+k, value)
-	}
-}
-
-func (s storage) Copy(dst, src block.Block) {
-	s.fill(dst, func(i, j int) uint64 { return s.At(src, i, j) })
-}
-
-func (s storage) Transpose(dst, src block.Block) {
-	s.fill(dst, func(i, j int) uint64 { return s.At(src, j, i) })
-}
-
-func (s storage) Clear(b block.Block) { s.fill(b, func(int, int) uint64 { return 0 }) }
-
-func (s storage) fill(b block.Block, value func(i, j int) uint64) {
-	for i := range b.Rows {
-		for j := range b.Cols {
-			s.Set(b, i, j, value(i, j))
+func (storage) Copy(dst, src block.Block) {
+	var run [runWords]uint64
+	for j, n := 0, 0; j < dst.Cols; j += n {
+		n = cut(dst, j, runWords*wordBits)
+		to, from := spanOf(columns(dst, j, n)), spanOf(columns(src, j, n))
+		for i := range dst.Rows {
+			from.read(run[:to.count], from.row(src, i), to.offset)
+			to.write(to.row(dst, i), run[:])
 		}
 	}
 }
 
-func (s storage) IsZero(b block.Block) bool {
-	for i := range b.Rows {
-		for j := range b.Cols {
-			if s.At(b, i, j) != 0 {
-				return false
+func (storage) Transpose(dst, src block.Block) {
+	var t tile
+	for i, height := 0, 0; i < dst.Cols; i += height {
+		height = cut(dst, i, wordBits)
+		for j := 0; j < src.Cols; j += lineBits {
+			width := min(lineBits, src.Cols-j)
+			loadGo(t[:height], src.View(i, j, height, width), 0)
+			transposeGo(&t)
+			for k := range width {
+				word, shift := cell(dst, j+k, i)
+				setWord(word, t[k%wordBits][k/wordBits]<<shift, ones>>(wordBits-height)<<shift)
 			}
+		}
+	}
+}
+
+func (storage) Clear(b block.Block) {
+	s := spanOf(b)
+	for i := range b.Rows {
+		row := s.row(b, i)
+		setWord(&row[0], 0, s.head)
+		if last := len(row) - 1; last > 0 {
+			clear(row[1:last])
+			setWord(&row[last], 0, s.tail)
+		}
+	}
+}
+
+func (storage) IsZero(b block.Block) bool {
+	s := spanOf(b)
+	for i := range b.Rows {
+		row := s.row(b, i)
+		seen := s.word(row, 0) | s.word(row, len(row)-1)
+		for w := 1; w < len(row)-1; w++ {
+			seen |= row[w]
+		}
+		if seen != 0 {
+			return false
 		}
 	}
 	return true

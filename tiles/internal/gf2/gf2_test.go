@@ -1,0 +1,230 @@
+package gf2
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+)
+
+// sample is a view, with shuffled rows, of memory that is random all around it.
+type sample struct {
+	block.Block
+	memory []byte
+}
+
+func newSample(rng *rand.Rand, m, n, col int) sample {
+	stride := int(block.Stride(col+n+rng.IntN(2)*70, 1))
+	memory := block.Aligned((m+1)*stride + block.Slack)
+	for i := range memory {
+		memory[i] = byte(rng.Uint32())
+	}
+	table := make([]int32, m+1)
+	whole := block.Over(memory, stride, table, col+n)
+	rng.Shuffle(len(table), func(i, j int) { table[i], table[j] = table[j], table[i] })
+	return sample{whole.View(0, col, m, n), memory}
+}
+
+func entries(b block.Block) [][]uint64 {
+	all := make([][]uint64, len(b.Rows))
+	for i := range all {
+		all[i] = make([]uint64, b.Cols)
+		storage{}.ReadRow(b, i, 0, all[i])
+	}
+	return all
+}
+
+// check runs an operation, which must give the view the wanted entries and
+// change no other bit of its memory.
+func (s sample) check(t *testing.T, name string, want func(i, j int) uint64, operation func()) {
+	t.Helper()
+	memory := block.Aligned(len(s.memory))
+	copy(memory, s.memory)
+	expected := s.Block
+	expected.Base = block.Over(memory, s.Stride, nil, 0).Base
+	for i := range s.Rows {
+		for j := range s.Cols {
+			storage{}.Set(expected, i, j, want(i, j))
+		}
+	}
+	if operation(); !slices.Equal(s.memory, memory) {
+		t.Fatalf("%s is wrong on %d×%d entries from column %d", name, len(s.Rows), s.Cols, s.Col)
+	}
+}
+
+// eachPlacement tries views that start and end on each side of the edges of words and lines.
+func eachPlacement(rng *rand.Rand, try func(view func(m, n int) sample, col, n int)) {
+	view := func(m, n int) sample { return newSample(rng, m, n, rng.IntN(2)*rng.IntN(130)) }
+	for _, col := range []int{0, 1, 63, 64, 100} {
+		for _, end := range []int{101, 128, 256, 300, 511, 512, 513, 1100} {
+			if !testing.Short() || rng.IntN(4) == 0 {
+				try(view, col, end-col)
+			}
+		}
+	}
+}
+
+func TestStorageOnUnalignedViews(t *testing.T) {
+	rng, st := rand.New(rand.NewPCG(1, 1)), NewStorage()
+	try := func(view func(m, n int) sample, col, n int) {
+		m := 1 + rng.IntN(70)
+		dst, src, tall := newSample(rng, m, n, col), view(m, n), view(n, m)
+		from := func(i, j int) uint64 { return st.At(src.Block, i, j) }
+		dst.check(t, "Copy", from, func() { st.Copy(dst.Block, src.Block) })
+		dst.check(t, "Transpose", func(i, j int) uint64 { return st.At(tall.Block, j, i) },
+			func() { st.Transpose(dst.Block, tall.Block) })
+		tall.check(t, "Transpose", func(i, j int) uint64 { return from(j, i) },
+			func() { st.Transpose(tall.Block, src.Block) })
+		dst.check(t, "ReadRow and WriteRow", from, func() {
+			for i, row := range entries(src.Block) {
+				row[0] += 2
+				st.WriteRow(dst.Block, i, 0, row)
+			}
+		})
+		dst.check(t, "Clear", func(int, int) uint64 { return 0 }, func() { st.Clear(dst.Block) })
+		for _, j := range []int{0, n / 2, n - 1} {
+			before := st.IsZero(dst.Block)
+			if st.Set(dst.Block, m-1, j, 1); !before || st.IsZero(dst.Block) {
+				t.Fatalf("IsZero is wrong at column %d of %d from %d", j, n, col)
+			}
+			st.Set(dst.Block, m-1, j, 0)
+		}
+	}
+	eachPlacement(rng, try)
+	try(func(m, n int) sample { return newSample(rng, m, n, 7) }, 30, runWords*wordBits+100)
+}
+
+func eachKernel(t *testing.T, test func(t *testing.T, k block.Arithmetic, rng *rand.Rand)) {
+	for _, k := range All() {
+		t.Run(fmt.Sprint("set ", int(k.Shape().Set)), func(t *testing.T) { test(t, k, rand.New(rand.NewPCG(2, 2))) })
+	}
+}
+
+func plusProduct(c, a, b block.Block) func(i, j int) uint64 {
+	sum, right := entries(c), entries(b)
+	for i, row := range entries(a) {
+		for p, x := range row {
+			for j := 0; x != 0 && j < c.Cols; j++ {
+				sum[i][j] ^= right[p][j]
+			}
+		}
+	}
+	return func(i, j int) uint64 { return sum[i][j] }
+}
+
+func TestConformanceOfProductsOnUnalignedViews(t *testing.T) {
+	eachKernel(t, func(t *testing.T, k block.Arithmetic, rng *rand.Rand) {
+		var s block.Scratch
+		multiply := func(c, a, b sample) {
+			c.check(t, "MulAdd", plusProduct(c.Block, a.Block, b.Block),
+				func() { k.MulAdd(&s, c.Block, a.Block, b.Block, block.Minus) })
+		}
+		eachPlacement(rng, func(view func(m, n int) sample, col, n int) {
+			m, depth := 1+rng.IntN(70), 1+rng.IntN(140)
+			c, x := newSample(rng, m, n, col), view(m, n)
+			multiply(c, view(m, depth), view(depth, n))
+			c.check(t, "Add", func(i, j int) uint64 { return storage{}.At(c.Block, i, j) ^ storage{}.At(x.Block, i, j) },
+				func() { k.Add(&s, c.Block, x.Block, c.Block, block.Plus) })
+		})
+		for depth := 1; depth <= wordBits; depth++ { // every number of tables
+			multiply(newSample(rng, 5, 300, 3), newSample(rng, 5, depth, 60), newSample(rng, depth, 300, 3))
+		}
+		multiply(newSample(rng, rowBlock+1, 9, 60), newSample(rng, rowBlock+1, 7, 1), newSample(rng, 7, 9, 0))
+		multiply(newSample(rng, 3, 9, 60), newSample(rng, 3, depthBlock+1, 1), newSample(rng, depthBlock+1, 9, 0))
+	})
+}
+
+func TestConformanceOfGatherOnUnalignedViews(t *testing.T) {
+	eachKernel(t, func(t *testing.T, k block.Arithmetic, rng *rand.Rand) {
+		var s block.Scratch
+		eachPlacement(rng, func(_ func(m, n int) sample, col, n int) {
+			b := newSample(rng, 1+rng.IntN(80), n, col)
+			order := make([]int32, n)
+			for j, from := range rng.Perm(n) {
+				order[j] = int32(from)
+			}
+			kept := n - rng.IntN(2)*rng.IntN(n)
+			for _, j := range order[kept:] {
+				storage{}.Clear(columns(b.Block, int(j), 1))
+			}
+			b.check(t, "Gather", func(i, j int) uint64 { return storage{}.At(b.Block, i, int(order[j])) },
+				func() { k.Gather(order[:kept]).Apply(&s, b.Block) })
+		})
+	})
+}
+
+func TestConformanceOfInvertOnUnalignedViews(t *testing.T) {
+	eachKernel(t, func(t *testing.T, k block.Arithmetic, rng *rand.Rand) {
+		var s block.Scratch
+		for _, n := range []int{1, 63, 130, diagonal} {
+			for _, upper := range []bool{false, true} {
+				square, dst := newSample(rng, n, n, rng.IntN(64)), newSample(rng, n, n, rng.IntN(64))
+				k.Invert(&s, dst.Block, square.Block, block.Triangle{Upper: upper, Unit: true})
+				for i := range n {
+					if upper {
+						storage{}.Clear(square.View(i, 0, 1, i+1))
+					} else {
+						storage{}.Clear(square.View(i, i, 1, n-i))
+					}
+					storage{}.Set(square.Block, i, i, 1)
+				}
+				square.check(t, "Invert", func(i, j int) uint64 { return 1 >> min(i^j, 1) }, func() {
+					if upper {
+						k.MulAdd(&s, square.Block, square.Block, dst.Block, block.Plus)
+					} else {
+						k.MulAdd(&s, square.Block, dst.Block, square.Block, block.Plus)
+					}
+				})
+			}
+		}
+	})
+}
+
+func TestConformanceOfPanelOnUnalignedViews(t *testing.T) {
+	eachKernel(t, func(t *testing.T, k block.Arithmetic, rng *rand.Rand) {
+		var s block.Scratch
+		eachPlacement(rng, func(_ func(m, n int) sample, col, n int) {
+			m := 1 + rng.IntN(80)
+			b := newSample(rng, m, n, col)
+			for i := range m {
+				storage{}.Clear(b.View(i, 0, 1, 1+rng.IntN(n)))
+			}
+			defer s.Release(s.Mark())
+			p, want := k.Panel(&s, b.Block), entries(b.Block)
+			var order []int32
+			taken := make([]bool, n)
+			for i, row := range want {
+				j := 0
+				for j < n && (taken[j] || row[j] == 0) {
+					j++
+				}
+				if got := p.RowLead(i); got != j {
+					t.Fatalf("row %d leads at %d, want %d", i, got, j)
+				}
+				if j == n {
+					continue
+				}
+				if got := p.ColumnLead(j, m); got != i {
+					t.Fatalf("column %d leads at %d, want %d", j, got, i)
+				}
+				p.Eliminate(i, j)
+				taken[j], order = true, append(order, int32(j))
+				for _, below := range want[i+1:] {
+					for c := j + 1; below[j] != 0 && c < n; c++ {
+						if !taken[c] {
+							below[c] ^= row[c]
+						}
+					}
+				}
+			}
+			for j := range n {
+				if !taken[j] {
+					order = append(order, int32(j))
+				}
+			}
+			b.check(t, "Finish", func(i, j int) uint64 { return want[i][order[j]] }, func() { p.Finish(order) })
+		})
+	})
+}

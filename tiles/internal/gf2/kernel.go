@@ -1,0 +1,96 @@
+package gf2
+
+import (
+	"unsafe"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/isa"
+)
+
+const (
+	lineWords = 8
+	lineBits  = lineWords * wordBits
+
+	// Thirteen tables of 5 bits cover a word of A, and take 26 KiB: with more
+	// bits they would not stay in a first-level cache of 32 KiB.
+	tableBits  = 5
+	tableCount = (wordBits + tableBits - 1) / tableBits
+)
+
+type (
+	line [lineWords]uint64
+
+	// tile holds one strip of a band.
+	tile [wordBits]line
+
+	// tables holds, at [t][x], the sum of the lines 5t+k of a tile over the
+	// bits k of x: the method of the Four Russians.
+	tables [tableCount][1 << tableBits]line
+)
+
+// kernel is the inner loops for one instruction set. It implements block.Arithmetic.
+type kernel struct {
+	set  isa.Set
+	rate float64
+
+	// load sets dst[i] to row i of the strip, from bit at < 64 on, and to zero
+	// elsewhere. It reports whether any entry is nonzero.
+	load func(dst []line, strip block.Block, at int) bool
+
+	// store sets row i of the strip to src[i], and flip adds src[i] to it. The
+	// first column is bit strip.Col%64, and bits outside the strip are ignored.
+	store, flip func(strip block.Block, src []line)
+
+	// transpose exchanges bit j of t[i][w] with bit i of t[j][w], for all i, j and w.
+	transpose func(t *tile)
+
+	// tabulate fills the first count tables from b.
+	tabulate func(t *tables, b *tile, count int)
+
+	// lookup adds to sums[i] the lines of the tabulated tile that the bits of
+	// a[i] name. No bit of a[i] lies beyond the first count tables.
+	lookup func(sums []line, a []uint64, t *tables, count int)
+}
+
+// All returns the arithmetic of every kernel that this CPU runs, slowest first.
+func All() []block.Arithmetic {
+	all := []block.Arithmetic{portable}
+	for _, k := range vectorKernels {
+		if k.set.Usable() {
+			all = append(all, k)
+		}
+	}
+	return all
+}
+
+// New returns the arithmetic of the best kernel that this CPU runs, among
+// those for the given instruction set and the sets it includes.
+func New(highest isa.Set) block.Arithmetic {
+	best := portable
+	for _, k := range vectorKernels {
+		if highest != isa.NEON && k.set <= highest && k.set.Usable() {
+			best = k
+		}
+	}
+	return best
+}
+
+func (k *kernel) Shape() block.Shape {
+	return block.Shape{
+		Name: "four-russians", Set: k.set, Rate: k.rate,
+		MR: 1, NR: lineBits, KC: depthBlock, NC: lineBits,
+		Diagonal: diagonal, Strassen: 16384,
+	}
+}
+
+// take returns n values of arbitrary content from s.
+func take[T line | tile | tables](s *block.Scratch, n int) []T {
+	var value T
+	words := block.Take[uint64](s, n*int(unsafe.Sizeof(value)/8))
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(words))), n)
+}
+
+// wordsOf returns the same memory as words.
+func wordsOf(tiles []tile) []uint64 {
+	return unsafe.Slice(&tiles[0][0][0], len(tiles)*lineBits)
+}

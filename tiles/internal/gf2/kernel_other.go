@@ -1,0 +1,3 @@
+package gf2
+
+var vectorKernels []*kernel

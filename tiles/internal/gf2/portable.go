@@ -1,0 +1,80 @@
+package gf2
+
+import (
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/isa"
+)
+
+var portable = &kernel{
+	set: isa.Portable, rate: 1500,
+	load: loadGo, store: storeGo, flip: flipGo,
+	transpose: transposeGo, tabulate: tabulateGo, lookup: lookupGo,
+}
+
+func loadGo(dst []line, strip block.Block, at int) bool {
+	s := spanOf(strip)
+	var seen uint64
+	for i := range strip.Rows {
+		l := &dst[i]
+		s.read(l[:], s.row(strip, i), at)
+		seen |= l[0] | l[1] | l[2] | l[3] | l[4] | l[5] | l[6] | l[7]
+	}
+	return seen != 0
+}
+
+func storeGo(strip block.Block, src []line) {
+	s := spanOf(strip)
+	for i := range strip.Rows {
+		s.write(s.row(strip, i), src[i][:])
+	}
+}
+
+func flipGo(strip block.Block, src []line) {
+	s := spanOf(strip)
+	for i := range strip.Rows {
+		s.flip(s.row(strip, i), src[i][:])
+	}
+}
+
+// transposeGo exchanges the off-diagonal quarters of squares of side 64, 32, … 2.
+func transposeGo(t *tile) {
+	for half, low := 32, ones>>32; half > 0; half, low = half/2, low^low<<(half/2) {
+		for i := 0; i < wordBits; i = (i + half + 1) &^ half {
+			top, bottom := &t[i], &t[i+half]
+			for w := range top {
+				differ := (top[w]>>(half&63) ^ bottom[w]) & low
+				top[w] ^= differ << (half & 63)
+				bottom[w] ^= differ
+			}
+		}
+	}
+}
+
+// sum sets l to x + y.
+func (l *line) sum(x, y *line) {
+	l[0], l[1], l[2], l[3] = x[0]^y[0], x[1]^y[1], x[2]^y[2], x[3]^y[3]
+	l[4], l[5], l[6], l[7] = x[4]^y[4], x[5]^y[5], x[6]^y[6], x[7]^y[7]
+}
+
+func tabulateGo(t *tables, b *tile, count int) {
+	for i := range min(count*tableBits, wordBits) {
+		table, filled := &t[i/tableBits], 1<<(i%tableBits)
+		table[0] = line{}
+		for x := range filled {
+			table[filled+x].sum(&table[x], &b[i])
+		}
+	}
+}
+
+func lookupGo(sums []line, a []uint64, t *tables, count int) {
+	for i, word := range a {
+		l := &sums[i]
+		s0, s1, s2, s3, s4, s5, s6, s7 := l[0], l[1], l[2], l[3], l[4], l[5], l[6], l[7]
+		for k := range t[:count] {
+			e := &t[k][word%(1<<tableBits)]
+			s0, s1, s2, s3, s4, s5, s6, s7 = s0^e[0], s1^e[1], s2^e[2], s3^e[3], s4^e[4], s5^e[5], s6^e[6], s7^e[7]
+			word >>= tableBits
+		}
+		l[0], l[1], l[2], l[3], l[4], l[5], l[6], l[7] = s0, s1, s2, s3, s4, s5, s6, s7
+	}
+}

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+const (
+	// By default there are leastRuns runs, and more until leastTime has passed:
+	// a short run says little while caches, buffers and the clock rate settle.
+	leastRuns = 3
+	leastTime = 250 * time.Millisecond
+)
+
+// A trial is a matrix that can be decomposed again and again.
+type trial struct {
+	original, work *tiles.Matrix
+	rank           int                 // what the result must have, or unset
+	result         *pluq.Decomposition // of the last run; it lives in work
+}
+
+// generateTrial refuses a trial that will not fit before it spends any time.
+func (a *app) generateTrial(ctx context.Context, r recipe) (*trial, error) {
+	return a.newTrial(r.shape, r.rank, func() (*tiles.Matrix, error) { return a.generate(ctx, r) })
+}
+
+// newTrial reserves a working copy of the matrix that load returns.
+func (a *app) newTrial(s shape, rank int, load func() (*tiles.Matrix, error)) (*trial, error) {
+	if err := a.reserveMatrix("working copy", s); err != nil {
+		return nil, err
+	}
+	if err := a.reserveElimination(s); err != nil {
+		return nil, err
+	}
+	original, err := load()
+	if err != nil {
+		return nil, err
+	}
+	runtime.GC() // the copy can then take the place of the generator's factors
+	return &trial{original: original, work: original.Clone(), rank: rank}, nil
+}
+
+// run times one decomposition.
+func (t *trial) run(ctx context.Context, options []pluq.Option) (elapsed time.Duration, err error) {
+	t.work.CopyFrom(t.original)
+	start := time.Now()
+	t.result, err = pluq.Decompose(ctx, t.work, options...)
+	elapsed = max(time.Since(start), time.Nanosecond) // a coarse clock may not have moved
+	if err == nil && t.rank != unset && t.result.Rank() != t.rank {
+		err = fmt.Errorf("wrong result: rank %d for a matrix of rank %d", t.result.Rank(), t.rank)
+	}
+	return elapsed, err
+}
+
+// A timing is the best of some runs.
+type timing struct {
+	elapsed time.Duration
+	runs    int
+}
+
+// timeBest times the given number of runs, or for 0 the default.
+func (a *app) timeBest(ctx context.Context, t *trial, runs int, options []pluq.Option) (timing, error) {
+	bar := a.startBar("timing")
+	defer bar.Stop()
+	deadline := time.Now()
+	if runs == 0 {
+		runs, deadline = leastRuns, deadline.Add(leastTime)
+	}
+	best := timing{elapsed: math.MaxInt64}
+	for ; best.runs < runs || time.Now().Before(deadline); best.runs++ {
+		elapsed, err := t.run(ctx, options)
+		if err != nil {
+			return timing{}, err
+		}
+		best.elapsed = min(best.elapsed, elapsed)
+		bar.Set(float64(best.runs+1) / float64(runs))
+	}
+	return best, nil
+}
+
+// check tests the last result against the original.
+func (a *app) check(ctx context.Context, t *trial) error {
+	defer a.startBar("checking").Stop()
+	if err := t.result.Verify(ctx, t.original, a.pluqOptions()...); err != nil {
+		return fmt.Errorf("checking the result: %w", err)
+	}
+	return nil
+}

@@ -7,6 +7,7 @@
 //
 // A view may start and end inside a word, whose other bits may belong to a
 // concurrent call. Go code reads and writes such a word atomically. Assembly
-// writes it with a locked instruction, and reads it with a plain load, of which
-// it keeps only the bits that no other call changes.
+// never writes it, and keeps of it only the bits that no other call changes.
 package gf2
+
+//go:generate go run -C ../_asm ./gf2 -pkg gf2 -out ../gf2/vector_amd64.s -stubs ../gf2/vector_amd64.go

@@ -44,12 +44,12 @@ type kernel struct {
 	// transpose exchanges bit j of t[i][w] with bit i of t[j][w], for all i, j and w.
 	transpose func(t *tile)
 
-	// tabulate fills the first count tables from b.
-	tabulate func(t *tables, b *tile, count int)
+	// tabulate fills the tables from the first depth lines of b.
+	tabulate func(t *tables, b *tile, depth int)
 
 	// lookup adds to sums[i] the lines of the tabulated tile that the bits of
-	// a[i] name. No bit of a[i] lies beyond the first count tables.
-	lookup func(sums []line, a []uint64, t *tables, count int)
+	// a[i] name. Only the first depth bits of a[i] may be set.
+	lookup func(sums []line, a []uint64, t *tables, depth int)
 }
 
 // All returns the arithmetic of every kernel that this CPU runs, slowest first.

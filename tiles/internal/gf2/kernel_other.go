@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package gf2
 
 var vectorKernels []*kernel

@@ -56,8 +56,8 @@ func (l *line) sum(x, y *line) {
 	l[4], l[5], l[6], l[7] = x[4]^y[4], x[5]^y[5], x[6]^y[6], x[7]^y[7]
 }
 
-func tabulateGo(t *tables, b *tile, count int) {
-	for i := range min(count*tableBits, wordBits) {
+func tabulateGo(t *tables, b *tile, depth int) {
+	for i := range depth {
 		table, filled := &t[i/tableBits], 1<<(i%tableBits)
 		table[0] = line{}
 		for x := range filled {
@@ -66,7 +66,8 @@ func tabulateGo(t *tables, b *tile, count int) {
 	}
 }
 
-func lookupGo(sums []line, a []uint64, t *tables, count int) {
+func lookupGo(sums []line, a []uint64, t *tables, depth int) {
+	count := ceilDiv(depth, tableBits)
 	for i, word := range a {
 		l := &sums[i]
 		s0, s1, s2, s3, s4, s5, s6, s7 := l[0], l[1], l[2], l[3], l[4], l[5], l[6], l[7]

@@ -39,10 +39,8 @@ func (k *kernel) multiply(s *block.Scratch, c, a, b block.Block) {
 				clear(sums)
 				changed = true
 			}
-			// Stale lines past the band's end only reach entries that no bit of A names.
-			count := ceilDiv(len(band.Rows), tableBits)
-			k.tabulate(t, buffer, count)
-			k.lookup(sums[first:end], packed.column(w)[first:end], t, count)
+			k.tabulate(t, buffer, len(band.Rows))
+			k.lookup(sums[first:end], packed.column(w)[first:end], t, len(band.Rows))
 		}
 		if changed {
 			k.flip(columns(c, j, n), sums)

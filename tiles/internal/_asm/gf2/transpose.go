@@ -1,0 +1,78 @@
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// transpose does its six rounds of exchanges in two passes, each with eight
+// lines in registers at a time.
+func (t target) transpose() {
+	t.function("transpose", "func(tile *uint64)")
+	Doc("transpose" + t.name + " transposes the eight 64×64 squares of a tile.")
+	tile := argument("tile")
+	t.threeRounds(tile, 8, 1)
+	t.threeRounds(tile, 1, 8)
+	leave()
+}
+
+// threeRounds exchanges bits between lines 4, 2 and 1 times apart. One group of
+// eight starts step lines after another.
+func (t target) threeRounds(tile reg.Register, apart, step int) {
+	masks := map[int]reg.VecVirtual{}
+	for half := 4; half > 0; half /= 2 {
+		low := GP64() // runs of half·apart ones and zeros
+		MOVQ(operand.U64(^uint64(0)/(1<<(half*apart)+1)), low)
+		masks[half] = t.broadcast(low)
+	}
+	group, count := GP64(), GP64()
+	MOVQ(tile, group)
+	MOVQ(operand.U32(8), count)
+	repeat(fmt.Sprint("apart", apart), count, func() {
+		for part := 0; part < lineBytes; part += t.bytes {
+			var v [8]reg.VecVirtual
+			for i := range v {
+				v[i] = t.vector()
+				t.move(at(group, i*apart*lineBytes+part), v[i])
+			}
+			for half := 4; half > 0; half /= 2 {
+				for i := range v {
+					if i&half == 0 {
+						t.exchange(v[i], v[i+half], masks[half], half*apart)
+					}
+				}
+			}
+			for i := range v {
+				t.move(v[i], at(group, i*apart*lineBytes+part))
+			}
+		}
+		ADDQ(operand.U32(step*lineBytes), group)
+	})
+}
+
+// exchange swaps the high runs of bits in top with the low runs in bottom.
+func (t target) exchange(top, bottom, low reg.VecVirtual, run int) {
+	const firstIfThird, secondIfThird = 0xe4, 0xd8 // truth tables, with the destination first
+	down, up := t.vector(), t.vector()
+	VPSRLQ(operand.U8(run), top, down)
+	switch {
+	case t.bytes == 64:
+		VPSLLQ(operand.U8(run), bottom, up)
+		VPTERNLOGQ(operand.U8(firstIfThird), low, up, top)
+		VPTERNLOGQ(operand.U8(secondIfThird), low, down, bottom)
+	case run >= 16:
+		high := map[int]operand.U8{16: 0xaa, 32: 0xcc}[run]
+		VPSLLQ(operand.U8(run), bottom, up)
+		VPBLENDW(high, up, top, top)
+		VPBLENDW(high, bottom, down, bottom)
+	default:
+		VPXOR(bottom, down, down)
+		VPAND(low, down, down)
+		VPXOR(down, bottom, bottom)
+		VPSLLQ(operand.U8(run), down, up)
+		VPXOR(up, top, top)
+	}
+}

@@ -1,0 +1,146 @@
+// Package record is the hook through which sched tells what it ran.
+//
+// Every graph that runs under a context made by [With] is recorded, on any pool,
+// with its subgraphs and the runs nested in its tasks. Read the [Log] when those
+// runs have returned.
+package record
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+	"time"
+)
+
+// NoParent is the Parent of a task of an outermost graph.
+const NoParent = -1
+
+// Origin says how a task relates to its parent.
+type Origin uint8
+
+// The origins of a task.
+const (
+	Submitted Origin = iota // of an outermost graph
+	Expanded                // of the parent's subgraph: it starts after the parent's function returns
+	Nested                  // of a graph that the parent ran and waited for
+	Forked                  // a call of the parent's Join or For that was taken from it; the others count as the parent's own time
+)
+
+// Task is what is known of one task.
+type Task struct {
+	ID, Parent int
+	Origin     Origin
+	// Graph is the ID of the first task of the same graph, and Born the time
+	// at which that graph, or the forked call, was started.
+	Graph      int
+	Born       time.Duration
+	Name, Kind string
+	Priority   int // as scheduled: set, derived or inherited
+	Cost       float64
+	Expands    bool  // the successors wait for the subgraph as well
+	Stolen     bool  // run by another worker than the one that made it ready
+	Successors []int // IDs in the same graph, without repeats
+	// Spans holds the times at which the task's own function had a worker, in
+	// order: one, unless the task waited in Run, Join or For, and none if a
+	// failure kept it from starting. The spans of one worker never overlap.
+	Spans []Span
+}
+
+// Span is a stretch of one worker's time, counted from the making of the log.
+type Span struct {
+	Worker     int
+	Start, End time.Duration
+}
+
+// Log collects tasks. Workers of different pools share its worker numbers.
+type Log struct {
+	epoch   time.Time
+	mu      sync.Mutex
+	graphs  [][]Task
+	count   int
+	workers int
+}
+
+// New returns an empty log whose clock starts now.
+func New() *Log { return &Log{epoch: time.Now()} }
+
+type logKey struct{}
+
+// With returns a context under which runs are recorded in log.
+func With(ctx context.Context, log *Log) context.Context {
+	return context.WithValue(ctx, logKey{}, log)
+}
+
+// From returns the log of a context, or nil.
+func From(ctx context.Context) *Log {
+	log, _ := ctx.Value(logKey{}).(*Log)
+	return log
+}
+
+// Now reads the log's clock.
+func (l *Log) Now() time.Duration { return time.Since(l.epoch) }
+
+// Reserve adds n tasks of one graph, for a pool of so many workers to fill in.
+// The parent may be nil.
+func (l *Log) Reserve(n, workers int, parent *Task, origin Origin) []Task {
+	tasks := make([]Task, n)
+	l.mu.Lock()
+	first := l.count
+	l.count += n
+	l.graphs = append(l.graphs, tasks)
+	l.workers = max(l.workers, workers)
+	l.mu.Unlock()
+
+	common := Task{Parent: NoParent, Graph: first, Born: l.Now()}
+	if parent != nil {
+		common.Parent, common.Origin = parent.ID, origin
+	}
+	spans := make([]Span, n)
+	for i := range tasks {
+		tasks[i] = common
+		tasks[i].ID, tasks[i].Spans = first+i, spans[i:i:i+1]
+	}
+	return tasks
+}
+
+// Tasks returns all tasks, each at the index that is its ID. A parent comes
+// before its children.
+func (l *Log) Tasks() []Task { return slices.Concat(l.graphs...) }
+
+// Workers returns the size of the largest pool that was recorded.
+func (l *Log) Workers() int { return l.workers }
+
+// Idle returns the periods, between the first start and the last end, in which
+// a worker ran no recorded task. They are ordered by worker, then by time.
+func (l *Log) Idle() []Span {
+	var busy []Span
+	for _, task := range l.Tasks() {
+		busy = append(busy, task.Spans...)
+	}
+	if len(busy) == 0 {
+		return nil
+	}
+	first, last := busy[0].Start, busy[0].End
+	for _, span := range busy {
+		first, last = min(first, span.Start), max(last, span.End)
+	}
+	for worker := range l.workers {
+		busy = append(busy, Span{worker, last, last})
+	}
+	slices.SortFunc(busy, func(a, b Span) int {
+		return cmp.Or(cmp.Compare(a.Worker, b.Worker), cmp.Compare(a.Start, b.Start))
+	})
+	var idle []Span
+	free := Span{Start: first}
+	for _, span := range busy {
+		if span.Worker != free.Worker {
+			free = Span{Worker: span.Worker, Start: first}
+		}
+		if span.Start > free.Start {
+			idle = append(idle, Span{span.Worker, free.Start, span.Start})
+		}
+		free.Start = max(free.Start, span.End)
+	}
+	return idle
+}

@@ -1,0 +1,129 @@
+// Package taskgraph is the representation of a task graph that dag builds and
+// sched runs. The types of dag are defined from Graph and Task, so the two
+// packages share it by a pointer conversion and neither exports any of it.
+package taskgraph
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+)
+
+// MaxPriority is the most urgent priority. The least urgent is 0.
+const MaxPriority = 31
+
+// Tasks are allocated in slabs that grow with the graph, so that a small graph
+// stays small and a large one makes few allocations.
+const (
+	minSlab = 4
+	maxSlab = 1024
+)
+
+// Errors of a graph that is used while it runs.
+var (
+	ErrRunning  = errors.New("dag: the graph is already running")
+	errModified = errors.New("dag: the graph was changed while it ran; only the subgraph given to an Expand function can grow")
+)
+
+// Graph is a set of tasks and the constraints on their order.
+type Graph struct {
+	tasks        []*Task
+	slab         []Task
+	edges        []edge
+	data         *dataAccesses
+	criticalPath bool
+	mistake      error // the first one made while building
+	running      atomic.Bool
+	modified     atomic.Bool // a change was refused during the current run
+}
+
+type edge struct{ from, to int32 }
+
+// Add appends a task that calls body.
+func (g *Graph) Add(body func(context.Context) error) *Task {
+	t := g.newTask()
+	t.body = body
+	if body == nil {
+		t.rejectf("has a nil function")
+	}
+	return t
+}
+
+// Expand appends a task that fills a subgraph.
+func (g *Graph) Expand(fill func(context.Context, *Graph) error) *Task {
+	t := g.newTask()
+	t.describe().fill = fill
+	if fill == nil {
+		t.rejectf("has a nil function")
+	}
+	return t
+}
+
+// PrioritizeCriticalPath makes plans derive the priorities that are not set.
+func (g *Graph) PrioritizeCriticalPath() {
+	if g.editable() {
+		g.criticalPath = true
+	}
+}
+
+// Len returns the number of tasks.
+func (g *Graph) Len() int { return len(g.tasks) }
+
+// Acquire freezes the graph for one run, until Release.
+func (g *Graph) Acquire() error {
+	if !g.running.CompareAndSwap(false, true) {
+		return ErrRunning
+	}
+	return nil
+}
+
+// Release ends a run, and reports whether a change was attempted during it.
+func (g *Graph) Release() error {
+	modified := g.modified.Swap(false)
+	g.running.Store(false)
+	if modified {
+		return errModified
+	}
+	return nil
+}
+
+func (g *Graph) editable() bool {
+	if g.running.Load() {
+		g.modified.Store(true)
+		return false
+	}
+	return true
+}
+
+func (g *Graph) newTask() *Task {
+	if !g.editable() {
+		return new(Graph).newTask() // keeps the caller's chain of calls harmless
+	}
+	if len(g.slab) == 0 {
+		g.slab = make([]Task, min(max(len(g.tasks), minSlab), maxSlab))
+	}
+	t := &g.slab[0]
+	g.slab = g.slab[1:]
+	t.graph, t.index = g, int32(len(g.tasks))
+	g.tasks = appendDoubling(g.tasks, t)
+	return t
+}
+
+func (g *Graph) checkSize(edges []edge) error {
+	if len(g.tasks) >= math.MaxInt32 || len(edges) >= math.MaxInt32 {
+		return fmt.Errorf("dag: %d tasks and %d edges are too many for one graph", len(g.tasks), len(edges))
+	}
+	return nil
+}
+
+// appendDoubling is append, except that large slices double too: growing by a
+// quarter would copy a large graph five times over.
+func appendDoubling[T any](s []T, v T) []T {
+	if len(s) == cap(s) {
+		s = slices.Grow(s, max(len(s), minSlab))
+	}
+	return append(s, v)
+}

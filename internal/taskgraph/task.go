@@ -1,0 +1,152 @@
+package taskgraph
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// AnyNode is the preferred NUMA node of a task that has no preference.
+const AnyNode = -1
+
+// Task is a vertex of a Graph.
+type Task struct {
+	body        func(context.Context) error
+	graph       *Graph
+	details     *details // nil until one is set, which keeps plain tasks small
+	index       int32
+	priority    uint8
+	hasPriority bool
+}
+
+type details struct {
+	fill       func(context.Context, *Graph) error
+	name, kind string
+	cost       float64
+	node       int
+}
+
+var defaultDetails = details{cost: 1, node: AnyNode}
+
+func (t *Task) describe() *details {
+	if t.details == nil {
+		t.details = new(defaultDetails)
+	}
+	return t.details
+}
+
+func (t *Task) description() *details {
+	if t.details == nil {
+		return &defaultDetails
+	}
+	return t.details
+}
+
+// rejectf keeps the first mistake for Plan to return, since the chainable
+// methods of a task cannot.
+func (t *Task) rejectf(format string, args ...any) {
+	if t.graph.mistake == nil {
+		t.graph.mistake = &taskError{t, fmt.Sprintf(format, args...)}
+	}
+}
+
+// taskError names its task only when printed: the name may be set later.
+type taskError struct {
+	task    *Task
+	problem string
+}
+
+func (e *taskError) Error() string { return "dag: task " + e.task.String() + " " + e.problem }
+
+// After adds an edge from predecessor, unless that is nil.
+func (t *Task) After(predecessor *Task) {
+	switch g := t.graph; {
+	case predecessor == nil || !g.editable():
+	case predecessor.graph != g:
+		t.rejectf("is placed after a task of another graph")
+	default:
+		g.edges = appendDoubling(g.edges, edge{predecessor.index, t.index})
+	}
+}
+
+// SetName sets the name.
+func (t *Task) SetName(name string) {
+	if t.graph.editable() {
+		t.describe().name = name
+	}
+}
+
+// SetKind sets the kind.
+func (t *Task) SetKind(kind string) {
+	if t.graph.editable() {
+		t.describe().kind = kind
+	}
+}
+
+// SetCost sets the cost estimate.
+func (t *Task) SetCost(cost float64) {
+	switch {
+	case !t.graph.editable():
+	case cost < 0 || math.IsNaN(cost) || math.IsInf(cost, 0):
+		t.rejectf("has cost %v, which is not a finite number of at least 0", cost)
+	default:
+		t.describe().cost = cost
+	}
+}
+
+// SetPriority sets the priority.
+func (t *Task) SetPriority(priority int) {
+	switch {
+	case !t.graph.editable():
+	case priority < 0 || priority > MaxPriority:
+		t.rejectf("has priority %d, outside 0 to %d", priority, MaxPriority)
+	default:
+		t.priority, t.hasPriority = uint8(priority), true
+	}
+}
+
+// SetNode sets the preferred NUMA node.
+func (t *Task) SetNode(node int) {
+	switch {
+	case !t.graph.editable():
+	case node < 0:
+		t.rejectf("prefers NUMA node %d, which is negative", node)
+	default:
+		t.describe().node = node
+	}
+}
+
+// Body returns the function of a plain task, or nil for one that expands.
+func (t *Task) Body() func(context.Context) error { return t.body }
+
+// Fill calls the function of a task that expands.
+func (t *Task) Fill(ctx context.Context, sub *Graph) error { return t.details.fill(ctx, sub) }
+
+// Name returns the name, which may be empty.
+func (t *Task) Name() string { return t.description().name }
+
+// Kind returns the kind, which may be empty.
+func (t *Task) Kind() string { return t.description().kind }
+
+// Node returns the preferred NUMA node, or AnyNode.
+func (t *Task) Node() int { return t.description().node }
+
+// Cost returns the cost estimate.
+func (t *Task) Cost() float64 { return t.description().cost }
+
+// Label returns the name, or else "#" and the task's position in its graph.
+func (t *Task) Label() string {
+	if name := t.Name(); name != "" {
+		return name
+	}
+	return "#" + strconv.Itoa(int(t.index))
+}
+
+// String is Label for a message: a name is quoted.
+func (t *Task) String() string {
+	if name := t.Name(); name != "" {
+		return strconv.Quote(name)
+	}
+	return t.Label()
+}

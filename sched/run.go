@@ -1,0 +1,137 @@
+package sched
+
+import (
+	"context"
+	"runtime"
+	"sync"
+
+	"github.com/pluqpar/pluqpar/dag"
+	"github.com/pluqpar/pluqpar/internal/record"
+	"github.com/pluqpar/pluqpar/internal/taskgraph"
+)
+
+// run is one call of Run.
+type run struct {
+	scope
+	ctx      context.Context
+	cancel   context.CancelCauseFunc
+	log      *record.Log   // nil unless it is being recorded
+	finished chan struct{} // nil if the caller is a runner, which waits on the scope
+	root     frame
+	opening  job // starts root, for a caller that holds none of the pool's workers
+
+	mu  sync.Mutex
+	err error
+}
+
+// Run runs g on the [Current] pool. See [Pool.Run].
+func Run(ctx context.Context, g *dag.Graph) error { return Current(ctx).Run(ctx, g) }
+
+// Run runs each task of g once, after its predecessors, and returns when all
+// are done. If a task fails or ctx is cancelled, no more tasks start; Run waits
+// for the running ones and returns the first error, unchanged, or ctx.Err().
+//
+// A task may call Run. The tasks of that graph inherit its priority, and its
+// worker stays in use while it waits.
+func (p *Pool) Run(ctx context.Context, g *dag.Graph) error {
+	switch {
+	case p == nil:
+		return errZeroPool
+	case g == nil:
+		return errNilGraph
+	}
+	caller := currentRunner(ctx)
+	switch {
+	case caller != nil && caller.pool.home == p:
+		p = caller.pool
+	case caller == nil && lendingPool(ctx) == p:
+		p = p.standIn()
+		defer p.Close()
+		fallthrough
+	default:
+		if err := p.admit(); err != nil {
+			return err
+		}
+		defer p.callers.Done()
+	}
+	return p.runGraph(ctx, (*taskgraph.Graph)(g), caller)
+}
+
+func (p *Pool) runGraph(ctx context.Context, g *taskgraph.Graph, caller *runner) (err error) {
+	if err := g.Acquire(); err != nil {
+		return err
+	}
+	defer func() { err = worse(err, g.Release()) }()
+	plan, err := g.Plan()
+	if err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil || plan.Len() == 0 {
+		return err
+	}
+
+	n := &run{log: record.From(ctx)}
+	n.run = n
+	n.ctx, n.cancel = context.WithCancelCause(ctx)
+	defer n.cancel(nil)
+	n.root = frame{run: n, plan: plan, node: taskgraph.AnyNode}
+	n.opening = job{source: n}
+	var parent *record.Task
+	if caller != nil {
+		n.root.level = caller.level
+		if caller.scope.run.log == n.log {
+			parent = caller.record
+		}
+	}
+	if n.log != nil {
+		n.root.beginRecords(p, parent, record.Nested)
+	}
+	n.await(p, caller)
+	return n.err
+}
+
+func (n *run) await(p *Pool, caller *runner) {
+	switch {
+	case caller == nil:
+		n.finished = make(chan struct{})
+		p.post(&p.inbox, &n.opening, taskgraph.MaxPriority)
+		<-n.finished
+	case caller.pool == p:
+		n.parent = caller.scope
+		caller.requeue(n.root.start(caller))
+		caller.wait(&n.scope)
+	default:
+		p.post(&p.inbox, &n.opening, taskgraph.MaxPriority)
+		caller.wait(&n.scope)
+	}
+}
+
+// A run is the source of one job, which starts its graph. That job has the top
+// priority, since nobody knows those of the tasks until it is done.
+func (n *run) execute(r *runner, _ *job) *job { return n.root.start(r) }
+func (n *run) within() *scope                 { return &n.scope }
+func (n *run) priority(*job) uint8            { return taskgraph.MaxPriority }
+
+func (n *run) fail(err error) {
+	n.mu.Lock()
+	n.err = worse(n.err, err)
+	n.mu.Unlock()
+	n.cancel(err)
+}
+
+// stopped reports whether tasks must no longer start.
+func (n *run) stopped() bool {
+	err := n.ctx.Err()
+	if err != nil {
+		n.fail(err)
+	}
+	return err != nil
+}
+
+func (n *run) finish(r *runner) {
+	n.end(r)
+	if n.finished != nil {
+		close(n.finished)
+		runtime.Gosched() // the caller may have no other processor to go on with
+	}
+}

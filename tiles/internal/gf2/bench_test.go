@@ -33,10 +33,7 @@ func BenchmarkMulAdd(b *testing.B) {
 
 func BenchmarkGather(b *testing.B) {
 	const n = 4096
-	order := make([]int32, n)
-	for j, from := range rand.New(rand.NewPCG(1, 1)).Perm(n) {
-		order[j] = int32(from)
-	}
+	order := randomOrder(rand.New(rand.NewPCG(1, 1)), n)
 	for _, k := range All() {
 		b.Run(fmt.Sprintf("set=%d", k.Shape().Set), func(b *testing.B) {
 			var s block.Scratch

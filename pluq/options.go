@@ -27,6 +27,7 @@ type settings struct {
 	order    Order
 	cutoff   int
 	progress func(fraction float64)
+	pool     *sched.Pool
 	tiles    []tiles.Option
 }
 
@@ -45,7 +46,9 @@ func newSettings(options []Option) (settings, error) {
 }
 
 // WithPool runs the work on the given pool. The default is that of [sched.Run].
-func WithPool(pool *sched.Pool) Option { return WithTiles(tiles.WithPool(pool)) }
+func WithPool(pool *sched.Pool) Option {
+	return func(s *settings) { s.pool, s.tiles = pool, append(s.tiles, tiles.WithPool(pool)) }
+}
 
 // WithOrder sets the order of the search for pivots.
 func WithOrder(order Order) Option { return func(s *settings) { s.order = order } }

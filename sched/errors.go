@@ -42,11 +42,9 @@ func (e *PanicError) Unwrap() error {
 	return err
 }
 
-// aborted describes the panic or Goexit that is unwinding r's stack.
-func (r *runner) aborted(task *taskgraph.Task, recovered any) error {
-	if recovered == nil {
-		r.exiting = true
-	}
+// aborted describes the panic or Goexit that is unwinding the stack. The task
+// may be nil.
+func aborted(task *taskgraph.Task, recovered any) error {
 	e := &PanicError{Value: recovered, Stack: debug.Stack()}
 	if task != nil {
 		e.Task = task.Label()

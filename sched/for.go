@@ -59,8 +59,7 @@ func (l *loop) call(ctx context.Context, lo, hi int) (err error) {
 	returned := false
 	defer func() {
 		if !returned {
-			r := taskContextOf(ctx).runner
-			err = r.aborted(r.task, recover())
+			err = aborted(taskContextOf(ctx).runner.task, recover())
 		}
 		if err != nil {
 			l.failed.Store(true)

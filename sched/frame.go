@@ -57,10 +57,19 @@ func (f *frame) start(r *runner) *job {
 }
 
 func (f *frame) execute(r *runner, j *job) *job {
-	if !f.run.stopped() {
-		if sub := f.call(r, j); sub != nil {
-			return sub.start(r)
+	if f.run.stopped() {
+		return f.finish(r, j.index)
+	}
+	exited := true
+	defer func() {
+		if exited { // by runtime.Goexit, which nothing can stop
+			r.requeue(f.finish(r, j.index))
 		}
+	}()
+	sub := f.call(r, j)
+	exited = false
+	if sub != nil {
+		return sub.start(r)
 	}
 	return f.finish(r, j.index)
 }
@@ -76,12 +85,8 @@ func (f *frame) call(r *runner, j *job) (sub *frame) {
 	returned := false
 	defer func() {
 		r.pauseRecord()
-		if returned {
-			return
-		}
-		f.run.fail(r.aborted(task, recover()))
-		if r.exiting { // execute will not get to do it
-			r.requeue(f.finish(r, j.index))
+		if !returned {
+			f.run.fail(aborted(task, recover()))
 		}
 	}()
 	var err error

@@ -44,7 +44,7 @@ func (r *runner) join(ctx context.Context, a, b func(context.Context) error) (er
 	returned := false
 	defer func() {
 		if !returned {
-			err = r.aborted(r.task, recover())
+			err = aborted(r.task, recover())
 			if f != nil {
 				_, stolenErr := r.settle(f, true)
 				err = worse(err, stolenErr)
@@ -79,7 +79,10 @@ func (r *runner) newFork() *fork {
 
 // settle takes f back uncalled, or else waits for it and returns its error.
 func (r *runner) settle(f *fork, abandon bool) (reclaimed bool, err error) {
-	j := r.worker.queues[r.level].Pop()
+	var j *job
+	if !r.pool.outranked(r.level) { // or else wait, which puts the urgent job first
+		j = r.worker.queues[r.level].Pop()
+	}
 	if reclaimed = j == &f.job; !reclaimed {
 		r.requeue(j)
 		f.abandoned.Store(abandon)
@@ -110,7 +113,7 @@ func (f *fork) execute(r *runner, _ *job) *job {
 	returned := false
 	defer func() {
 		if !returned {
-			f.err = r.aborted(r.task, recover())
+			f.err = aborted(r.task, recover())
 		}
 		r.pauseRecord()
 		f.end(r)

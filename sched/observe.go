@@ -16,6 +16,14 @@ type frameRecords struct {
 	readiedBy []*worker
 }
 
+// logOf is record.From, without walking up the contexts of all enclosing runs.
+func logOf(ctx context.Context) *record.Log {
+	if c, ok := ctx.(*taskContext); ok && c.Context == c.run.ctx {
+		return c.run.log
+	}
+	return record.From(ctx)
+}
+
 func (f *frame) beginRecords(p *Pool, parent *record.Task, origin record.Origin) {
 	tasks := f.run.log.Reserve(int(f.plan.Len()), p.Workers(), parent, origin)
 	for i := range f.plan.Len() {

@@ -18,15 +18,15 @@ const maxWorkers = 1 << 13
 type Pinning int
 
 const (
-	// PinAuto pins a pool that was given its CPUs like PinAlways. It pins any
+	// PinAuto pins a pool that was given its CPUs like PinOn. It pins any
 	// other only if it has one worker for each allowed CPU, so that two programs
 	// do not crowd on the same ones, and then only while the work lasts long
 	// enough to repay the cost.
 	PinAuto Pinning = iota
-	// PinAlways pins each worker before it runs a task.
-	PinAlways
-	// PinNever leaves the threads to the operating system.
-	PinNever
+	// PinOn pins each worker before it runs a task.
+	PinOn
+	// PinOff leaves the threads to the operating system.
+	PinOff
 )
 
 // Option configures [NewPool].
@@ -77,13 +77,13 @@ func (c *config) resolve(machine *numa.Topology) ([]numa.CPU, error) {
 	switch {
 	case c.workers < 1 || c.workers > maxWorkers:
 		return nil, fmt.Errorf("sched: a pool has 1 to %d workers, not %d", maxWorkers, c.workers)
-	case c.pinning < PinAuto || c.pinning > PinNever:
+	case c.pinning < PinAuto || c.pinning > PinOff:
 		return nil, fmt.Errorf("sched: unknown pinning policy %d", c.pinning)
-	case c.hasCPUs && c.pinning == PinNever:
-		return nil, errors.New("sched: WithCPUs needs pinning, which PinNever forbids")
+	case c.hasCPUs && c.pinning == PinOff:
+		return nil, errors.New("sched: WithCPUs needs pinning, which PinOff forbids")
 	case c.hasCPUs:
-		c.pinning = PinAlways
-	case c.pinning == PinNever, c.pinning == PinAuto && (c.workers != len(usable) || c.workers == 1):
+		c.pinning = PinOn
+	case c.pinning == PinOff, c.pinning == PinAuto && (c.workers != len(usable) || c.workers == 1):
 		return nil, nil
 	}
 	seats := make([]numa.CPU, c.workers)

@@ -37,7 +37,7 @@ func (r *runner) hold(w *worker) {
 	r.worker = w
 	r.workerIndex.Store(int32(w.index))
 	switch r.pool.pinning {
-	case PinAlways:
+	case PinOn:
 		r.pin()
 	case PinAuto:
 		r.pinPending, r.heldSince = true, time.Now()

@@ -31,8 +31,8 @@ type Pool struct {
 
 	mu       sync.Mutex
 	sleepers []*worker
-	closed   bool // admits no more callers
-	stopped  bool // starts no more runners
+	closed   bool        // admits no more callers
+	stopped  atomic.Bool // starts no more runners
 	callers  sync.WaitGroup
 	runners  errgroup.Group
 }
@@ -63,7 +63,7 @@ func newPoolOn(machine *numa.Topology, options []Option) (*Pool, error) {
 }
 
 func newUnpinnedPool(workers int) *Pool {
-	p := &Pool{workers: make([]*worker, workers), pinning: PinNever}
+	p := &Pool{workers: make([]*worker, workers), pinning: PinOff}
 	p.home = p
 	for i := range p.workers {
 		p.workers[i] = &worker{pool: p, index: i}
@@ -115,7 +115,7 @@ func (p *Pool) Close() {
 	}
 	p.callers.Wait()
 	p.mu.Lock()
-	p.stopped = true
+	p.stopped.Store(true)
 	p.mu.Unlock()
 	_ = p.runners.Wait() // runners return no errors
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"runtime"
 	"sync"
+	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/dag"
 	"github.com/pluqpar/pluqpar/internal/record"
@@ -20,8 +21,9 @@ type run struct {
 	root     frame
 	opening  job // starts root, for a caller that holds none of the pool's workers
 
-	mu  sync.Mutex
-	err error
+	failed atomic.Bool
+	mu     sync.Mutex
+	err    error
 }
 
 // Run runs g on the [Current] pool. See [Pool.Run].
@@ -70,7 +72,7 @@ func (p *Pool) runGraph(ctx context.Context, g *taskgraph.Graph, caller *runner)
 		return err
 	}
 
-	n := &run{log: record.From(ctx)}
+	n := &run{log: logOf(ctx)}
 	n.run = n
 	n.ctx, n.cancel = context.WithCancelCause(ctx)
 	defer n.cancel(nil)
@@ -116,13 +118,14 @@ func (n *run) fail(err error) {
 	n.mu.Lock()
 	n.err = worse(n.err, err)
 	n.mu.Unlock()
+	n.failed.Store(true)
 	n.cancel(err)
 }
 
 // stopped reports whether tasks must no longer start.
 func (n *run) stopped() bool {
 	err := n.ctx.Err()
-	if err != nil {
+	if err != nil && !n.failed.Load() {
 		n.fail(err)
 	}
 	return err != nil

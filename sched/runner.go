@@ -21,7 +21,6 @@ type runner struct {
 	activity
 	context   *taskContext // the last one made, for the next task of the same run
 	freeForks *fork
-	exiting   bool // runtime.Goexit is unwinding the stack
 
 	resume  job          // queued when its wait is over
 	handoff chan *worker // on which it then gets a worker
@@ -80,9 +79,13 @@ func (r *runner) serve(j *job) {
 				return
 			}
 		}
-		if r.pinPending {
-			r.pinIfDue()
-		}
-		j = j.source.execute(r, j)
+		j = r.do(j)
 	}
+}
+
+func (r *runner) do(j *job) *job {
+	if r.pinPending {
+		r.pinIfDue()
+	}
+	return j.source.execute(r, j)
 }

@@ -73,7 +73,7 @@ func (p *Pool) wake(in *inbox) {
 // takeSleeper prefers a worker of the node that owns the inbox, then the one
 // whose caches are warmest. The caller holds p.mu.
 func (p *Pool) takeSleeper(in *inbox) *worker {
-	if len(p.sleepers) == 0 || p.stopped {
+	if len(p.sleepers) == 0 || p.stopped.Load() {
 		return nil
 	}
 	i := len(p.sleepers) - 1
@@ -94,7 +94,7 @@ func (r *runner) search(awaited *scope) *job {
 	if j := r.worker.find(); j != nil {
 		return j
 	}
-	for start := time.Now(); time.Since(start) < spinTime; {
+	for start := time.Now(); time.Since(start) < spinTime && !r.pool.stopped.Load(); {
 		for range pollsPerYield {
 			if awaited != nil && awaited.ended() {
 				return nil

@@ -55,12 +55,12 @@ func (r *runner) wait(s *scope) {
 		if j == nil {
 			j = r.search(s)
 		}
-		if j == nil || r.exiting || !s.contains(j) {
+		if j == nil || !s.contains(j) {
 			r.activity = outer
 			r.suspend(s, j)
 			return
 		}
-		j = j.source.execute(r, j)
+		j = r.do(j)
 	}
 }
 
@@ -73,10 +73,12 @@ func (r *runner) suspend(s *scope, next *job) {
 		r.requeue(next)
 		return
 	}
-	if next != nil {
-		r.pool.startRunner(r.release(), next)
-	} else {
+	if next == nil {
 		r.pool.sleep(r.release())
+	} else if resumed, ok := next.source.(*runner); ok {
+		resumed.execute(r, next)
+	} else {
+		r.pool.startRunner(r.release(), next)
 	}
 	r.hold(<-r.handoff)
 }

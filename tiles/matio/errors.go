@@ -57,3 +57,11 @@ func quote(text []byte) string {
 	}
 	return strconv.Quote(string(text[:longest])) + "..."
 }
+
+// plural returns a count with its noun.
+func plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return strconv.Itoa(n) + " " + many
+}

@@ -40,6 +40,7 @@ type options struct {
 	duplicates Duplicates
 	maxMemory  uint64
 	workers    int
+	chunkSize  int // tests set it, to put a chunk's end at every place
 	note       func(string)
 	progress   func(done, total int64)
 }

@@ -1,0 +1,97 @@
+// Package npy reads and writes the parts of a NumPy array file, versions 1.0 to 3.0.
+package npy
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Magic opens every file.
+const Magic = "\x93NUMPY"
+
+// maxHeader is the limit on text with no entry in it.
+const maxHeader = 64 << 20
+
+// A Header describes the array that follows it.
+type Header struct {
+	Type         Type
+	FortranOrder bool
+	Shape        []uint64 // too large a side is given as the largest uint64
+}
+
+var (
+	descrPattern = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|[\[({])`)
+	orderPattern = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	shapePattern = regexp.MustCompile(`['"]shape['"]\s*:\s*\(\s*((?:\d+L?\s*,\s*)*(?:\d+L?)?)\s*\)`)
+	digits       = regexp.MustCompile(`\d+`)
+)
+
+// ReadHeader reads up to the first element.
+func ReadHeader(input io.Reader) (Header, error) {
+	text, err := readDictionary(input)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("found the end of the file, expected a whole .npy header: it may be cut off")
+	}
+	if err != nil {
+		return Header{}, err
+	}
+	descr, order, shape := descrPattern.FindStringSubmatch(text), orderPattern.FindStringSubmatch(text), shapePattern.FindStringSubmatch(text)
+	if descr == nil || order == nil || shape == nil {
+		return Header{}, fmt.Errorf("found the .npy header %.80q, expected descr, fortran_order and shape", text)
+	}
+	h := Header{FortranOrder: order[1] == "True"}
+	for _, side := range digits.FindAllString(shape[1], mostDimensions) {
+		n, _ := strconv.ParseUint(side, 10, 64) // out of range gives the largest
+		h.Shape = append(h.Shape, n)
+	}
+	h.Type, err = parseType(descr[1])
+	return h, err
+}
+
+// mostDimensions is NumPy's own limit.
+const mostDimensions = 64
+
+func readDictionary(input io.Reader) (string, error) {
+	var opening [len(Magic) + 2]byte
+	n, err := io.ReadFull(input, opening[:])
+	if found := string(opening[:min(n, len(Magic))]); !strings.HasPrefix(Magic, found) {
+		return "", fmt.Errorf("found %q, expected the opening of a .npy file", found)
+	}
+	if err != nil {
+		return "", err
+	}
+	major, minor := opening[len(Magic)], opening[len(Magic)+1]
+	if major < 1 || major > 3 || minor != 0 {
+		return "", fmt.Errorf("found .npy version %d.%d, expected 1.0, 2.0 or 3.0", major, minor)
+	}
+	var length [4]byte
+	if _, err := io.ReadFull(input, length[:min(2*major, 4)]); err != nil {
+		return "", err
+	}
+	size := int64(binary.LittleEndian.Uint32(length[:]))
+	if size > maxHeader {
+		return "", fmt.Errorf("found a .npy header of %d bytes, expected at most 64 MB of text with no entry in it", size)
+	}
+	var text strings.Builder
+	_, err = io.CopyN(&text, input, size)
+	return strings.TrimSpace(text.String()), err
+}
+
+// AppendHeader appends the header of a matrix of little-endian 64-bit integers, by rows.
+func AppendHeader(dst []byte, rows, cols int, signed bool) []byte {
+	const alignment = 64
+	descr := "<u8"
+	if signed {
+		descr = "<i8"
+	}
+	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%d, %d), }", descr, rows, cols)
+	unpadded := len(Magic) + 4 + len(text) + 1
+	text += strings.Repeat(" ", -unpadded&(alignment-1)) + "\n"
+	dst = append(dst, Magic+"\x01\x00"...)
+	return append(binary.LittleEndian.AppendUint16(dst, uint16(len(text))), text...)
+}

@@ -1,0 +1,113 @@
+package npy
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"regexp"
+
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
+)
+
+// A Type is the type of the elements.
+type Type struct {
+	Size      int  // in bytes
+	kind      byte // b, i, u or f
+	bigEndian bool
+}
+
+var typePattern = regexp.MustCompile(`^([<>|=]?)(b1|[iu][1248]|f[248])$`)
+
+func parseType(descr string) (Type, error) {
+	const expected = "expected bool, integers, or floats of up to 64 bits"
+	match := typePattern.FindStringSubmatch(descr)
+	switch {
+	case descr == "":
+		return Type{}, errors.New("found an array of records, " + expected)
+	case descr == "|O":
+		return Type{}, errors.New("found an array of Python objects, " + expected + ": save long integers as text")
+	case match == nil:
+		return Type{}, fmt.Errorf("found the element type %.20q, %s", descr, expected)
+	}
+	return Type{Size: int(match[2][1] - '0'), kind: match[2][0], bigEndian: match[1] == ">"}, nil
+}
+
+// A NonInteger is a float that is no entry.
+type NonInteger struct {
+	Index int // among the elements given to Decode
+	Value float64
+}
+
+// Decode fills dst with numbers congruent to the elements in data, or says which is no integer.
+func (t Type) Decode(dst []uint64, data []byte, field tiles.Field) *NonInteger {
+	t.load(dst, data)
+	switch t.kind {
+	case 'b':
+		for k, raw := range dst {
+			dst[k] = min(raw, 1)
+		}
+	case 'i':
+		unused := 64 - 8*t.Size
+		for k, raw := range dst {
+			if value := int64(raw<<unused) >> unused; value < 0 {
+				dst[k] = field.Neg(field.Reduce(-uint64(value)))
+			}
+		}
+	case 'f':
+		for k, raw := range dst {
+			var ok bool
+			if dst[k], ok = number.FromFloat(t.float(raw), field); !ok {
+				return &NonInteger{k, t.float(raw)}
+			}
+		}
+	}
+	return nil
+}
+
+// load fills dst with the bits of each element.
+func (t Type) load(dst []uint64, data []byte) {
+	for k := range dst {
+		switch t.Size {
+		case 1:
+			dst[k] = uint64(data[k])
+		case 2:
+			dst[k] = uint64(binary.LittleEndian.Uint16(data[2*k:]))
+		case 4:
+			dst[k] = uint64(binary.LittleEndian.Uint32(data[4*k:]))
+		default:
+			dst[k] = binary.LittleEndian.Uint64(data[8*k:])
+		}
+	}
+	if t.bigEndian {
+		for k, raw := range dst {
+			dst[k] = bits.ReverseBytes64(raw) >> (64 - 8*t.Size)
+		}
+	}
+}
+
+func (t Type) float(raw uint64) float64 {
+	switch t.Size {
+	case 2:
+		return half(raw)
+	case 4:
+		return float64(math.Float32frombits(uint32(raw)))
+	}
+	return math.Float64frombits(raw)
+}
+
+// half evaluates IEEE 754 binary16: a sign, 5 bits of exponent and 10 of fraction.
+func half(raw uint64) float64 {
+	sign, exponent, fraction := 1-2*float64(raw>>15), int(raw>>10&31), float64(raw&1023)
+	switch {
+	case exponent == 0:
+		return sign * math.Ldexp(fraction, -24)
+	case exponent < 31:
+		return sign * math.Ldexp(1024+fraction, exponent-25)
+	case fraction == 0:
+		return math.Inf(int(sign))
+	}
+	return math.NaN()
+}

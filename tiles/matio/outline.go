@@ -1,0 +1,113 @@
+package matio
+
+import (
+	"bytes"
+	"errors"
+	"regexp"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
+)
+
+// An outline sums up a line that may be a title, column names or the first row.
+type outline struct {
+	start lex.Position
+	text  []byte // its opening
+
+	numbers int
+	words   int  // with letters, and unlike any entry
+	faulty  int  // attempts at an entry, such as 0.5 and NaN
+	marks   int  // punctuation
+	partial bool // the line goes on, and is clearly data
+
+	fields     int  // stretches between separators, an empty first one included
+	opensEmpty bool // the first field is empty
+	hasGaps    bool // another is
+	laterText  bool // a field after the first holds other than numbers
+	laterWords bool // a cell after the first is no number
+	quoted     int  // cells in quotes
+	opensQuote bool
+
+	firstValue uint64
+	counting   bool // the numbers go up in steps of one
+}
+
+func (o outline) cells() int { return o.numbers + o.words + o.faulty }
+
+func (o outline) isNumeric() bool { return o.numbers > 0 && o.numbers == o.cells() }
+
+func (o outline) isTitle() bool { return o.words > 0 || o.cells() == 0 }
+
+// outline takes the rest of a line, or enough of it unless whole is set.
+func (p *parser) outline(start lex.Position, indent int, punctuation lex.Kind, whole bool) (outline, error) {
+	const enough = 1 << 10
+	o := outline{start: start, text: bytes.Clone(p.Ahead()), fields: 1 + indent, counting: true}
+	o.opensEmpty, o.hasGaps = indent > 0, indent > 1
+	whole = whole || punctuation != lex.Blank || indent == 1
+	if bytes.HasPrefix(o.text, []byte(`""`)) && len(p.Text()) == 2 {
+		o.opensEmpty, whole = true, true
+		p.Next()
+	}
+	for !p.Kind().EndsLine() {
+		if count, _ := p.gap(); p.Kind().EndsLine() {
+			break
+		} else if count > 0 {
+			o.fields, o.hasGaps = o.fields+count, o.hasGaps || count > 1
+		}
+		if o.partial = !whole && o.numbers > enough && o.words == 0; o.partial {
+			return o, nil
+		}
+		if p.Kind() == lex.Word && bytes.ContainsFunc(p.Text(), isControl) {
+			return o, p.errorf("found %s, expected text or a .npy file", quote(p.Text()))
+		}
+		if p.Position().Offset > lex.MaxBarren && o.words > 0 {
+			return o, p.here(lex.ErrBarren)
+		}
+		o.add(p)
+		p.Next()
+	}
+	return o, p.failure()
+}
+
+func isControl(r rune) bool { return r < ' ' && r != '\t' && r != '\x1b' }
+
+// add counts the current token.
+func (o *outline) add(p *parser) {
+	text := p.Text()
+	if text[0] == '"' {
+		o.quoted++
+		o.opensQuote = o.opensQuote || o.cells() == 0
+	}
+	if p.Kind().IsNumber() {
+		if o.numbers == 0 {
+			o.firstValue = p.Value()
+		}
+		o.counting = o.counting && p.Kind() == lex.Natural && p.Value() == o.firstValue+uint64(o.numbers)
+		o.numbers++
+		return
+	}
+	o.laterText = o.laterText || o.fields > 1
+	o.laterWords = o.laterWords || o.cells() > 0
+	text = lex.Unquote(text)
+	_, err := number.Parse(text, p.fieldSoFar())
+	switch {
+	case !errors.Is(err, number.ErrSyntax), missingPattern.Match(text), numberlikePattern.Match(text):
+		o.faulty++
+	case bytes.ContainsFunc(text, isLetter):
+		o.words++
+	case bytes.ContainsFunc(text, unicode.IsNumber):
+		o.faulty++
+	default:
+		o.marks++
+	}
+}
+
+var (
+	missingPattern    = regexp.MustCompile(`(?i)^(?:[-+]?(?:nan|inf|infinity|∞)|<?n/?a>?|null|none|true|false|#.*)$`)
+	numberlikePattern = regexp.MustCompile(`^[-+]?\.?\d\S*$`)
+)
+
+// isLetter counts the bytes of a legacy code page as letters.
+func isLetter(r rune) bool { return r == utf8.RuneError || unicode.IsLetter(r) }

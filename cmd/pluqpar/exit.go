@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"strconv"
 	"strings"
 	"syscall"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/plain"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -75,13 +74,9 @@ func isClosedPipe(err error) bool {
 
 // printable escapes the characters in a message that a terminal would obey.
 func printable(message string) string {
-	var text strings.Builder
-	for _, r := range message {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			text.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		} else {
-			text.WriteRune(r)
-		}
+	lines := strings.Split(strings.ReplaceAll(message, "\t", "  "), "\n")
+	for i, line := range lines {
+		lines[i] = plain.Text(line)
 	}
-	return text.String()
+	return strings.Join(lines, "\n")
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -61,7 +62,7 @@ func (f *flags) declare(root *cobra.Command) {
 
 	set.VarP(count(&f.workers, "N", 1, maxWorkers), "workers", "w", "the number of workers (default: the CPUs this process may use)")
 	declareChoice(root, &f.pinning, "pin", "WHEN", "tie workers to CPUs: %s; auto does if they cover the allowed CPUs",
-		[]choice[sched.Pinning]{{"auto", sched.PinAuto}, {"on", sched.PinOn}, {"off", sched.PinOff}})
+		[]choice[sched.Pinning]{{"auto", sched.PinAuto}, {"on", sched.PinAlways}, {"off", sched.PinNever}})
 	set.Var(parsed(&f.kernel, "SET", parseKernel), "kernel", "the highest instruction set to use: portable, avx2, avx512 or neon")
 	complete(root, "kernel", instructionSetNames())
 	declareChoice(root, &f.order, "order", "ORDER", "the recursion's order: %s (default: z)",
@@ -78,12 +79,10 @@ func parseKernel(name string) ([]tiles.Option, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, usable := range tiles.InstructionSets() {
-		if usable == set {
-			return []tiles.Option{tiles.WithKernel(set)}, nil
-		}
+	if !slices.Contains(tiles.InstructionSets(), set) {
+		return nil, fmt.Errorf("this machine runs only %s", strings.Join(instructionSetNames(), ", "))
 	}
-	return nil, fmt.Errorf("this machine runs only %s", strings.Join(instructionSetNames(), ", "))
+	return []tiles.Option{tiles.WithKernel(set)}, nil
 }
 
 // instructionSetNames lists the instruction sets that this machine runs.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -64,13 +63,15 @@ func (a *app) profile(ctx context.Context, path string, leading *shape) error {
 	if err != nil {
 		return err
 	}
-	// A leading block's pivots are those of the whole that lie within it.
-	pivots := slices.DeleteFunc(d.Pivots(), func(p pluq.Pivot) bool { return p.Row >= block.rows || p.Col >= block.cols })
-	result := newProfileReport(block, pivots, a.flags.origin())
+	e, err := d.Leading(block.rows, block.cols)
+	if err != nil {
+		return err
+	}
+	result := newProfileReport(block, e, a.flags.origin())
 	if extension(a.flags.output) != ".svg" {
 		return a.print(result)
 	}
-	if err := writeTo(a.flags.output, plotPivots(block, pivots, a.flags.origin()).WriteSVG); err != nil {
+	if err := writeTo(a.flags.output, plotPivots(block, e.Pivots, a.flags.origin()).WriteSVG); err != nil {
 		return err
 	}
 	return a.printTo("", result)
@@ -97,15 +98,13 @@ type profileReport struct {
 	Pivots        [][2]int `json:"pivots"`
 }
 
-// newProfileReport takes pivots that are sorted by row.
-func newProfileReport(block shape, pivots []pluq.Pivot, origin int) profileReport {
-	rank := len(pivots)
-	r := profileReport{rankReport{block.heading(), rank}, make([]int, rank), make([]int, rank), make([][2]int, rank)}
-	for k, p := range pivots {
-		row, col := p.Row+origin, p.Col+origin
-		r.RowProfile[k], r.ColumnProfile[k], r.Pivots[k] = row, col, [2]int{row, col}
+func newProfileReport(block shape, e pluq.RankProfileMatrix, origin int) profileReport {
+	r := profileReport{rankReport{block.heading(), e.Rank()}, e.RowProfile(), e.ColumnProfile(), make([][2]int, e.Rank())}
+	for k, p := range e.Pivots {
+		r.RowProfile[k] += origin
+		r.ColumnProfile[k] += origin
+		r.Pivots[k] = [2]int{p.Row + origin, p.Col + origin}
 	}
-	slices.Sort(r.ColumnProfile)
 	return r
 }
 

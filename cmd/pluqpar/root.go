@@ -44,6 +44,9 @@ Results go to standard output; notes, progress and errors to standard error.`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		RunE: func(root *cobra.Command, _ []string) error {
+			return usageErrorf("no command given\n\n%s", strings.TrimSpace(root.UsageString()))
+		},
 	}
 	root.SetVersionTemplate("pluqpar {{.Version}}\n")
 	a.flags.declare(root)
@@ -55,7 +58,18 @@ Results go to standard output; notes, progress and errors to standard error.`,
 			root.AddCommand(command)
 		}
 	}
+	refuseUnknownHelpTopics(root)
 	return root
+}
+
+// refuseUnknownHelpTopics gives a mistyped topic a suggestion and exit code 2.
+func refuseUnknownHelpTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"})
+	help.Args = func(_ *cobra.Command, topic []string) error {
+		_, _, err := root.Find(topic)
+		return err
+	}
 }
 
 func version() string {

@@ -1,0 +1,2 @@
+# Nothing that was exported has been removed or changed.
+go run ./internal/apicheck

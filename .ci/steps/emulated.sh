@@ -1,0 +1,27 @@
+# The kernels that this processor may lack pass the conformance test.
+export CGO_ENABLED=0
+
+# An emulator is slow to start, so only the packages that have such a test are run.
+mapfile -t packages < <(git grep -l '^func Test.*Conformance' -- 'tiles/*_test.go' | sed 's|^|./|; s|/[^/]*$||' | sort -u)
+[[ ${#packages[@]} -gt 0 ]] || { echo "no package has a conformance test" >&2; exit 1; }
+
+conform() { # ARCH EMULATOR
+  echo "$2"
+  GOARCH=$1 go test -trimpath -exec "$2" -short -run Conformance "${packages[@]}"
+}
+
+has_avx512() {
+  for feature in avx512f avx512bw avx512vl avx512_vnni avx512ifma; do
+    grep -qw "$feature" /proc/cpuinfo || return 1
+  done
+}
+
+conform arm64 qemu-aarch64
+conform amd64 'qemu-x86_64 -cpu Haswell'
+if has_avx512; then
+  echo "the AVX-512 kernels run natively in the test step"
+elif [[ -x $AVX512_EMULATOR ]]; then
+  conform amd64 "$AVX512_EMULATOR"
+else
+  echo "the AVX-512 kernels were NOT tested: no such processor and no emulator"
+fi

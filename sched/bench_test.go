@@ -17,15 +17,28 @@ func fib(ctx context.Context, n int) (int, error) {
 	if n < 2 {
 		return n, nil
 	}
+	x, y, err := sched.Split(ctx, fib, n-2, n-1)
+	return x + y, err
+}
+
+func fibByClosures(ctx context.Context, n int) (int, error) {
+	if n < 2 {
+		return n, nil
+	}
 	var x, y int
 	err := sched.Join(ctx,
-		func(ctx context.Context) (err error) { x, err = fib(ctx, n-2); return err },
-		func(ctx context.Context) (err error) { y, err = fib(ctx, n-1); return err })
+		func(ctx context.Context) (err error) { x, err = fibByClosures(ctx, n-2); return err },
+		func(ctx context.Context) (err error) { y, err = fibByClosures(ctx, n-1); return err })
 	return x + y, err
 }
 
 // BenchmarkForkJoin computes fib(30) with a stealable task for each inner call.
-func BenchmarkForkJoin(b *testing.B) {
+func BenchmarkForkJoin(b *testing.B) { benchmarkFib(b, fib) }
+
+// BenchmarkJoinClosures does the same, and pays for two allocations a task.
+func BenchmarkJoinClosures(b *testing.B) { benchmarkFib(b, fibByClosures) }
+
+func benchmarkFib(b *testing.B, fib func(context.Context, int) (int, error)) {
 	const n, want, innerCalls = 30, 832040, 1346268
 	pool := newPool(b, runtime.GOMAXPROCS(0))
 	for range b.N {
@@ -47,7 +60,7 @@ func BenchmarkWavefront(b *testing.B) {
 	const n = 512
 	pool := newPool(b, runtime.GOMAXPROCS(0))
 	for range b.N {
-		depth := make([]int32, n*n)
+		depth := new([n * n]int32)
 		g := dag.New()
 		var above [n]*dag.Task
 		for i := range n {

@@ -59,13 +59,19 @@ func registeredRunner() *runner {
 
 // currentRunner returns the runner that the calling goroutine is, or nil.
 func currentRunner(ctx context.Context) *runner {
-	if c := taskContextOf(ctx); c != nil && c.runner.isCaller() {
-		return c.runner
+	if r := callerOf(ctx); r != nil {
+		return r
 	}
 	return registeredRunner()
 }
 
-func (r *runner) isCaller() bool { return r.id.Load() == uint64(goroutine.Current()) }
+// callerOf returns the runner that ctx leads to, if that is the calling goroutine.
+func callerOf(ctx context.Context) *runner {
+	if c := taskContextOf(ctx); c != nil && c.runner.id.Load() == uint64(goroutine.Current()) {
+		return c.runner
+	}
+	return nil
+}
 
 // lendingPool returns the pool of the run under way from which ctx stems, or nil.
 func lendingPool(ctx context.Context) *Pool {

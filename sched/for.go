@@ -31,7 +31,8 @@ func For(ctx context.Context, n, grain int, body func(ctx context.Context, lo, h
 		if grain == 0 {
 			l.grain = (n-1)/(piecesPerWorker*r.pool.Workers()) + 1
 		}
-		return l.split(ctx, 0, n)
+		_, err := runStretch(ctx, stretch{l, 0, n})
+		return err
 	})
 }
 
@@ -41,18 +42,22 @@ type loop struct {
 	failed atomic.Bool
 }
 
-func (l *loop) split(ctx context.Context, lo, hi int) error {
-	if l.failed.Load() {
-		return nil
+type stretch struct {
+	*loop
+	lo, hi int
+}
+
+func runStretch(ctx context.Context, s stretch) (none struct{}, err error) {
+	if s.failed.Load() {
+		return none, nil
 	}
-	pieces := (hi-lo-1)/l.grain + 1
+	pieces := (s.hi-s.lo-1)/s.grain + 1
 	if pieces == 1 {
-		return l.call(ctx, lo, hi)
+		return none, s.call(ctx, s.lo, s.hi)
 	}
-	middle := lo + pieces/2*l.grain
-	return Join(ctx,
-		func(ctx context.Context) error { return l.split(ctx, lo, middle) },
-		func(ctx context.Context) error { return l.split(ctx, middle, hi) })
+	middle := s.lo + pieces/2*s.grain
+	_, _, err = Split(ctx, runStretch, stretch{s.loop, s.lo, middle}, stretch{s.loop, middle, s.hi})
+	return none, err
 }
 
 func (l *loop) call(ctx context.Context, lo, hi int) (err error) {

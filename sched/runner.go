@@ -20,7 +20,8 @@ type runner struct {
 	worker      *worker       // nil while it waits
 	activity
 	context   *taskContext // the last one made, for the next task of the same run
-	freeForks *fork
+	forks     []*fork
+	forkDepth int // how many of them are in use
 
 	resume  job          // queued when its wait is over
 	handoff chan *worker // on which it then gets a worker

@@ -31,7 +31,7 @@ func (r *runner) borrowWorker() {
 	p.mu.Unlock()
 	if w == nil {
 		r.handoff = make(chan *worker, 1)
-		p.post(&p.inbox, &r.resume, r.level)
+		p.post(&p.inbox, &r.resume)
 		w = <-r.handoff
 	}
 	r.hold(w)

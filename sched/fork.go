@@ -60,8 +60,6 @@ func (r *runner) waitForFork(f *fork, abandon bool) error {
 	return f.err
 }
 
-func (f *fork) priority(*job) uint8 { return f.inherited.level }
-
 // within completes the scope, which only a fork that has been taken needs.
 func (f *fork) within() *scope {
 	f.parent, f.run = f.inherited.scope, f.inherited.scope.run

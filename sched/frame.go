@@ -2,6 +2,7 @@ package sched
 
 import (
 	"context"
+	"slices"
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/internal/record"
@@ -13,7 +14,6 @@ import (
 type frame struct {
 	run     *run
 	plan    taskgraph.Plan
-	jobs    []job
 	records *frameRecords // nil unless the run is being recorded
 	level   uint8         // the priority that its tasks inherit
 	node    int           // and the preferred node
@@ -26,8 +26,7 @@ type frame struct {
 	subgraph taskgraph.Graph
 }
 
-func (f *frame) within() *scope        { return &f.run.scope }
-func (f *frame) priority(j *job) uint8 { return f.plan.Priority(j.index, f.level) }
+func (f *frame) within() *scope { return &f.run.scope }
 
 func (f *frame) preferredNode(i int32) int {
 	if node := f.plan.Task(i).Node(); node != taskgraph.AnyNode {
@@ -38,48 +37,50 @@ func (f *frame) preferredNode(i int32) int {
 
 // start makes the tasks without predecessors ready. The graph is not empty.
 func (f *frame) start(r *runner) *job {
-	f.jobs = make([]job, f.plan.Len())
 	var sinks int32
-	for i := range f.plan.Len() {
-		f.jobs[i] = job{f, i, f.plan.InDegree(i)}
-		if len(f.plan.Successors(i)) == 0 {
+	roots := make([]int32, 0, 64) // all found first: once one is queued, the counts change
+	for i, waiting := range f.plan.InDegrees() {
+		if len(f.plan.Successors(int32(i))) == 0 {
 			sinks++
+		}
+		if waiting == 0 {
+			roots = append(roots, int32(i))
 		}
 	}
 	f.sinks.Store(sinks)
-	var next successor
-	for i := f.plan.Len() - 1; i >= 0; i-- {
-		if f.plan.InDegree(i) == 0 {
-			f.ready(r, i, &next)
-		}
+	var next *job
+	for _, i := range slices.Backward(roots) {
+		next = f.ready(r, i, next)
 	}
-	return next.claim(r)
+	return r.claim(next)
 }
 
 func (f *frame) execute(r *runner, j *job) *job {
+	i, level := j.index, j.level
+	r.worker.recycle(j)
 	if f.run.stopped() {
-		return f.finish(r, j.index)
+		return f.finish(r, i)
 	}
 	exited := true
 	defer func() {
 		if exited { // by runtime.Goexit, which nothing can stop
-			r.requeue(f.finish(r, j.index))
+			r.requeue(f.finish(r, i))
 		}
 	}()
-	sub := f.call(r, j)
+	sub := f.call(r, i, level)
 	exited = false
 	if sub != nil {
 		return sub.start(r)
 	}
-	return f.finish(r, j.index)
+	return f.finish(r, i)
 }
 
 // call calls a task's function, and returns the subgraph that is left to run.
-func (f *frame) call(r *runner, j *job) (sub *frame) {
-	task := f.plan.Task(j.index)
-	r.activity = activity{scope: &f.run.scope, task: task, level: f.priority(j)}
+func (f *frame) call(r *runner, i int32, level uint8) (sub *frame) {
+	task := f.plan.Task(i)
+	r.activity = activity{scope: &f.run.scope, task: task, level: level}
 	if f.records != nil {
-		f.records.begin(r, j.index)
+		f.records.begin(r, i)
 	}
 	r.label(task)
 	returned := false
@@ -93,7 +94,7 @@ func (f *frame) call(r *runner, j *job) (sub *frame) {
 	if ctx, body := r.contextFor(f.run), task.Body(); body != nil {
 		err = body(ctx)
 	} else {
-		sub, err = f.expand(ctx, r, j.index)
+		sub, err = f.expand(ctx, r, i)
 	}
 	if err != nil {
 		f.run.fail(err)
@@ -137,49 +138,46 @@ func (f *frame) finish(r *runner, i int32) *job {
 		}
 		f, successors = f.parent, f.parent.plan.Successors(f.expander)
 	}
-	var next successor
-	for k := len(successors) - 1; k >= 0; k-- {
-		s := successors[k]
-		if f.plan.InDegree(s) == 1 || atomic.AddInt32(&f.jobs[s].waiting, -1) == 0 {
-			f.ready(r, s, &next)
+	var next *job
+	waiting := f.plan.InDegrees()
+	for _, s := range slices.Backward(successors) {
+		if atomic.LoadInt32(&waiting[s]) == 1 || atomic.AddInt32(&waiting[s], -1) == 0 {
+			next = f.ready(r, s, next)
 		}
 	}
-	return next.claim(r)
+	return r.claim(next)
 }
 
-// successor is the job that a runner keeps for itself out of those that it has
-// made ready, which saves a trip through a queue: the first of the most urgent.
-type successor struct {
-	job   *job
-	level uint8
-}
-
-// ready queues task i or keeps it in next. Callers go from the last task to the
-// first, so that the worker's own pops follow the order of submission.
-func (f *frame) ready(r *runner, i int32, next *successor) {
-	s := successor{&f.jobs[i], f.plan.Priority(i, f.level)}
+// ready makes a job of task i. Of that and kept, which may be nil, it returns the
+// more urgent for r to do itself, and queues the other. Callers go from the last
+// task to the first, so that a worker follows the order of submission.
+func (f *frame) ready(r *runner, i int32, kept *job) *job {
+	j := r.worker.newJob()
+	j.source, j.index, j.level = f, i, f.plan.Priority(i, f.level)
 	if f.records != nil {
 		f.records.readiedBy[i] = r.worker
 	}
 	if p := r.pool; p.nodeInboxes != nil {
 		if in := p.nodeInboxes[f.preferredNode(i)]; in != nil && in != r.worker.nodeInbox {
-			p.post(in, s.job, s.level)
-			return
+			p.post(in, j)
+			return kept
 		}
 	}
-	if s.level >= next.level {
-		s, *next = *next, s
+	if kept == nil {
+		return j
 	}
-	if s.job != nil {
-		r.worker.push(s.job, s.level)
+	if j.level >= kept.level {
+		j, kept = kept, j
 	}
+	r.worker.push(j)
+	return kept
 }
 
-// claim returns the job, unless the pool has a more urgent one.
-func (s successor) claim(r *runner) *job {
-	if s.job != nil && r.pool.outranked(s.level) {
-		r.worker.push(s.job, s.level)
+// claim returns the job that r has kept, unless the pool has a more urgent one.
+func (r *runner) claim(kept *job) *job {
+	if kept != nil && r.pool.outranked(kept.level) {
+		r.worker.push(kept)
 		return nil
 	}
-	return s.job
+	return kept
 }

@@ -76,7 +76,8 @@ func (r *runner) join(ctx context.Context, a, b func(context.Context) error) (er
 	f := r.nextFork()
 	f.ctx, f.call, f.inherited, f.forkedOn = ctx, b, r.activity, r.worker
 	r.forkDepth++
-	r.worker.push(&f.job, r.level)
+	f.job.level = r.level
+	r.worker.push(&f.job)
 
 	offered, returned := true, false
 	defer func() {

@@ -3,6 +3,8 @@ package sched
 import (
 	"sync"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/pluqpar/pluqpar/internal/deque"
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
 	"github.com/pluqpar/pluqpar/numa"
@@ -10,9 +12,9 @@ import (
 
 // job is an entry of a queue.
 type job struct {
-	source  source
-	index   int32 // of the task, if the source is a frame
-	waiting int32 // its unfinished predecessors; atomic once the frame has started
+	source source
+	index  int32 // of the task, if the source is a frame
+	level  uint8 // its priority
 }
 
 // source is what a job is part of: a frame, a fork or a waiting runner.
@@ -21,7 +23,32 @@ type source interface {
 	execute(r *runner, j *job) *job
 	// within returns the innermost scope that cannot end before the job has, or nil.
 	within() *scope
-	priority(j *job) uint8
+}
+
+// A task has a job only from when it is ready until it starts. Reusing the jobs
+// keeps a large graph from needing one for each task.
+const (
+	jobsPerBlock = 16
+	maxFreeJobs  = 256
+)
+
+func (w *worker) newJob() *job {
+	if len(w.freeJobs) == 0 {
+		block := new([jobsPerBlock]job)
+		for i := range block {
+			w.freeJobs = append(w.freeJobs, &block[i])
+		}
+	}
+	j := w.freeJobs[len(w.freeJobs)-1]
+	w.freeJobs = w.freeJobs[:len(w.freeJobs)-1]
+	return j
+}
+
+func (w *worker) recycle(j *job) {
+	j.source = nil
+	if len(w.freeJobs) < maxFreeJobs {
+		w.freeJobs = append(w.freeJobs, j)
+	}
 }
 
 // queues holds one deque for each priority.
@@ -41,19 +68,24 @@ type worker struct {
 	cpu       numa.CPU  // if the pool is pinned
 	nodeInbox *inbox    // if it is pinned to several nodes
 	victims   []*worker // if it is pinned: all workers, the nearest first
+	_         cpu.CacheLinePad
+	freeJobs  []*job
+	_         cpu.CacheLinePad
 }
 
 // push queues a job on a worker that the caller holds.
-func (w *worker) push(j *job, priority uint8) {
-	w.queues[priority].Push(j)
-	w.pool.announce(priority, nil)
+func (w *worker) push(j *job) {
+	level := j.level // once queued, j may be reused
+	w.queues[level].Push(j)
+	w.pool.announce(level, nil)
 }
 
 // post queues a job in one of the pool's inboxes.
-func (p *Pool) post(to *inbox, j *job, priority uint8) {
+func (p *Pool) post(to *inbox, j *job) {
+	level := j.level
 	to.mu.Lock()
-	to.queues[priority].Trim()
-	to.queues[priority].Push(j)
+	to.queues[level].Trim()
+	to.queues[level].Push(j)
 	to.mu.Unlock()
-	p.announce(priority, to)
+	p.announce(level, to)
 }

@@ -77,7 +77,7 @@ func (p *Pool) runGraph(ctx context.Context, g *taskgraph.Graph, caller *runner)
 	n.ctx, n.cancel = context.WithCancelCause(ctx)
 	defer n.cancel(nil)
 	n.root = frame{run: n, plan: plan, node: taskgraph.AnyNode}
-	n.opening = job{source: n}
+	n.opening = job{source: n, level: taskgraph.MaxPriority}
 	var parent *record.Task
 	if caller != nil {
 		n.root.level = caller.level
@@ -96,14 +96,14 @@ func (n *run) await(p *Pool, caller *runner) {
 	switch {
 	case caller == nil:
 		n.finished = make(chan struct{})
-		p.post(&p.inbox, &n.opening, taskgraph.MaxPriority)
+		p.post(&p.inbox, &n.opening)
 		<-n.finished
 	case caller.pool == p:
 		n.parent = caller.scope
 		caller.requeue(n.root.start(caller))
 		caller.wait(&n.scope)
 	default:
-		p.post(&p.inbox, &n.opening, taskgraph.MaxPriority)
+		p.post(&p.inbox, &n.opening)
 		caller.wait(&n.scope)
 	}
 }
@@ -112,7 +112,6 @@ func (n *run) await(p *Pool, caller *runner) {
 // priority, since nobody knows those of the tasks until it is done.
 func (n *run) execute(r *runner, _ *job) *job { return n.root.start(r) }
 func (n *run) within() *scope                 { return &n.scope }
-func (n *run) priority(*job) uint8            { return taskgraph.MaxPriority }
 
 func (n *run) fail(err error) {
 	n.mu.Lock()

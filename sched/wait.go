@@ -28,9 +28,9 @@ func (s *scope) end(by *runner) {
 	switch waiter := s.state.Swap(scopeEnded); {
 	case waiter == nil:
 	case waiter.pool == by.pool:
-		by.worker.push(&waiter.resume, waiter.level)
+		by.worker.push(&waiter.resume)
 	default:
-		waiter.pool.post(&waiter.pool.inbox, &waiter.resume, waiter.level)
+		waiter.pool.post(&waiter.pool.inbox, &waiter.resume)
 	}
 }
 
@@ -69,6 +69,7 @@ func (r *runner) suspend(s *scope, next *job) {
 	if r.handoff == nil {
 		r.handoff = make(chan *worker, 1)
 	}
+	r.resume.level = r.level
 	if !s.state.CompareAndSwap(nil, r) {
 		r.requeue(next)
 		return
@@ -86,7 +87,7 @@ func (r *runner) suspend(s *scope, next *job) {
 // requeue gives back a job, or nil, that r has taken and will not do.
 func (r *runner) requeue(j *job) {
 	if j != nil {
-		r.worker.push(j, j.source.priority(j))
+		r.worker.push(j)
 	}
 }
 
@@ -97,5 +98,4 @@ func (r *runner) execute(by *runner, _ *job) *job {
 	return nil
 }
 
-func (r *runner) within() *scope      { return nil }
-func (r *runner) priority(*job) uint8 { return r.level }
+func (r *runner) within() *scope { return nil }

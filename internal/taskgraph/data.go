@@ -34,7 +34,10 @@ func (t *Task) Access(key Key, writes bool) {
 		t.rejectf("names its data by a %T, which cannot be a key; use a pointer or another comparable value", key)
 		return
 	}
-	g.data.log = appendDoubling(g.data.log, access{t.index, datum, writes})
+	if log := g.data.log; len(log) == cap(log) {
+		g.data.log = slices.Grow(log, len(log)) // append would copy a long log five times over
+	}
+	g.data.log = append(g.data.log, access{t.index, datum, writes})
 }
 
 // identify numbers keys from 0. It refuses those that cannot name anything:
@@ -49,14 +52,13 @@ func (d *dataAccesses) identify(key Key) (id int32, ok bool) {
 	return id, ok
 }
 
-// appendEdges orders each access after the last write of its datum, and each
+// inferEdges orders each access after the last write of its datum, and each
 // write after the reads since then. That is at most two edges an access.
-func (d *dataAccesses) appendEdges(edges []edge) []edge {
+func (d *dataAccesses) inferEdges(edges *list[edge]) {
 	log := d.inTaskOrder()
-	edges = slices.Grow(slices.Clip(edges), len(log))
 	link := func(from, to int32) {
 		if from != to {
-			edges = appendDoubling(edges, edge{from, to})
+			*edges.add() = edge{from, to}
 		}
 	}
 	// Positions in the log count from 1 here, so that 0 means none.
@@ -77,7 +79,6 @@ func (d *dataAccesses) appendEdges(edges []edge) []edge {
 		}
 		*h = history{lastWrite: position}
 	}
-	return edges
 }
 
 func (d *dataAccesses) inTaskOrder() []access {

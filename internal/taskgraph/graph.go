@@ -6,21 +6,11 @@ package taskgraph
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
-	"slices"
 	"sync/atomic"
 )
 
 // MaxPriority is the most urgent priority. The least urgent is 0.
 const MaxPriority = 31
-
-// Tasks are allocated in slabs that grow with the graph, so that a small graph
-// stays small and a large one makes few allocations.
-const (
-	minSlab = 4
-	maxSlab = 1024
-)
 
 // Errors of a graph that is used while it runs.
 var (
@@ -30,11 +20,13 @@ var (
 
 // Graph is a set of tasks and the constraints on their order.
 type Graph struct {
-	tasks        []*Task
-	slab         []Task
-	edges        []edge
+	tasks        list[Task]
+	details      list[details]
+	edges        list[edge]
 	data         *dataAccesses
+	backEdge     bool // against the order of submission; without one there is no cycle
 	criticalPath bool
+	prioritized  bool  // by hand or by the critical path
 	mistake      error // the first one made while building
 	running      atomic.Bool
 	modified     atomic.Bool // a change was refused during the current run
@@ -65,12 +57,12 @@ func (g *Graph) Expand(fill func(context.Context, *Graph) error) *Task {
 // PrioritizeCriticalPath makes plans derive the priorities that are not set.
 func (g *Graph) PrioritizeCriticalPath() {
 	if g.editable() {
-		g.criticalPath = true
+		g.criticalPath, g.prioritized = true, true
 	}
 }
 
 // Len returns the number of tasks.
-func (g *Graph) Len() int { return len(g.tasks) }
+func (g *Graph) Len() int { return g.tasks.len }
 
 // Acquire freezes the graph for one run, until Release.
 func (g *Graph) Acquire() error {
@@ -102,28 +94,7 @@ func (g *Graph) newTask() *Task {
 	if !g.editable() {
 		return new(Graph).newTask() // keeps the caller's chain of calls harmless
 	}
-	if len(g.slab) == 0 {
-		g.slab = make([]Task, min(max(len(g.tasks), minSlab), maxSlab))
-	}
-	t := &g.slab[0]
-	g.slab = g.slab[1:]
-	t.graph, t.index = g, int32(len(g.tasks))
-	g.tasks = appendDoubling(g.tasks, t)
+	t := g.tasks.add()
+	t.graph, t.index = g, int32(g.tasks.len-1)
 	return t
-}
-
-func (g *Graph) checkSize(edges []edge) error {
-	if len(g.tasks) >= math.MaxInt32 || len(edges) >= math.MaxInt32 {
-		return fmt.Errorf("dag: %d tasks and %d edges are too many for one graph", len(g.tasks), len(edges))
-	}
-	return nil
-}
-
-// appendDoubling is append, except that large slices double too: growing by a
-// quarter would copy a large graph five times over.
-func appendDoubling[T any](s []T, v T) []T {
-	if len(s) == cap(s) {
-		s = slices.Grow(s, max(len(s), minSlab))
-	}
-	return append(s, v)
 }

@@ -34,13 +34,13 @@ func (p *Plan) topologicalOrder() []int32 {
 
 func (p *Plan) checkAcyclic() error {
 	order := p.topologicalOrder()
-	if len(order) == len(p.tasks) {
+	if len(order) == len(p.inDegrees) {
 		return nil
 	}
 	cycle := p.findCycle(order)
 	var names []string
 	for _, i := range cycle[:min(len(cycle), maxNamedInCycle)] {
-		names = append(names, p.tasks[i].String())
+		names = append(names, p.Task(i).String())
 	}
 	if unnamed := len(cycle) - len(names); unnamed > 0 {
 		names = append(names, fmt.Sprintf("(%d more)", unnamed))
@@ -83,7 +83,7 @@ func (p *Plan) remainingPaths() (remaining []float64, span float64) {
 		for _, successor := range p.Successors(i) {
 			remaining[i] = max(remaining[i], remaining[successor])
 		}
-		remaining[i] += p.tasks[i].description().cost
+		remaining[i] += p.Task(i).description().cost
 		span = max(span, remaining[i])
 	}
 	return remaining, span
@@ -110,8 +110,8 @@ func (p *Plan) Span() float64 {
 // Work returns the cost of all tasks.
 func (g *Graph) Work() float64 {
 	var work float64
-	for _, t := range g.tasks {
-		work += t.description().cost
+	for i := range int32(g.Len()) {
+		work += g.tasks.at(i).description().cost
 	}
 	return work
 }

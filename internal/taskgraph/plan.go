@@ -1,11 +1,14 @@
 package taskgraph
 
-import "slices"
+import (
+	"fmt"
+	"math"
+)
 
 // Plan is a checked graph in the form that running it needs. Tasks are known
 // by their position in the order of submission.
 type Plan struct {
-	tasks      []*Task
+	graph      *Graph
 	offsets    []int32 // task i has successors[offsets[i]:offsets[i+1]]
 	successors []int32
 	inDegrees  []int32
@@ -17,16 +20,15 @@ func (g *Graph) Plan() (Plan, error) {
 	if g.mistake != nil {
 		return Plan{}, g.mistake
 	}
-	edges := g.edges
+	var inferred list[edge]
 	if g.data != nil {
-		edges = g.data.appendEdges(edges)
+		g.data.inferEdges(&inferred)
 	}
-	if err := g.checkSize(edges); err != nil {
-		return Plan{}, err
+	if tasks, edges := int64(g.Len()), int64(g.edges.len)+int64(inferred.len); max(tasks, edges) >= math.MaxInt32 {
+		return Plan{}, fmt.Errorf("dag: %d tasks and %d edges are too many for one graph", tasks, edges)
 	}
-	p := newPlan(g.tasks, edges)
-	// Edges that all follow the order of submission cannot close a cycle.
-	if slices.ContainsFunc(edges, func(e edge) bool { return e.from >= e.to }) {
+	p := newPlan(g, &inferred)
+	if g.backEdge {
 		if err := p.checkAcyclic(); err != nil {
 			return Plan{}, err
 		}
@@ -38,40 +40,58 @@ func (g *Graph) Plan() (Plan, error) {
 }
 
 // newPlan groups the edges by origin with a stable counting sort.
-func newPlan(tasks []*Task, edges []edge) Plan {
-	n := len(tasks)
-	memory := make([]int32, 2*n+1+len(edges))
-	p := Plan{tasks: tasks, inDegrees: memory[:n], offsets: memory[n : 2*n+1], successors: memory[2*n+1:]}
-	for _, e := range edges {
-		p.offsets[e.from]++
-		p.inDegrees[e.to]++
+func newPlan(g *Graph, inferred *list[edge]) Plan {
+	n := g.Len()
+	memory := make([]int32, 2*n+2+g.edges.len+inferred.len)
+	inDegrees, offsets, successors := memory[:n], memory[n:2*n+2], memory[2*n+2:]
+	lists := [...]*list[edge]{&g.edges, inferred}
+	for _, edges := range lists {
+		for chunk := range edges.chunks {
+			for _, e := range chunk {
+				offsets[e.from+2]++
+				inDegrees[e.to]++
+			}
+		}
 	}
-	for i := range n {
-		p.offsets[i+1] += p.offsets[i]
+	for i := 2; i < len(offsets); i++ {
+		offsets[i] += offsets[i-1]
 	}
-	for _, e := range slices.Backward(edges) {
-		p.offsets[e.from]--
-		p.successors[p.offsets[e.from]] = e.to
+	// offsets[i+1] is now where task i's edges start. Filling moves it to their end.
+	for _, edges := range lists {
+		for chunk := range edges.chunks {
+			for _, e := range chunk {
+				successors[offsets[e.from+1]] = e.to
+				offsets[e.from+1]++
+			}
+		}
 	}
-	return p
+	return Plan{graph: g, offsets: offsets, successors: successors, inDegrees: inDegrees}
 }
 
 // Len returns the number of tasks.
-func (p *Plan) Len() int32 { return int32(len(p.tasks)) }
+func (p *Plan) Len() int32 { return int32(len(p.inDegrees)) }
 
 // Task returns task i.
-func (p *Plan) Task(i int32) *Task { return p.tasks[i] }
+func (p *Plan) Task(i int32) *Task { return p.graph.tasks.at(i) }
 
 // Successors returns the ends of the edges that leave task i, repeats included.
 func (p *Plan) Successors(i int32) []int32 { return p.successors[p.offsets[i]:p.offsets[i+1]] }
 
-// InDegree returns the number of edges that reach task i, repeats included.
-func (p *Plan) InDegree(i int32) int32 { return p.inDegrees[i] }
+// InDegrees returns the number of edges that reach each task, repeats included.
+// A plan serves one run, which counts them down in place.
+func (p *Plan) InDegrees() []int32 { return p.inDegrees }
 
 // Priority returns the priority of task i in a graph that inherits one.
 func (p *Plan) Priority(i int32, inherited uint8) uint8 {
-	if t := p.tasks[i]; t.hasPriority {
-		return t.priority
+	if !p.graph.prioritized {
+		return inherited
+	}
+	return p.ownPriority(i, inherited)
+}
+
+func (p *Plan) ownPriority(i int32, inherited uint8) uint8 {
+	if d := p.Task(i).description(); d.hasPriority {
+		return d.priority
 	}
 	if p.urgency == nil {
 		return inherited

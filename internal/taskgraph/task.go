@@ -12,35 +12,36 @@ const AnyNode = -1
 
 // Task is a vertex of a Graph.
 type Task struct {
-	body        func(context.Context) error
-	graph       *Graph
-	details     *details // nil until one is set, which keeps plain tasks small
-	index       int32
-	priority    uint8
-	hasPriority bool
+	body    func(context.Context) error
+	graph   *Graph
+	index   int32
+	details int32 // counts from 1 in the graph's list; 0 until one is set, which keeps plain tasks small
 }
 
 type details struct {
-	fill       func(context.Context, *Graph) error
-	name, kind string
-	cost       float64
-	node       int
+	fill        func(context.Context, *Graph) error
+	name, kind  string
+	cost        float64
+	node        int32
+	priority    uint8
+	hasPriority bool
 }
 
 var defaultDetails = details{cost: 1, node: AnyNode}
 
 func (t *Task) describe() *details {
-	if t.details == nil {
-		t.details = new(defaultDetails)
+	if all := &t.graph.details; t.details == 0 {
+		*all.add() = defaultDetails
+		t.details = int32(all.len)
 	}
-	return t.details
+	return t.description()
 }
 
 func (t *Task) description() *details {
-	if t.details == nil {
+	if t.details == 0 {
 		return &defaultDetails
 	}
-	return t.details
+	return t.graph.details.at(t.details - 1)
 }
 
 // rejectf keeps the first mistake for Plan to return, since the chainable
@@ -66,7 +67,8 @@ func (t *Task) After(predecessor *Task) {
 	case predecessor.graph != g:
 		t.rejectf("is placed after a task of another graph")
 	default:
-		g.edges = appendDoubling(g.edges, edge{predecessor.index, t.index})
+		*g.edges.add() = edge{predecessor.index, t.index}
+		g.backEdge = g.backEdge || predecessor.index >= t.index
 	}
 }
 
@@ -102,7 +104,8 @@ func (t *Task) SetPriority(priority int) {
 	case priority < 0 || priority > MaxPriority:
 		t.rejectf("has priority %d, outside 0 to %d", priority, MaxPriority)
 	default:
-		t.priority, t.hasPriority = uint8(priority), true
+		d := t.describe()
+		d.priority, d.hasPriority, t.graph.prioritized = uint8(priority), true, true
 	}
 }
 
@@ -110,10 +113,10 @@ func (t *Task) SetPriority(priority int) {
 func (t *Task) SetNode(node int) {
 	switch {
 	case !t.graph.editable():
-	case node < 0:
-		t.rejectf("prefers NUMA node %d, which is negative", node)
+	case node < 0 || node > math.MaxInt32:
+		t.rejectf("prefers NUMA node %d, which no machine has", node)
 	default:
-		t.describe().node = node
+		t.describe().node = int32(node)
 	}
 }
 
@@ -121,7 +124,7 @@ func (t *Task) SetNode(node int) {
 func (t *Task) Body() func(context.Context) error { return t.body }
 
 // Fill calls the function of a task that expands.
-func (t *Task) Fill(ctx context.Context, sub *Graph) error { return t.details.fill(ctx, sub) }
+func (t *Task) Fill(ctx context.Context, sub *Graph) error { return t.description().fill(ctx, sub) }
 
 // Name returns the name, which may be empty.
 func (t *Task) Name() string { return t.description().name }
@@ -130,7 +133,7 @@ func (t *Task) Name() string { return t.description().name }
 func (t *Task) Kind() string { return t.description().kind }
 
 // Node returns the preferred NUMA node, or AnyNode.
-func (t *Task) Node() int { return t.description().node }
+func (t *Task) Node() int { return int(t.description().node) }
 
 // Cost returns the cost estimate.
 func (t *Task) Cost() float64 { return t.description().cost }

@@ -59,9 +59,9 @@ func quote(text []byte) string {
 }
 
 // plural returns a count with its noun.
-func plural(n int, one, many string) string {
+func plural[N int | int64 | uint64](n N, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}
-	return strconv.Itoa(n) + " " + many
+	return fmt.Sprintf("%d %s", n, many)
 }

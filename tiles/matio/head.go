@@ -2,7 +2,9 @@ package matio
 
 import (
 	"bufio"
+	"bytes"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"github.com/pluqpar/pluqpar/tiles"
@@ -72,7 +74,9 @@ func (p *parser) findBody() error {
 		}
 		indent, punctuation := p.gap()
 		if p.Kind() == lex.Comment {
-			p.comment(p.Text())
+			if err := p.comment(p.Text()); err != nil {
+				return err
+			}
 		}
 		if p.Kind().EndsLine() {
 			p.Next()
@@ -97,25 +101,39 @@ func (p *parser) findBody() error {
 	return above.atEnd(p)
 }
 
-func (p *parser) comment(text []byte) {
+func (p *parser) comment(text []byte) error {
 	h := p.head
 	switch {
+	case !mayTell(text):
+		return nil
 	case h.banner == "" && bannerPattern.Match(text):
 		h.banner, h.bannerLine = string(text), p.Line()
 		h.announce(MTX)
 	case markPattern.Match(text):
 		h.marked = true
 		h.announce(Rows)
-	case h.marked && emptyPattern.Match(text):
+	case h.marked && h.format == Rows && emptyPattern.Match(text):
 		sides := emptyPattern.FindSubmatch(text)
-		if s, ok := parseShape(sides[1], sides[2]); ok && s.size() == 0 {
-			h.shape = s
+		if h.shape, h.shaped = parseShape(sides[1], sides[2]); !h.shaped || h.shape.size() > 0 {
+			return p.errorf("found %s, expected a side of 0 and another of at most %d", quote(text), tiles.MaxSide)
 		}
 	}
 	if modulus, ok := modulusInComment(text); ok && len(h.moduli) < mostModuli {
 		h.moduli = append(h.moduli, namedModulus{modulus, p.Line()})
 	}
+	return nil
 }
+
+// mayTell spares the patterns nearly every comment, of which there may be millions.
+func mayTell(comment []byte) bool {
+	if len(comment) < len("#rows") {
+		return false
+	}
+	lower := bytes.ToLower(comment[:min(len(comment), commentOpening)])
+	return slices.ContainsFunc(keywords, func(word []byte) bool { return bytes.Contains(lower, word) })
+}
+
+var keywords = bytes.Fields([]byte("matrixmarket rows empty gf modulo"))
 
 // announce reports whether the file is to be read as the given format.
 func (h *head) announce(format Format) bool {

@@ -80,7 +80,7 @@ func readsAsRows(a *tiles.Matrix) bool {
 		}
 		s.endLine()
 	}
-	return s.guess(i == a.Rows(), nil, DuplicatesDefault).format == Rows
+	return s.guess(i == a.Rows(), outline{}, DuplicatesDefault).format == Rows
 }
 
 // bracketLayout writes JSON, one row a line.

@@ -1,6 +1,7 @@
 package matio
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -21,11 +22,14 @@ type memoryLimits struct {
 	reserved uint64 // what may be allocated, used or not
 }
 
+// narrowest gives the least that a matrix can need while its modulus is unknown.
+var narrowest, _ = tiles.NewField(2)
+
 // afford refuses a matrix that does not fit beside extra bytes. A stash counts
 // in part, since it is given back while the matrix fills.
 func (r *reading) afford(s shape, extra, stashed uint64) error {
 	const negligible = 1 << 20 // not worth asking the system
-	size, err := tiles.MatrixBytes(r.fieldSoFar(), s.rows, s.cols)
+	size, err := tiles.MatrixBytes(cmp.Or(r.field, narrowest), s.rows, s.cols)
 	if err != nil {
 		return err
 	}

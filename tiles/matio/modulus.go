@@ -1,6 +1,7 @@
 package matio
 
 import (
+	"cmp"
 	"regexp"
 	"strconv"
 
@@ -16,6 +17,9 @@ type namedModulus struct {
 // mostModuli bounds the memory that comments can take.
 const mostModuli = 16
 
+// commentOpening is how much of a comment is looked at.
+const commentOpening = 256
+
 var (
 	fieldPattern = regexp.MustCompile(`(?i)^[%#\s]*Field\s*:\s*GF\s*\(\s*([^)]*?)\s*\)`)
 	// A remark such as "the rank is 5 modulo 3" names no modulus.
@@ -23,8 +27,7 @@ var (
 )
 
 func modulusInComment(comment []byte) (string, bool) {
-	const enough = 1 << 10
-	comment = comment[:min(len(comment), enough)]
+	comment = comment[:min(len(comment), commentOpening)]
 	for _, pattern := range []*regexp.Regexp{fieldPattern, linboxPattern} {
 		if match := pattern.FindSubmatch(comment); match != nil {
 			return string(match[1]), true
@@ -59,9 +62,4 @@ func (r *reading) settleField(moduli []namedModulus) error {
 // standIn lets the passes that look for the modulus tell numbers from words.
 var standIn, _ = tiles.NewField(1<<64 - 59)
 
-func (r *reading) fieldSoFar() tiles.Field {
-	if r.field == (tiles.Field{}) {
-		return standIn
-	}
-	return r.field
-}
+func (r *reading) fieldSoFar() tiles.Field { return cmp.Or(r.field, standIn) }

@@ -31,7 +31,7 @@ func (r *reading) readNPY() (*tiles.Matrix, error) {
 	}
 	extra, err := io.Copy(io.Discard, input)
 	if extra > 0 {
-		r.notef(0, "ignored %d bytes after the array", extra)
+		r.notef(0, "ignored %s after the array", plural(extra, "byte", "bytes"))
 	}
 	return a, err
 }

@@ -24,7 +24,8 @@ type outline struct {
 
 	fields     int  // stretches between separators, an empty first one included
 	opensEmpty bool // the first field is empty
-	hasGaps    bool // another is
+	endsEmpty  bool // a comma or a semicolon ends the line
+	hasGaps    bool // a field between two others is empty
 	laterText  bool // a field after the first holds other than numbers
 	laterWords bool // a cell after the first is no number
 	quoted     int  // cells in quotes
@@ -40,9 +41,11 @@ func (o outline) isNumeric() bool { return o.numbers > 0 && o.numbers == o.cells
 
 func (o outline) isTitle() bool { return o.words > 0 || o.cells() == 0 }
 
+// enoughCells of one kind show what a line is.
+const enoughCells = 1 << 10
+
 // outline takes the rest of a line, or enough of it unless whole is set.
 func (p *parser) outline(start lex.Position, indent int, punctuation lex.Kind, whole bool) (outline, error) {
-	const enough = 1 << 10
 	o := outline{start: start, text: bytes.Clone(p.Ahead()), fields: 1 + indent, counting: true}
 	o.opensEmpty, o.hasGaps = indent > 0, indent > 1
 	whole = whole || punctuation != lex.Blank || indent == 1
@@ -51,18 +54,19 @@ func (p *parser) outline(start lex.Position, indent int, punctuation lex.Kind, w
 		p.Next()
 	}
 	for !p.Kind().EndsLine() {
-		if count, _ := p.gap(); p.Kind().EndsLine() {
+		count, punctuation := p.gap()
+		if p.Kind().EndsLine() {
+			o.endsEmpty = punctuation != lex.Blank
 			break
-		} else if count > 0 {
-			o.fields, o.hasGaps = o.fields+count, o.hasGaps || count > 1
 		}
-		if o.partial = !whole && o.numbers > enough && o.words == 0; o.partial {
+		o.fields, o.hasGaps = o.fields+count, o.hasGaps || count > 1
+		if o.partial = !whole && o.numbers > enoughCells && o.words == 0; o.partial {
 			return o, nil
 		}
 		if p.Kind() == lex.Word && bytes.ContainsFunc(p.Text(), isControl) {
 			return o, p.errorf("found %s, expected text or a .npy file", quote(p.Text()))
 		}
-		if p.Position().Offset > lex.MaxBarren && o.words > 0 {
+		if o.words > 0 && p.Offset() > lex.MaxBarren {
 			return o, p.here(lex.ErrBarren)
 		}
 		o.add(p)
@@ -90,6 +94,10 @@ func (o *outline) add(p *parser) {
 	}
 	o.laterText = o.laterText || o.fields > 1
 	o.laterWords = o.laterWords || o.cells() > 0
+	if o.words+o.faulty+o.marks > enoughCells {
+		o.words++
+		return
+	}
 	text = lex.Unquote(text)
 	_, err := number.Parse(text, p.fieldSoFar())
 	switch {

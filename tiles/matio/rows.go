@@ -53,7 +53,7 @@ func (p *parser) rows(t *table) (*tiles.Matrix, error) {
 			firstIndent = indent
 		}
 		if punctuation != lex.Blank {
-			return nil, p.emptyCell(t)
+			return nil, p.emptyCell(t.length)
 		}
 		p.skipLabel()
 		separator, err := p.row(t)
@@ -116,7 +116,7 @@ func (p *parser) row(t *table) (separator lex.Kind, err error) {
 			}
 		}
 		if !p.Kind().IsNumber() {
-			return 0, p.notCell(t)
+			return 0, p.notCell(t.length)
 		}
 		single[0] = p.Value()
 		if err := t.add(single[:]); err != nil {
@@ -131,7 +131,7 @@ func (p *parser) row(t *table) (separator lex.Kind, err error) {
 		case p.Kind().EndsLine():
 			return separator, p.failure()
 		case count > 1:
-			return 0, p.emptyCell(t)
+			return 0, p.emptyCell(t.length)
 		case !first && next != separator && max(next, separator) > lex.Tab && p.Kind().IsNumber():
 			return 0, p.errorf("found both %s and %s between entries, expected one separator: "+
 				"save numbers without decimal commas or thousands separators", separatorNames[separator], separatorNames[next])
@@ -142,13 +142,14 @@ func (p *parser) row(t *table) (separator lex.Kind, err error) {
 
 var separatorNames = [...]string{lex.Blank: "spaces", lex.Tab: "tabs", lex.Comma: "commas", lex.Semicolon: "semicolons"}
 
-func (p *parser) notCell(t *table) error {
+// notCell reports what stands in a row after the given number of cells.
+func (p *parser) notCell(before int) error {
 	if p.Kind().IsSeparator() || p.Kind() == lex.Word && len(lex.Unquote(p.Text())) == 0 {
-		return p.emptyCell(t)
+		return p.emptyCell(before)
 	}
 	return p.notEntry()
 }
 
-func (p *parser) emptyCell(t *table) error {
-	return p.errorf("found an empty cell in column %d, expected an entry (write 0 for zero)", t.length+1)
+func (p *parser) emptyCell(before int) error {
+	return p.errorf("found an empty cell in column %d, expected an entry (write 0 for zero)", before+1)
 }

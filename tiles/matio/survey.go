@@ -1,6 +1,10 @@
 package matio
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/pluqpar/pluqpar/tiles"
+)
 
 // A survey gathers, number by number, what tells the formats of bare numbers apart.
 type survey struct {
@@ -50,11 +54,13 @@ func (s *survey) addToAlist(value uint64) {
 	cols, rows := s.opening[0], s.opening[1]
 	switch {
 	case s.numbers < 2:
-	case value > max(rows, cols):
+	case value > max(rows, cols), max(rows, cols) > tiles.MaxSide:
 		s.notAlist = true
 	case s.numbers < 4:
 	case s.numbers-4 < cols+rows:
 		s.weights += value
+	case s.numbers-4 >= cols*(1+s.opening[2])+rows*(1+s.opening[3]): // past even padded lists
+		s.notAlist = true
 	case value != 0:
 		s.indices++
 	}

@@ -11,6 +11,9 @@ const (
 	oneWordLabels          // one quoted cell, as R's write.table saves them
 )
 
+// mostTitles ends the search for a matrix in a file of something else.
+const mostTitles = 10_000
+
 // titles are the lines passed over on the way to the data.
 type titles struct {
 	count       int
@@ -31,6 +34,8 @@ func (t *titles) consider(p *parser, line outline) (found bool, err error) {
 	case t.doubtful:
 		t.retract(p)
 		return true, nil
+	case line.isTitle() && t.count == mostTitles:
+		return false, t.noNumbers()
 	case line.isTitle(), line.mayNumberColumns():
 		if t.count++; t.count == 1 {
 			t.first = line
@@ -90,6 +95,10 @@ func (t *titles) report(r *reading) {
 	}
 }
 
+func (t *titles) noNumbers() error {
+	return errorAt(t.last.start.Line, "found %s and no line of numbers alone above it, expected a matrix", quote(t.last.text))
+}
+
 // atEnd deals with a file that ends before any data.
 func (t *titles) atEnd(p *parser) error {
 	switch h := p.head; {
@@ -97,7 +106,7 @@ func (t *titles) atEnd(p *parser) error {
 		t.retract(p)
 		return nil
 	case t.count > 0:
-		return errorAt(t.last.start.Line, "found %s and no line of numbers alone, expected a matrix", quote(t.last.text))
+		return t.noNumbers()
 	case h.marked && h.format == Rows:
 		return nil
 	case h.format == MTX:

@@ -226,9 +226,12 @@ func (s *Scanner) Line() int64 {
 	return s.start.Line + int64(s.countedEnds)
 }
 
+// Offset returns the bytes of text before the current token.
+func (s *Scanner) Offset() int64 { return s.start.Offset + int64(s.offset()) }
+
 // Position returns the place of the current token, which must not be a separator.
 func (s *Scanner) Position() Position {
-	return Position{s.start.Offset + int64(s.offset()), s.Line()}
+	return Position{s.Offset(), s.Line()}
 }
 
 // Text returns the current token as written, until the next move.

@@ -1,0 +1,84 @@
+package matio_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+func TestExchangeWithNumPyAndSciPy(t *testing.T) {
+	const python = "/usr/bin/python3"
+	if testing.Short() || exec.Command(python, "-c", "import scipy").Run() != nil {
+		t.Skip("needs SciPy for " + python + ", and no -short")
+	}
+	dir := t.TempDir()
+	ours, theirs := filepath.Join(dir, "ours"), filepath.Join(dir, "theirs")
+	must(0, os.Mkdir(ours, 0o700))
+	must(0, os.Mkdir(theirs, 0o700))
+	count := writeForPython(ours)
+
+	output, err := exec.Command(python, "testdata/exchange.py", dir).CombinedOutput()
+	if err != nil || bytes.Count(output, []byte("\n")) < count {
+		t.Fatalf("Python did not read all %d files: %v\n%s", count, err, output)
+	}
+	wants := must(filepath.Glob(filepath.Join(theirs, "*.want")))
+	if len(wants) == 0 {
+		t.Fatal("Python wrote nothing")
+	}
+	for _, want := range wants {
+		for _, p := range widths {
+			got, err := matio.ReadFile(strings.TrimSuffix(want, ".want"), gf(p))
+			if a := fromJSON(must(os.ReadFile(want)), p); err != nil || !got.Equal(a) {
+				t.Errorf("%s mod %d: got %v, %v, want %v", filepath.Base(want), p, got, err, a)
+			}
+		}
+	}
+}
+
+// writeForPython saves matrices in each form that Python reads, and counts them.
+func writeForPython(dir string) (count int) {
+	for _, p := range widths {
+		a := random(p, 4, 6)
+		rows, sparse := make([][]uint64, a.Rows()), matio.Sparse{Field: a.Field(), Rows: a.Rows(), Cols: a.Cols()}
+		for i := range rows {
+			for j := range a.Cols() {
+				rows[i] = append(rows[i], a.At(i, j))
+				sparse.Entries = append(sparse.Entries, matio.Entry{Row: i, Col: j, Value: a.At(i, j)})
+			}
+		}
+		var coordinates bytes.Buffer
+		must(0, matio.WriteSparse(&coordinates, sparse))
+		files := map[string][]byte{"sparse.mtx": coordinates.Bytes()}
+		for _, format := range []matio.Format{matio.Rows, matio.CSV, matio.MTX, matio.NPY, matio.Brackets} {
+			files["a."+format.String()] = written(a, format)
+		}
+		for name, data := range files {
+			path := filepath.Join(dir, fmt.Sprint(p, "-", name))
+			must(0, os.WriteFile(path, data, 0o600))
+			must(0, os.WriteFile(path+".want", must(json.Marshal(rows)), 0o600))
+			count++
+		}
+	}
+	return count
+}
+
+func fromJSON(data []byte, p uint64) *tiles.Matrix {
+	var rows [][]*big.Int
+	must(0, json.Unmarshal(data, &rows))
+	a := must(tiles.NewMatrix(gf(p), len(rows), len(rows[0])))
+	for i, row := range rows {
+		for j, x := range row {
+			a.Set(i, j, x.Mod(x, new(big.Int).SetUint64(p)).Uint64())
+		}
+	}
+	return a
+}

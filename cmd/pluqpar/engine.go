@@ -41,6 +41,7 @@ func (a *app) tilesOptions() []tiles.Option {
 // pluqOptions is tilesOptions for package pluq, followed by extra.
 func (a *app) pluqOptions(extra ...pluq.Option) []pluq.Option {
 	return append([]pluq.Option{
+		pluq.WithPool(a.pool),
 		pluq.WithTiles(a.tilesOptions()...),
 		pluq.WithOrder(a.flags.order),
 		pluq.WithCutoff(a.flags.cutoff),

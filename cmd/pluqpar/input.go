@@ -22,6 +22,9 @@ type input struct {
 
 // open reads a FILE argument.
 func (a *app) open(ctx context.Context, path string) (input, error) {
+	if isFolder(path) {
+		return a.openSaved(ctx, path)
+	}
 	m, err := a.readMatrix(ctx, path)
 	if err != nil {
 		return input{}, err
@@ -40,6 +43,9 @@ func (a *app) decompose(ctx context.Context, in input) (*pluq.Decomposition, err
 // readMatrix reads a file, or standard input for "-", within the memory budget.
 // Without -p the first file names the modulus, for the later ones too.
 func (a *app) readMatrix(ctx context.Context, path string) (*tiles.Matrix, error) {
+	if isFolder(path) {
+		return a.multiplySaved(ctx, path)
+	}
 	m, err := a.parse(ctx, path)
 	if errors.Is(err, matio.ErrNoModulus) {
 		return nil, usageErrorf("%s names no modulus: %s", inputName(path), addModulus)

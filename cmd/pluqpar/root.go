@@ -16,7 +16,16 @@ var groups = []struct {
 }{
 	{"Questions about a matrix:", []func(*app) *cobra.Command{
 		rankCommand,
+		detCommand,
 		profileCommand,
+		echelonCommand,
+		nullspaceCommand,
+		solveCommand,
+		inverseCommand,
+	}},
+	{"Saved decompositions:", []func(*app) *cobra.Command{
+		decomposeCommand,
+		verifyCommand,
 	}},
 	{"Files:", []func(*app) *cobra.Command{
 		convertCommand,

@@ -87,7 +87,7 @@ func (a *app) timeBest(ctx context.Context, t *trial, runs int, options []pluq.O
 // check tests the last result against the original.
 func (a *app) check(ctx context.Context, t *trial) error {
 	defer a.startBar("checking").Stop()
-	if err := t.result.Verify(ctx, t.original, a.pluqOptions()...); err != nil {
+	if err := pluq.Verify(ctx, t.original, t.result, a.pluqOptions()...); err != nil {
 		return fmt.Errorf("checking the result: %w", err)
 	}
 	return nil

@@ -1,0 +1,130 @@
+// Package sim predicts how a recorded graph would run on any number of workers.
+//
+// It replays the tasks with their measured times under the rules of package
+// sched. A task takes as long on the simulated machine as it did on the real
+// one, so memory bandwidth, NUMA distance and shared caches are left out, and a
+// prediction for many workers is a hopeful one.
+package sim
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/pluqpar/pluqpar/sched/internal/unfold"
+	"github.com/pluqpar/pluqpar/sched/trace"
+)
+
+// spinTime is how long a worker of sched looks for work before it sleeps.
+const spinTime = 200 * time.Microsecond
+
+// none stands for no task.
+const none = -1
+
+// Run returns the trace that t's tasks would leave on so many workers. They keep
+// their indices, durations and edges; the predicted time is the result's Elapsed.
+// The same arguments always give the same result.
+func Run(t *trace.Trace, workers int, costs Costs) (*trace.Trace, error) {
+	if workers < 1 || workers > trace.MaxWorkers {
+		return nil, fmt.Errorf("cannot simulate %d workers, only 1 to %d", workers, trace.MaxWorkers)
+	}
+	if err := costs.validate(); err != nil {
+		return nil, err
+	}
+	if err := t.Validate(); err != nil {
+		return nil, err
+	}
+	s := &simulation{tasks: slices.Clone(t.Tasks), costs: costs, queues: newQueues(workers)}
+	for worker := workers - 1; worker >= 0; worker-- {
+		s.idle = append(s.idle, idler{worker, -spinTime})
+	}
+	s.run()
+	return &trace.Trace{Title: t.Title, Workers: workers, Simulated: true, Tasks: s.tasks}, nil
+}
+
+type simulation struct {
+	tasks  []trace.Task
+	costs  Costs
+	now    time.Duration
+	events unfold.Agenda[event]
+	queues *queues
+	idle   []idler // the one that has waited least comes last, and is roused first
+}
+
+// An event is a worker, or the caller, becoming free.
+type event struct {
+	worker int
+	ended  int // the task that it ran, or none if it was roused
+}
+
+type idler struct {
+	worker int
+	since  time.Duration
+}
+
+func (s *simulation) run() {
+	graph := unfold.New(len(s.tasks), func(i int) (int, []int) { return s.tasks[i].Parent, s.tasks[i].After })
+	ready := graph.Roots()
+	s.proceed(trace.Caller, ready)
+	for s.events.Len() > 0 {
+		var e event
+		s.now, e = s.events.Next()
+		if ready = ready[:0]; e.ended != none {
+			ready = graph.End(e.ended, ready)
+		}
+		s.proceed(e.worker, ready)
+	}
+}
+
+// proceed queues the tasks that a worker has made ready, gives it its next one,
+// and rouses others for the rest.
+func (s *simulation) proceed(worker int, ready []int) {
+	host := worker
+	if worker == trace.Caller { // its graph is started by the first worker to notice
+		if host = 0; len(s.idle) > 0 {
+			host = s.idle[len(s.idle)-1].worker
+		}
+	}
+	// The last goes in first, so that the worker takes them in order of submission.
+	for _, i := range slices.Backward(ready) {
+		if s.tasks[i].Worker == trace.Caller {
+			s.start(i, trace.Caller, 0, false)
+		} else {
+			s.queues.push(host, s.tasks[i].Priority, i)
+		}
+	}
+	if worker != trace.Caller {
+		s.look(worker)
+	}
+	for range min(len(ready), s.queues.length, len(s.idle)) {
+		s.rouse()
+	}
+}
+
+func (s *simulation) look(worker int) {
+	switch i, stolen := s.queues.take(worker); {
+	case i == none:
+		s.idle = append(s.idle, idler{worker, s.now})
+	case stolen:
+		s.start(i, worker, s.costs.Dispatch+s.costs.Steal, true)
+	default:
+		s.start(i, worker, s.costs.Dispatch, false)
+	}
+}
+
+func (s *simulation) start(i, worker int, delay time.Duration, stolen bool) {
+	t := &s.tasks[i]
+	t.Start, t.End = s.now+delay, s.now+delay+t.Duration()
+	t.Worker, t.Stolen = worker, stolen
+	s.events.Add(t.End, event{worker, i})
+}
+
+func (s *simulation) rouse() {
+	next := s.idle[len(s.idle)-1]
+	s.idle = s.idle[:len(s.idle)-1]
+	at := s.now
+	if asleep := s.now-next.since >= spinTime; asleep {
+		at += s.costs.Wake
+	}
+	s.events.Add(at, event{next.worker, none})
+}

@@ -48,7 +48,9 @@ func (p *parser) survey(s *survey) error {
 		case !kind.EndsLine():
 			return p.notCell(int(s.length))
 		case s.length > 0:
-			s.endLine()
+			if s.endLine(); s.ragged && s.raggedFrom == 0 {
+				s.raggedFrom = p.Line()
+			}
 		}
 		if p.Kind() == lex.End {
 			return p.failure()

@@ -59,8 +59,8 @@ func (s *survey) guessUnderSizes(whole bool) guess {
 	if count, ok := s.denseCount(); ok {
 		expected = fmt.Sprintf("%d for a dense matrix, %s", count-2, expected)
 	}
-	return guess{err: fmt.Errorf("found %s under \"%d %d\" in lines of differing lengths, expected %s: the file may be cut off",
-		plural(s.numbers-2, "number", "numbers"), m, n, expected)}
+	return guess{err: fmt.Errorf("found %s under \"%d %d\" and another length on line %d, expected %s: the file may be cut off",
+		plural(s.numbers-2, "number", "numbers"), m, n, s.raggedFrom, expected)}
 }
 
 // guessTriples decides for lines of three that are positions within the first line's sizes.

@@ -87,7 +87,7 @@ func (p *parser) findBody() error {
 			above.report(p.reading)
 			return err
 		}
-		line, err := p.outline(start, indent, punctuation, above.last.opensEmpty)
+		line, err := p.outline(start, indent, punctuation, above.indexed.opensEmpty)
 		if err != nil {
 			return err
 		}

@@ -2,6 +2,7 @@ package matio_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"runtime"
 	"strings"
@@ -116,6 +117,24 @@ func TestEndlessPipesMeetTheMemoryLimit(t *testing.T) {
 		if got := read(repeating(c[0], c[1]), gf(1009), matio.WithMaxMemory(1<<18)); !tooLarge(got.err) {
 			t.Errorf("%q and then %q for ever: got %v", c[0], c[1], got)
 		}
+	}
+}
+
+func TestRepeatsAmongManyZeros(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("500 500 M\n")
+	for i := 1; i <= 500; i++ {
+		fmt.Fprintf(&text, "%d %d 2\n", i, i)
+	}
+	whole, matrix := text.String()+"0 0 0", must(tiles.MatrixBytes(gf(2), 500, 500))
+	if got := read(strings.NewReader(whole), gf(2)); got.err != nil || !got.matrix.IsZero() {
+		t.Errorf("got %v", got)
+	}
+	if got := read(strings.NewReader(whole), gf(2), matio.WithMaxMemory(matrix)); !tooLarge(got.err) {
+		t.Errorf("with no room for their positions: got %v", got)
+	}
+	if got := read(strings.NewReader(text.String()+"3 3 1\n0 0 0"), gf(2)); !strings.Contains(got.String(), "second entry at (3, 3)") {
+		t.Errorf("with a repeat: got %v", got)
 	}
 }
 

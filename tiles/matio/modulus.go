@@ -1,6 +1,7 @@
 package matio
 
 import (
+	"bytes"
 	"cmp"
 	"regexp"
 	"strconv"
@@ -27,7 +28,7 @@ var (
 )
 
 func modulusInComment(comment []byte) (string, bool) {
-	comment = comment[:min(len(comment), commentOpening)]
+	comment = bytes.Join(bytes.Fields(comment[:min(len(comment), commentOpening)]), []byte(" ")) // no-break spaces too
 	for _, pattern := range []*regexp.Regexp{fieldPattern, linboxPattern} {
 		if match := pattern.FindSubmatch(comment); match != nil {
 			return string(match[1]), true

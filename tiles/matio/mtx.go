@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/pluqpar/pluqpar/tiles"
 )
@@ -43,7 +44,7 @@ var bannerWords = [][]string{
 
 func parseBanner(banner string, line int64) (m marketHeader, err error) {
 	words := strings.FieldsFunc(strings.ToLower(bannerPattern.ReplaceAllString(banner, "")), func(r rune) bool {
-		return r <= ' ' || r == ',' || r == ';'
+		return unicode.IsSpace(r) || r == ',' || r == ';'
 	})
 	for k, allowed := range bannerWords {
 		if k == len(words) {

@@ -47,6 +47,9 @@ const enoughCells = 1 << 10
 // outline takes the rest of a line, or enough of it unless whole is set.
 func (p *parser) outline(start lex.Position, indent int, punctuation lex.Kind, whole bool) (outline, error) {
 	o := outline{start: start, text: bytes.Clone(p.Ahead()), fields: 1 + indent, counting: true}
+	if strayBanner.Match(o.text) {
+		return o, p.errorf("found %s, expected the banner at the start of its line", quote(o.text))
+	}
 	o.opensEmpty, o.hasGaps = indent > 0, indent > 1
 	whole = whole || punctuation != lex.Blank || indent == 1
 	if bytes.HasPrefix(o.text, []byte(`""`)) && len(p.Text()) == 2 {
@@ -75,7 +78,7 @@ func (p *parser) outline(start lex.Position, indent int, punctuation lex.Kind, w
 	return o, p.failure()
 }
 
-func isControl(r rune) bool { return r < ' ' && r != '\t' && r != '\x1b' }
+func isControl(r rune) bool { return r < ' ' && r != '\t' }
 
 // add counts the current token.
 func (o *outline) add(p *parser) {
@@ -113,6 +116,7 @@ func (o *outline) add(p *parser) {
 }
 
 var (
+	strayBanner       = regexp.MustCompile(`(?i)%MatrixMarket`)
 	missingPattern    = regexp.MustCompile(`(?i)^(?:[-+]?(?:nan|inf|infinity|∞)|<?n/?a>?|null|none|true|false|#.*)$`)
 	numberlikePattern = regexp.MustCompile(`^[-+]?\.?\d\S*$`)
 )

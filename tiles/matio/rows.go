@@ -12,6 +12,9 @@ func (r *reading) readRows(h *head) (*tiles.Matrix, error) {
 	if h.first.cells() == 0 { // under the comment that marks an empty matrix
 		return r.allocate(h.shape, 0)
 	}
+	if h.first.endsEmpty {
+		r.notef(h.body.Line, "took the separator that ends the row for no further column")
+	}
 	t := &table{reading: r}
 	if r.source.Seekable() && !r.source.Compressed() {
 		lines, size, err := r.countLines(h)

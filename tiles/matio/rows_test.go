@@ -2,6 +2,8 @@ package matio_test
 
 import (
 	"fmt"
+	"math/big"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -17,7 +19,8 @@ var rowSamples = []sample{
 	{text: "1\t2\t3\n4\t5\t6\n", want: plain},
 	{text: "\t1\t2\t3\n\t4\t5\t6\n", want: plain},
 	{text: "  1   2 \t3  \n\n4 , 5 ,\t6\n\x1a", want: plain},
-	{text: "1,2,3,\n,,,\n4,5,6,\n", want: plain},
+	{text: "1,2,3,\n,,,\n4,5,6,\n", want: plain, note: "no further column"},
+	{text: "a,b,c\n1,2,\n4,5,\n", want: "line 2: found an empty cell in column 3"},
 	{text: `"1","2"," 3"` + "\n" + `"4","5","6"`, want: plain},
 	{text: "# caf\xe9\n1 2 3 % one\n% two\n4 5 6 # three", want: plain},
 	{text: "7", want: "[7]"},
@@ -61,6 +64,9 @@ var rowSamples = []sample{
 	{text: `"","V1","V2","V3"` + "\n\"1\",1,2,3\n\"2\",4,5,6", want: plain, note: "first column"},
 	{text: `"V1" "V2" "V3"` + "\n\"1\" 1 2 3\n\"2\" 4 5 6", want: plain, note: "first column"},
 	{text: ",a,b,c\nx,1,oops,3\ny,4,5,6", want: `line 2: found "oops"`},
+	{text: ",a,b,c\nunit,m,m,m\n0,1,2,3\n1,4,5,6", want: plain, note: "first column"},
+	{text: "about 1,2,3\n4,5,6", want: "line 1: found words among the numbers"},
+	{text: "\"%%MatrixMarket matrix array real general\"\n1 2\n3\n4", want: `line 1: found "\"%%Matrix`},
 	{text: "1 O 3 4\n5 6 7 8", want: `line 1: found words among the numbers of "1 O 3 4"`},
 	{text: "1 2 3 4\nTotal 6 7 8", want: `line 2: found "Total"`},
 	{text: "a 1\nb 2\n", want: `line 2: found "b 2" and no line of numbers alone`},
@@ -108,7 +114,7 @@ var bareSamples = []sample{
 	{text: "2 3  1 2 3 4 5 6", want: plain, note: "FLINT"},
 	{text: "2 3 1 2 3 4 5 6", want: "[2 3 1 2 3 4 5 6]", note: "--from dense"},
 	{text: "2 3 1 2 3 4 5 6", from: matio.Dense, want: plain},
-	{text: "2 3\n1 2 3\n4 5", want: `line 1: found 5 numbers under "2 3" in lines of differing lengths, expected 6 for a dense matrix, rows of one length or an alist file: the file may be cut off`},
+	{text: "2 3\n1 2 3\n4 5", want: `line 1: found 5 numbers under "2 3" and another length on line 2, expected 6 for a dense matrix, rows of one length or an alist file: the file may be cut off`},
 	{text: "2 3\n1 2 3\n4 5", from: matio.Dense, want: "line 3: found the end of the file, expected 6 entries for a 2 x 3 matrix, not 5: it may be cut off"},
 	{text: "2 3\n1 2 3\n4 5 6\n7", from: matio.Dense, want: `line 4: found "7", expected the end of the file`},
 
@@ -136,3 +142,27 @@ var bareSamples = []sample{
 }
 
 func TestBareNumbers(t *testing.T) { checkSamples(t, bareSamples) }
+
+// Entries of every length, sign and padding meet each of the tokenizer's loops.
+func TestEntriesAgreeWithMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	entries := strings.Fields("18446744073709551615 18446744073709551616 -18446744073709551615 -0 000000000000000000000000007")
+	for len(entries) < 3000 {
+		digits := fmt.Sprint(rng.Uint64(), "", rng.Uint64())
+		entries = append(entries, "-"[:rng.IntN(2)]+digits[:1+rng.IntN(26)])
+	}
+	rng.Shuffle(len(entries), func(i, j int) { entries[i], entries[j] = entries[j], entries[i] })
+	var text strings.Builder
+	for _, entry := range entries {
+		text.WriteString(strings.Repeat(" ", rng.IntN(12)) + entry + "\n")
+	}
+	for _, p := range widths {
+		a := must(matio.Read(strings.NewReader(text.String()), gf(p)))
+		for i, entry := range entries {
+			want, _ := new(big.Int).SetString(entry, 10)
+			if got := a.At(i, 0); got != want.Mod(want, new(big.Int).SetUint64(p)).Uint64() {
+				t.Fatalf("%s mod %d: got %d, want %v", entry, p, got, want)
+			}
+		}
+	}
+}

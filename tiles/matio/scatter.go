@@ -16,25 +16,40 @@ func (r *reading) scatter(a *tiles.Matrix, rule Duplicates, base int) putter {
 	if r.duplicates != DuplicatesDefault {
 		rule = r.duplicates
 	}
-	field := a.Field()
-	// The matrix itself shows where the other entries went.
-	zeros := newPositions(uint64(a.Rows()), uint64(a.Cols()))
+	field, refuseRepeat := a.Field(), r.repeatGuard(a, base)
 	return func(i, j int, value uint64) error {
 		switch value = field.Reduce(value); rule {
 		case DuplicatesLast:
 		case DuplicatesSum:
 			value = field.Add(value, a.At(i, j))
 		default:
-			if a.At(i, j) != 0 || zeros.contains(uint64(i), uint64(j)) {
-				return fmt.Errorf("found a second entry at (%d, %d), expected each position once: "+
-					"choose with --duplicates sum or --duplicates last", i+base, j+base)
-			}
-			if value == 0 {
-				zeros.insert(uint64(i), uint64(j))
+			if err := refuseRepeat(i, j, value); err != nil {
+				return err
 			}
 		}
 		a.Set(i, j, value)
 		return nil
+	}
+}
+
+// repeatGuard returns a check of each entry on its way into a. The matrix itself
+// shows where earlier ones went, so only the zeros need remembering.
+func (r *reading) repeatGuard(a *tiles.Matrix, base int) putter {
+	zeros := newPositions(uint64(a.Rows()), uint64(a.Cols()))
+	affordable := uint64(4 << 10)
+	return func(i, j int, value uint64) error {
+		if a.At(i, j) != 0 || zeros.contains(uint64(i), uint64(j)) {
+			return fmt.Errorf("found a second entry at (%d, %d), expected each position once: "+
+				"choose with --duplicates sum or --duplicates last", i+base, j+base)
+		}
+		if value != 0 {
+			return nil
+		}
+		if zeros.insert(uint64(i), uint64(j)); zeros.bytes() <= affordable {
+			return nil
+		}
+		affordable = zeros.bytes()
+		return r.afford(shapeOf(a), affordable, 0)
 	}
 }
 

@@ -19,7 +19,7 @@ func (p *parser) sms() (*tiles.Matrix, error) {
 	if counted {
 		count = p.Value()
 	}
-	if p.Kind() != lex.Natural && (len(letter) != 1 || !strings.Contains("MIPRSD", letter)) {
+	if p.Kind() != lex.Natural && (len(letter) != 1 || !strings.ContainsAny(letter, "MIPRSD")) {
 		return nil, p.unexpected("one of the SMS letters M, I, P, R, S and D, or a number")
 	}
 	a, err := p.newMatrix(s)

@@ -83,6 +83,7 @@ var marketSamples = []sample{
 	{text: "% Field: GF(7)\n% modulo 5\n9", noField: true, want: "line 2: found the modulus 5, expected 7 as on line 1"},
 	{text: "% Field: GF(8)\n9", noField: true, want: `line 1: found the modulus "8", expected a prime`},
 	{text: "% Field: GF(2^3)\n9", p: 2, want: `line 1: found the modulus "2^3", expected 2`},
+	{text: "%\u00a0Field:\u00a0GF(7)\n9", noField: true, want: "[2]"},
 	{text: "9", noField: true, want: "the file names no modulus"},
 }
 

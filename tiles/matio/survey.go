@@ -11,6 +11,7 @@ type survey struct {
 	lines, numbers uint64
 	lengths        [3]uint64 // of the first lines
 	ragged         bool
+	raggedFrom     int64 // the line of the file that first differs in length
 
 	opening  [4]uint64 // the first numbers
 	naturals int       // how many of those, from the start, are natural

@@ -18,12 +18,16 @@ const mostTitles = 10_000
 type titles struct {
 	count       int
 	first, last outline
-	doubtful    bool // the last is all numbers, and is a header only if labelled rows follow
+	indexed     outline // the last that names every column but the first
+	doubtful    bool    // the last is all numbers, and is a header only if labelled rows follow
 }
 
 // consider takes the next line, and reports whether the body is now found.
 func (t *titles) consider(p *parser, line outline) (found bool, err error) {
 	h := p.head
+	if line.endsEmpty && !line.isTitle() && t.last.fields > line.fields && !t.doubtful { // under a column's name
+		return false, p.emptyCell(line.fields)
+	}
 	if labels := t.labelsOf(line); labels != noLabels && h.announce(Rows) {
 		h.labels, h.first = labels, line
 		t.report(p.reading)
@@ -39,6 +43,9 @@ func (t *titles) consider(p *parser, line outline) (found bool, err error) {
 	case line.isTitle(), line.mayNumberColumns():
 		if t.count++; t.count == 1 {
 			t.first = line
+		}
+		if line.opensEmpty && !line.hasGaps && line.fields > 1 {
+			t.indexed = line
 		}
 		t.last, t.doubtful = line, !line.isTitle()
 		return false, nil
@@ -65,7 +72,8 @@ func (o outline) mayNumberColumns() bool {
 
 // resemblesRowAbove recognises a first row with a slip in it, which must not pass for a title.
 func (o outline) resemblesRowAbove(row outline) bool {
-	return o.numbers+o.faulty > o.words && (o.cells() == row.cells() || row.partial && o.cells() > row.cells())
+	sameLength := o.cells() == row.cells() || row.fields > 1 && o.fields == row.fields || row.partial && o.cells() > row.cells()
+	return o.numbers+o.faulty > o.words && sameLength
 }
 
 // labelsOf says whether row starts with a label, given the header above it.
@@ -75,7 +83,7 @@ func (t *titles) labelsOf(row outline) labels {
 	case t.count == 0 || row.opensEmpty || row.numbers == 0:
 	case t.doubtful && header.firstValue == 1 && row.isNumeric() && row.firstValue > 1:
 		// ",1,2" above "3,4,5" is likelier a table that lacks its first cell.
-	case header.opensEmpty && !header.hasGaps && header.fields > 1 && header.fields == row.fields:
+	case t.indexed.fields == row.fields:
 		if !row.laterText || !row.isTitle() || row.numbers >= row.fields/2 {
 			return separatedLabels
 		}

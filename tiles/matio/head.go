@@ -68,18 +68,18 @@ func (r *reading) readHead() (*head, error) {
 func (p *parser) findBody() error {
 	var above titles
 	for p.Kind() != lex.End {
-		start := p.Position()
-		if start.Offset > lex.MaxBarren {
+		if p.Offset() > lex.MaxBarren {
 			return p.here(lex.ErrBarren)
 		}
-		indent, punctuation := p.gap()
-		if p.Kind() == lex.Comment {
-			if err := p.comment(p.Text()); err != nil {
+		if p.Kind().EndsLine() {
+			if err := p.passLineEnd(); err != nil {
 				return err
 			}
+			continue
 		}
+		start := p.Position()
+		indent, punctuation := p.gap()
 		if p.Kind().EndsLine() {
-			p.Next()
 			continue
 		}
 		p.head.body = start
@@ -99,6 +99,15 @@ func (p *parser) findBody() error {
 		return err
 	}
 	return above.atEnd(p)
+}
+
+// passLineEnd takes the end of a line, and heeds a comment there.
+func (p *parser) passLineEnd() error {
+	defer p.Next()
+	if p.Kind() != lex.Comment {
+		return nil
+	}
+	return p.comment(p.Text())
 }
 
 func (p *parser) comment(text []byte) error {

@@ -6,7 +6,10 @@ import "context"
 // An outsider borrows a worker for so long. Since the first call of a Join then
 // never changes goroutine, its closure can stay on the stack.
 func asRunner(ctx context.Context, body func(context.Context, *runner) error) error {
-	if r := currentRunner(ctx); r != nil {
+	if r := callerOf(ctx); r != nil {
+		return body(ctx, r)
+	}
+	if r := registeredRunner(); r != nil {
 		return body(r.adopt(ctx), r)
 	}
 	p := Default()

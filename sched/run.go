@@ -77,7 +77,6 @@ func (p *Pool) runGraph(ctx context.Context, g *taskgraph.Graph, caller *runner)
 	n.ctx, n.cancel = context.WithCancelCause(ctx)
 	defer n.cancel(nil)
 	n.root = frame{run: n, plan: plan, node: taskgraph.AnyNode}
-	n.opening = job{source: n, level: taskgraph.MaxPriority}
 	var parent *record.Task
 	if caller != nil {
 		n.root.level = caller.level
@@ -96,20 +95,31 @@ func (n *run) await(p *Pool, caller *runner) {
 	switch {
 	case caller == nil:
 		n.finished = make(chan struct{})
-		p.post(&p.inbox, &n.opening)
+		n.submit(p)
 		<-n.finished
 	case caller.pool == p:
 		n.parent = caller.scope
 		caller.requeue(n.root.start(caller))
 		caller.wait(&n.scope)
 	default:
-		p.post(&p.inbox, &n.opening)
+		n.submit(p)
 		caller.wait(&n.scope)
 	}
 }
 
-// A run is the source of one job, which starts its graph. That job has the top
-// priority, since nobody knows those of the tasks until it is done.
+// submit queues the run as urgently as its most urgent first task. Any more
+// urgent, and a stream of new runs could bury an old one for ever.
+func (n *run) submit(p *Pool) {
+	n.opening.source = n
+	for i, waiting := range n.root.plan.InDegrees() {
+		if waiting == 0 {
+			n.opening.level = max(n.opening.level, n.root.plan.Priority(int32(i), n.root.level))
+		}
+	}
+	p.post(&p.inbox, &n.opening)
+}
+
+// A run is the source of one job, which starts its graph.
 func (n *run) execute(r *runner, _ *job) *job { return n.root.start(r) }
 func (n *run) within() *scope                 { return &n.scope }
 

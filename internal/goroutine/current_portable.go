@@ -1,4 +1,4 @@
-//go:build !(amd64 || arm64) || !gc || purego
+//go:build !(386 || amd64 || arm64) || !gc || purego
 
 package goroutine
 

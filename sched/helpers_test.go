@@ -63,7 +63,7 @@ func rendezvous(n int) func(context.Context) error {
 }
 
 // requireAllWorkers hangs if the pool has lost a worker.
-func requireAllWorkers(t *testing.T, pool *sched.Pool) {
+func requireAllWorkers(t testing.TB, pool *sched.Pool) {
 	g, meet := dag.New(), rendezvous(pool.Workers())
 	for range pool.Workers() {
 		g.Add(meet)

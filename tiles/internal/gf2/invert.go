@@ -8,30 +8,57 @@ import (
 )
 
 // diagonal is the largest side of a triangle to invert.
-const diagonal = 256
+const diagonal = lineBits
 
 // Invert never reads the diagonal: that of an invertible triangle is all ones.
+//
+// With T = I + N and T⁻¹ = I + X, X = N + N·X gives each row of X from those
+// before it. A finished band is added to all the later rows through tables.
 func (k *kernel) Invert(s *block.Scratch, dst, t block.Block, part block.Triangle) {
 	defer s.Release(s.Mark())
-	n := t.Cols
-	triangle, inverse := take[line](s, n), take[line](s, n)
-	k.load(triangle, t, 0)
-	// With T = I + N and T⁻¹ = I + X, X = N + N·X gives a row of X from those before it.
-	for step := range n {
-		i := step
-		if part.Upper {
-			i = n - 1 - step
-		}
-		strict := &triangle[i]
-		keepSide(strict, i, part.Upper)
-		inverse[i] = *strict
-		for w, word := range strict {
-			for ; word != 0; word &= word - 1 {
-				inverse[i].sum(&inverse[i], &inverse[w*wordBits+bits.TrailingZeros64(word)])
-			}
+	n, bands := t.Cols, ceilDiv(t.Cols, wordBits)
+	x, sums := take[line](s, bands*wordBits), &take[tables](s, 1)[0]
+	k.load(x, t, 0)
+	strict := block.Take[uint64](s, bands*n) // N, as columns of words
+	for i := range n {
+		keepSide(&x[i], i, part.Upper)
+		for w := range bands {
+			strict[w*n+i] = x[i][w]
 		}
 	}
-	storage{}.Copy(dst, blockOver(s, inverse, n))
+	for step := range bands {
+		w := inOrder(step, bands, part.Upper)
+		first, end := w*wordBits, min(n, (w+1)*wordBits)
+		band, column := (*tile)(x[first:]), strict[w*n:][:n]
+		substitute(band, column[first:end], part.Upper)
+		from, to := end, n
+		if part.Upper {
+			from, to = 0, first
+		}
+		if from < to {
+			k.tabulate(sums, band, end-first)
+			k.lookup(x[from:to], column[from:to], sums, end-first)
+		}
+	}
+	storage{}.Copy(dst, blockOver(s, x[:n], n))
+}
+
+// inOrder returns the index taken at a step. An upper triangle is solved from its end.
+func inOrder(step, count int, upper bool) int {
+	if upper {
+		return count - 1 - step
+	}
+	return step
+}
+
+// substitute adds to each line of a band those that its row of the triangle names.
+func substitute(band *tile, triangle []uint64, upper bool) {
+	for step := range triangle {
+		i := inOrder(step, len(triangle), upper)
+		for word := triangle[i]; word != 0; word &= word - 1 {
+			band[i].sum(&band[i], &band[bits.TrailingZeros64(word)])
+		}
+	}
 }
 
 // keepSide keeps the bits of l above i if upper is set, and those below i if not.

@@ -24,71 +24,52 @@ func (k *kernel) MulAdd(s *block.Scratch, c, a, b block.Block, _ block.Sign) {
 // multiply adds a·b to c, one strip at a time.
 func (k *kernel) multiply(s *block.Scratch, c, a, b block.Block) {
 	defer s.Release(s.Mark())
-	t, buffer, sums := &take[tables](s, 1)[0], &take[tile](s, 1)[0], take[line](s, len(c.Rows))
-	packed := k.pack(s, a, buffer)
-	for j, n := 0, 0; j < c.Cols; j += n {
+	t, buffers, sums := &take[tables](s, 1)[0], take[tile](s, 2), take[line](s, len(c.Rows))
+	packed := k.pack(s, a, &buffers[0])
+	extra := overhang(c)
+	body := c.Cols - extra
+	for j, n := 0, 0; j < body; j, extra = j+n, 0 {
 		n = cut(c, j, lineBits)
 		changed := false
 		for w := range packed.first {
 			first, end := int(packed.first[w]), int(packed.end[w])
-			band := rows(columns(b, j, n), w*wordBits, wordBits)
-			if first == end || !k.load(buffer[:], band, (c.Col+j)%wordBits) {
+			if first == end {
+				continue
+			}
+			band := rows(b, w*wordBits, wordBits)
+			nonzero := k.load(buffers[0][:], columns(band, j, n), (c.Col+j)%wordBits)
+			if extra > 0 && k.load(buffers[1][:], columns(band, body, extra), 0) {
+				for i := range band.Rows {
+					buffers[0][i][0] |= buffers[1][i][0]
+				}
+			} else if !nonzero {
 				continue
 			}
 			if !changed {
 				clear(sums)
 				changed = true
 			}
-			k.tabulate(t, buffer, len(band.Rows))
+			k.tabulate(t, &buffers[0], len(band.Rows))
 			k.lookup(sums[first:end], packed.column(w)[first:end], t, len(band.Rows))
 		}
 		if changed {
 			k.flip(columns(c, j, n), sums)
-		}
-	}
-}
-
-// packed is a left operand as columns of words.
-type packed struct {
-	words        []uint64
-	rows, stride int
-	first, end   []int32 // each column is zero outside these rows
-}
-
-func (p *packed) column(w int) []uint64 { return p.words[w*p.stride:][:p.rows] }
-
-func (k *kernel) pack(s *block.Scratch, a block.Block, buffer *tile) packed {
-	width := ceilDiv(a.Cols, wordBits)
-	p := packed{rows: len(a.Rows), first: block.Take[int32](s, width), end: block.Take[int32](s, width)}
-	p.stride = (ceilDiv(p.rows, lineWords) | 1) * lineWords // columns start in different cache sets
-	p.words = block.Take[uint64](s, width*p.stride)
-	for i := 0; i < p.rows; i += wordBits {
-		band := rows(a, i, wordBits)
-		for w := 0; w < width; w += lineWords {
-			k.load(buffer[:], columns(band, w*wordBits, min(lineBits, a.Cols-w*wordBits)), 0)
-			for lane := range min(lineWords, width-w) {
-				column := p.column(w + lane)[i:]
-				for r := range min(len(column), wordBits) {
-					column[r] = buffer[r][lane]
-				}
+			if extra > 0 {
+				k.flip(columns(c, body, extra), sums)
 			}
 		}
 	}
-	for w := range width {
-		first, end := nonzeroRange(p.column(w))
-		p.first[w], p.end[w] = int32(first), int32(end)
-	}
-	return p
 }
 
-func nonzeroRange(words []uint64) (first, end int) {
-	for end = len(words); end > 0 && words[end-1] == 0; {
-		end--
+// overhang returns the width of c's last strip if that fits the bits which the
+// first strip leaves free, and else 0. It is then computed there, so that 512
+// columns take one line wherever they start.
+func overhang(c block.Block) int {
+	free := c.Col % wordBits
+	if last := (free + c.Cols) % lineBits; last <= free {
+		return last
 	}
-	for first < end && words[first] == 0 {
-		first++
-	}
-	return first, end
+	return 0
 }
 
 // Add ignores the sign, as MulAdd does.

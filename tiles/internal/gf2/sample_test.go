@@ -58,7 +58,7 @@ func (s sample) check(t *testing.T, name string, want func(i, j int) uint64, ope
 func eachPlacement(rng *rand.Rand, try func(view func(m, n int) sample, col, n int)) {
 	view := func(m, n int) sample { return newSample(rng, m, n, rng.IntN(2)*rng.IntN(130)) }
 	for _, col := range []int{0, 1, 63, 64, 100} {
-		for _, end := range []int{101, 128, 256, 300, 511, 512, 513, 1100} {
+		for _, end := range []int{101, 128, 256, 300, 511, 512, 513, 575, 1060, 1100} {
 			if !testing.Short() || rng.IntN(4) == 0 {
 				try(view, col, end-col)
 			}

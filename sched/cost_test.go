@@ -71,7 +71,8 @@ func busy(duration time.Duration) {
 }
 
 // BenchmarkShortRun times Run on graphs of 25 µs tasks: back to back, and after
-// a pause in which the workers have gone to sleep. It reports the median.
+// a pause in which the workers have gone to sleep. It reports the median, and the
+// 10th and 90th percentiles.
 func BenchmarkShortRun(b *testing.B) {
 	const taskTime = 25 * time.Microsecond
 	for _, pause := range []time.Duration{0, time.Millisecond} {
@@ -91,6 +92,8 @@ func BenchmarkShortRun(b *testing.B) {
 				}
 				slices.Sort(times)
 				b.ReportMetric(float64(times[b.N/2]), "ns/op")
+				b.ReportMetric(float64(times[b.N/10]), "ns-p10")
+				b.ReportMetric(float64(times[b.N*9/10]), "ns-p90")
 			})
 		}
 	}

@@ -24,10 +24,12 @@ type Pool struct {
 	home        *Pool     // the pool itself, or the one that it stands in for
 	permanent   bool
 
-	_        cpu.CacheLinePad
-	levels   atomic.Uint32 // bit i: some queue may hold a job of priority i
-	sleeping atomic.Int32  // len(sleepers)
-	_        cpu.CacheLinePad
+	_         cpu.CacheLinePad
+	levels    atomic.Uint32 // bit i: some queue may hold a job of priority i
+	sleeping  atomic.Int32  // len(sleepers)
+	_         cpu.CacheLinePad
+	searching atomic.Int32 // workers that are spinning, or waking up to
+	_         cpu.CacheLinePad
 
 	mu       sync.Mutex
 	sleepers []*worker

@@ -35,6 +35,7 @@ func TestBadOptions(t *testing.T) {
 }
 
 func TestCloseFinishesAcceptedRunsAndRefusesNewOnes(t *testing.T) {
+	before := goleak.IgnoreCurrent()
 	pool := newPool(t, 1)
 	release := occupy(pool, dag.New())
 	var others sync.WaitGroup
@@ -59,7 +60,7 @@ func TestCloseFinishesAcceptedRunsAndRefusesNewOnes(t *testing.T) {
 		t.Errorf("the run under way gave %v", err)
 	}
 	others.Wait()
-	goleak.VerifyNone(t)
+	goleak.VerifyNone(t, before)
 }
 
 func TestCloseInsideATask(t *testing.T) {

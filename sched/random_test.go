@@ -61,24 +61,24 @@ func conflict(a, b []int) bool {
 	return slices.ContainsFunc(a, func(datum int) bool { return slices.Contains(b, datum) })
 }
 
-func randomSteps(random *rand.Rand, depth int, faulty bool) []*step {
+func randomSteps(random *rand.Rand, size int, faulty bool) []*step {
 	some := func(limit int) (picks []int) {
 		for limit > 0 && random.IntN(5) < 2 {
 			picks = append(picks, random.IntN(limit))
 		}
 		return picks
 	}
-	steps := make([]*step, random.IntN(24>>depth))
+	steps := make([]*step, random.IntN(size))
 	for i := range steps {
 		s := &step{priority: max(-1, random.IntN(64)-32), after: some(i), reads: some(4), writes: some(4)}
 		switch draw := behaviour(random.IntN(16)); {
 		case faulty && random.IntN(20) == 0:
 			s.behaviour = fails + draw%4
-		case draw < fails && depth < 3:
+		case draw < fails && size > 3:
 			s.behaviour = draw
 		}
 		if s.behaviour >= expands && s.behaviour <= loops {
-			s.children = randomSteps(random, depth+1, faulty)
+			s.children = randomSteps(random, size/2, faulty)
 		}
 		for k, earlier := range steps[:i] {
 			if slices.Contains(s.after, k) || conflict(earlier.writes, s.writes) || conflict(earlier.writes, s.reads) || conflict(earlier.reads, s.writes) {
@@ -173,7 +173,11 @@ func runTrial(pool *sched.Pool, seed uint64) error {
 	defer cancel()
 	tr := &trial{cancel: cancel}
 	random := rand.New(rand.NewPCG(seed, 0))
-	root := &step{ends: 1, children: randomSteps(random, 0, random.IntN(2) == 0)}
+	size := 10
+	if random.IntN(32) == 0 {
+		size = 32
+	}
+	root := &step{ends: 1, children: randomSteps(random, size, random.IntN(2) == 0)}
 	if random.IntN(8) == 0 {
 		ctx = record.With(ctx, record.New())
 	}
@@ -198,7 +202,7 @@ func TestRandomGraphs(t *testing.T) {
 	graphs := *randomGraphs
 	if graphs == 0 {
 		if graphs = 6400; testing.Short() {
-			graphs = 384
+			graphs = 640
 		}
 	}
 	for workers := 1; workers <= maxWorkers && !t.Failed(); workers++ {

@@ -40,7 +40,8 @@ type activity struct {
 	level  uint8
 }
 
-// startRunner starts a goroutine that holds w, and does first if that is not nil.
+// startRunner starts a goroutine that holds w and begins with a job. If that is
+// nil it spins for one, and the caller has counted it as searching.
 func (p *Pool) startRunner(w *worker, first *job) {
 	p.runners.Go(func() error {
 		// It will serve other callers than the one whose labels it inherited.
@@ -48,6 +49,9 @@ func (p *Pool) startRunner(w *worker, first *job) {
 		r := p.newRunner()
 		defer r.retire()
 		r.hold(w)
+		if first == nil {
+			first = r.spin(nil)
+		}
 		r.serve(first)
 		return nil
 	})
@@ -74,13 +78,10 @@ func (r *runner) retire() {
 
 // serve executes jobs until there are none, or its worker goes to another runner.
 func (r *runner) serve(j *job) {
-	for r.worker != nil {
-		if j == nil {
-			if j = r.search(nil); j == nil {
-				return
-			}
+	for j != nil {
+		if j = r.do(j); j == nil && r.worker != nil {
+			j = r.search(nil)
 		}
-		j = r.do(j)
 	}
 }
 

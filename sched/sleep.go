@@ -6,19 +6,20 @@ import (
 	"time"
 )
 
-// No wake-up is lost. Three steps touch the shared state, and each writes one
-// thing before it reads another:
+// No wake-up is lost. A worker must be woken when all of this holds:
 //
-//	announce:  push the job;       read its bit, and set it;  read sleeping, and wake one
-//	retract:   clear the bit;      read the queues, and announce what is there
-//	sleep:     raise sleeping;     read the bits, and wake one if any is set
+//	some level's bit is set, some worker sleeps, and no worker is searching.
 //
-// Go's atomics are sequentially consistent, so of two such steps at least one
-// sees the other's write. Between announce and retract: a queued job has its bit
-// set, or some goroutine is on its way to announcing it. Between announce and
-// sleep: the announcer sees the sleeper, or the sleeper sees the bit. And a worker
-// that is awake only sleeps through this step. There is no counter of events that
-// could wrap: sleeping lies between 0 and the number of workers.
+// Only three steps can make it true: announce sets a bit, sleep adds a sleeper,
+// and stopSearching removes a searcher. Each writes first and then tests the whole
+// condition. Go's atomics are sequentially consistent, so the step that writes
+// last sees the writes of the others, and wakes a worker.
+//
+// That leaves the bits. announce pushes the job and then reads its bit; retract
+// clears the bit and then reads the queues. One of them sees the other's write, so
+// a queued job has its bit set, or some goroutine is about to announce it.
+//
+// No counter of events could wrap: the two counts are of workers.
 
 const (
 	// spinTime is how long a worker looks for work before it sleeps: a few times
@@ -35,7 +36,7 @@ func (p *Pool) announce(level uint8, in *inbox) {
 		p.levels.Or(bit)
 	}
 	if p.sleeping.Load() > 0 {
-		p.wake(in)
+		p.wakeIfNeeded(in)
 	}
 }
 
@@ -56,17 +57,36 @@ func (p *Pool) sleep(w *worker) {
 	p.sleepers = append(p.sleepers, w)
 	p.sleeping.Add(1)
 	p.mu.Unlock()
-	if p.levels.Load() != 0 {
-		p.wake(nil)
-	}
+	p.wakeIfNeeded(nil)
 }
 
-// wake starts a runner on a sleeping worker, if there still is one.
-func (p *Pool) wake(in *inbox) {
+func (p *Pool) stopSearching() {
+	p.searching.Add(-1)
+	p.wakeIfNeeded(nil)
+}
+
+// wakeIfNeeded starts a runner on a sleeping worker. That counts as searching
+// from now on and wakes the next when it finds a job, so a narrow graph does not
+// keep a wide pool spinning.
+//
+// A job in an inbox does not wait for a searcher: either it is for another node,
+// or its submitter is about to block and leave a processor free.
+func (p *Pool) wakeIfNeeded(in *inbox) {
+	if p.levels.Load() == 0 || p.sleeping.Load() == 0 || in == nil && p.searching.Load() > 0 {
+		return
+	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if w := p.takeSleeper(in); w != nil {
-		p.startRunner(w, nil)
+	w := p.takeSleeper(in)
+	if w == nil {
+		return
+	}
+	p.searching.Add(1)
+	p.startRunner(w, nil)
+	if in != &p.inbox {
+		// Go keeps the newest goroutine for the processor that started it, and an
+		// idle one sleeps for some 50 µs before taking it. Let that be another.
+		p.runners.Go(func() error { return nil })
 	}
 }
 
@@ -94,6 +114,13 @@ func (r *runner) search(awaited *scope) *job {
 	if j := r.worker.find(); j != nil {
 		return j
 	}
+	r.pool.searching.Add(1)
+	return r.spin(awaited)
+}
+
+// spin is search for a runner that already counts as searching.
+func (r *runner) spin(awaited *scope) *job {
+	defer r.pool.stopSearching()
 	for start := time.Now(); time.Since(start) < spinTime && !r.pool.stopped.Load(); {
 		for range pollsPerYield {
 			if awaited != nil && awaited.ended() {
@@ -103,6 +130,7 @@ func (r *runner) search(awaited *scope) *job {
 				return j
 			}
 		}
+		yieldCPU()
 		if r.unpin == nil { // on a locked thread a yield costs two thread switches
 			runtime.Gosched()
 		}

@@ -63,8 +63,11 @@ func TestAWorkerNoticesAJobThatCameWhileItWasAwake(t *testing.T) {
 			p.retract(0)
 		}
 		p.sleep(w)
-		if p.Close(); len(caught) == 0 {
+		select {
+		case <-caught:
+		case <-time.After(time.Minute):
 			t.Errorf("the job did not run; its level was retracted: %v", retracts)
 		}
+		p.Close()
 	}
 }

@@ -28,14 +28,11 @@ func (a *app) newPool(workers int, extra ...sched.Option) (*sched.Pool, error) {
 // tilesOptions returns the flags as options. Call it after reserving memory,
 // since what is left bounds the workspace.
 func (a *app) tilesOptions() []tiles.Option {
-	options := append([]tiles.Option{tiles.WithPool(a.pool)}, a.flags.kernel...)
-	if a.flags.classical {
-		options = append(options, tiles.WithStrassen(false))
-	}
-	if bytes, short := a.workspace(); short {
-		options = append(options, tiles.WithWorkspace(bytes))
-	}
-	return options
+	return append([]tiles.Option{
+		tiles.WithPool(a.pool),
+		tiles.WithStrassen(!a.flags.classical),
+		tiles.WithWorkspace(a.budget.Left() / 2), // as much again may await the collector
+	}, a.flags.kernel...)
 }
 
 // pluqOptions is tilesOptions for package pluq, followed by extra.

@@ -36,6 +36,7 @@ type flags struct {
 	cutoff     int
 	classical  bool
 	maxMemory  uint64
+	trace      string
 	cpuProfile string
 }
 
@@ -62,7 +63,7 @@ func (f *flags) declare(root *cobra.Command) {
 
 	set.VarP(count(&f.workers, "N", 1, maxWorkers), "workers", "w", "the number of workers (default: the CPUs this process may use)")
 	declareChoice(root, &f.pinning, "pin", "WHEN", "tie workers to CPUs: %s; auto does if they cover the allowed CPUs",
-		[]choice[sched.Pinning]{{"auto", sched.PinAuto}, {"on", sched.PinAlways}, {"off", sched.PinNever}})
+		[]choice[sched.Pinning]{{"auto", sched.PinAuto}, {"on", sched.PinOn}, {"off", sched.PinOff}})
 	set.Var(parsed(&f.kernel, "SET", parseKernel), "kernel", "the highest instruction set to use: portable, avx2, avx512 or neon")
 	complete(root, "kernel", instructionSetNames())
 	declareChoice(root, &f.order, "order", "ORDER", "the recursion's order: %s (default: z)",
@@ -71,6 +72,7 @@ func (f *flags) declare(root *cobra.Command) {
 	declareChoice(root, &f.classical, "strassen", "WHEN", "Strassen's product: %s; off takes the least memory",
 		[]choice[bool]{{"auto", false}, {"off", true}})
 	set.Var(parsed(&f.maxMemory, "SIZE", memlimit.ParseSize), "max-memory", "refuse a job that needs more, like 8G (default: what the machine allows)")
+	set.StringVar(&f.trace, "trace", "", "record every task to `FILE`, for pluqpar trace or Perfetto")
 	set.StringVar(&f.cpuProfile, "cpuprofile", "", "write a CPU profile, labelled by task kind, to `FILE`")
 }
 

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"runtime"
 
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/saved"
@@ -95,12 +94,6 @@ func (a *app) multiplySaved(ctx context.Context, dir string) (*tiles.Matrix, err
 	m, err := in.saved.Product(ctx, a.pluqOptions()...)
 	a.releaseGarbage(temporary)
 	return m, err
-}
-
-// releaseGarbage returns to the budget what nothing refers to any more.
-func (a *app) releaseGarbage(bytes uint64) {
-	runtime.GC()
-	a.budget.Release(bytes)
 }
 
 func savedShape(info saved.Info) shape { return shape{info.Field, info.Rows, info.Cols} }

@@ -59,6 +59,14 @@ type tileReport struct {
 }
 
 func (a *app) info(context.Context, []string) error {
+	r, err := a.describe()
+	if err != nil {
+		return err
+	}
+	return a.print(r)
+}
+
+func (a *app) describe() (infoReport, error) {
 	machine, limit := numa.Detect(), a.budget.Limit()
 	r := infoReport{
 		Version: version(), Processor: strings.TrimSpace(cpuid.CPU.BrandName),
@@ -70,12 +78,12 @@ func (a *app) info(context.Context, []string) error {
 	if field := a.flags.field; field != (tiles.Field{}) {
 		k, err := tiles.DescribeKernel(field, a.tilesOptions()...)
 		if err != nil {
-			return err
+			return r, err
 		}
 		r.Modulus, r.Kernel = element(field.Modulus()), k.InstructionSet.String()
 		r.Tiles = tileReport{k.Name, field.Bits(), k.MR, k.NR, k.KC, k.NC}
 	}
-	return a.print(r)
+	return r, nil
 }
 
 func (r infoReport) writeText(out io.Writer) {

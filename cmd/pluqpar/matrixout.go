@@ -17,6 +17,8 @@ func (a *app) checkMatrixOutput(path string) error {
 	switch format := a.formatOf(path); {
 	case !format.Writable():
 		return usageErrorf("%s: the %v format can be read but not written; choose another with --to", path, format)
+	case extension(path) == ".bz2":
+		return usageErrorf("%s: bzip2 can be read but not written; use .gz or .zst", path)
 	case format == matio.NPY && isStdout(path) && progress.IsTerminal(os.Stdout):
 		return usageErrorf("npy is binary: name a file with -o, or redirect standard output")
 	case a.flags.json && a.flags.to != matio.Auto && isStdout(path):

@@ -2,13 +2,16 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
-// indexBytes is what an elimination takes for each row and each column, in
-// permutations and tables. It counts for a long, thin matrix.
-const indexBytes = 40
+// These are bytes for each row and each column. They count for a long, thin matrix.
+const (
+	indexBytes = 40  // an elimination's permutations and tables
+	probeBytes = 300 // the random vectors of a check
+)
 
 // A shape is a matrix's field and size.
 type shape struct {
@@ -17,6 +20,9 @@ type shape struct {
 }
 
 func shapeOf(m *tiles.Matrix) shape { return shape{m.Field(), m.Rows(), m.Cols()} }
+
+// lines counts the rows and the columns.
+func (s shape) lines() uint64 { return uint64(s.rows) + uint64(s.cols) }
 
 func (s shape) String() string { return fmt.Sprintf("%d x %d", s.rows, s.cols) }
 
@@ -32,12 +38,16 @@ func (a *app) reserveMatrix(what string, s shape) error {
 
 // reserveElimination counts what decomposing a matrix takes besides the matrix.
 func (a *app) reserveElimination(s shape) error {
-	return a.budget.Reserve(fmt.Sprintf("eliminating a %v matrix", s), indexBytes*(uint64(s.rows)+uint64(s.cols)))
+	return a.budget.Reserve(fmt.Sprintf("eliminating a %v matrix", s), indexBytes*s.lines())
 }
 
-// workspace returns the memory left for temporaries, and whether that is less
-// than they might take unasked.
-func (a *app) workspace() (bytes uint64, short bool) {
-	left := a.budget.Left()
-	return left, left < (a.budget.Limit().Bytes-left)/2
+// reserveCheck counts what verifying a decomposition takes.
+func (a *app) reserveCheck(s shape) error {
+	return a.budget.Reserve("the check", probeBytes*s.lines())
+}
+
+// releaseGarbage returns to the budget what nothing refers to any more.
+func (a *app) releaseGarbage(bytes uint64) {
+	runtime.GC()
+	a.budget.Release(bytes)
 }

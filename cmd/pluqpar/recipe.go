@@ -74,8 +74,22 @@ func (a *app) generate(ctx context.Context, r recipe) (*tiles.Matrix, error) {
 	if err := a.reserveMatrix("matrix", r.shape); err != nil {
 		return nil, err
 	}
+	factors := r.generatorBytes()
+	if err := a.budget.Reserve("generating it", factors); err != nil {
+		return nil, err
+	}
+	defer a.releaseGarbage(factors)
 	defer a.startBar("generating").Stop()
 	return tiles.RandomLEU(ctx, r.field, r.rows, r.cols, r.rank, r.seed, a.tilesOptions()...)
+}
+
+// generatorBytes bounds what RandomLEU takes besides its result: for each row
+// and column, a few indices and its part of one batch of the factors.
+func (r recipe) generatorBytes() uint64 {
+	const batch, cacheLine = 512, 64
+	rows, cols := uint64(r.rows), uint64(r.cols)
+	part := uint64(min(batch, r.rank)*r.field.Bits()+7) / 8
+	return (rows+cols)*(part+16) + rows*cacheLine
 }
 
 // operations is the paper's count of field operations in the elimination.

@@ -10,7 +10,7 @@ import (
 
 // record runs work under every recording that the flags ask for.
 func (a *app) record(ctx context.Context, work func(context.Context) error) error {
-	return a.profileCPU(ctx, work)
+	return a.profileCPU(ctx, func(ctx context.Context) error { return a.traceTasks(ctx, work) })
 }
 
 // profileCPU writes the profile even if the work fails, since "no" is an answer too.

@@ -33,6 +33,8 @@ var groups = []struct {
 	}},
 	{"Performance:", []func(*app) *cobra.Command{
 		benchCommand,
+		scaleCommand,
+		traceCommand,
 		infoCommand,
 	}},
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
+	"slices"
 	"time"
 
 	"github.com/pluqpar/pluqpar/pluq"
@@ -16,6 +16,9 @@ const (
 	// a short run says little while caches, buffers and the clock rate settle.
 	leastRuns = 3
 	leastTime = 250 * time.Millisecond
+
+	// From this size on, reporting progress within a run costs nothing measurable.
+	longRunEntries = 1 << 24
 )
 
 // A trial is a matrix that can be decomposed again and again.
@@ -38,11 +41,13 @@ func (a *app) newTrial(s shape, rank int, load func() (*tiles.Matrix, error)) (*
 	if err := a.reserveElimination(s); err != nil {
 		return nil, err
 	}
+	if err := a.reserveCheck(s); err != nil {
+		return nil, err
+	}
 	original, err := load()
 	if err != nil {
 		return nil, err
 	}
-	runtime.GC() // the copy can then take the place of the generator's factors
 	return &trial{original: original, work: original.Clone(), rank: rank}, nil
 }
 
@@ -73,6 +78,10 @@ func (a *app) timeBest(ctx context.Context, t *trial, runs int, options []pluq.O
 		runs, deadline = leastRuns, deadline.Add(leastTime)
 	}
 	best := timing{elapsed: math.MaxInt64}
+	if bar != nil && int64(t.work.Rows())*int64(t.work.Cols()) >= longRunEntries {
+		within := func(fraction float64) { bar.Set((float64(best.runs) + fraction) / float64(runs)) }
+		options = append(slices.Clip(options), pluq.WithProgress(within))
+	}
 	for ; best.runs < runs || time.Now().Before(deadline); best.runs++ {
 		elapsed, err := t.run(ctx, options)
 		if err != nil {

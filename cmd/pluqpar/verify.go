@@ -13,9 +13,6 @@ import (
 	"github.com/pluqpar/pluqpar/pluq/saved"
 )
 
-// probeBytes bounds what the random vectors of a check take for each row and column.
-const probeBytes = 300
-
 func verifyCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "verify FILE DIR",
@@ -55,7 +52,7 @@ func (a *app) verifySaved(ctx context.Context, path, dir string, info saved.Info
 	if err != nil {
 		return err
 	}
-	if err := a.budget.Reserve("the check", probeBytes*(uint64(m.Rows())+uint64(m.Cols()))); err != nil {
+	if err := a.reserveCheck(shapeOf(m)); err != nil {
 		return err
 	}
 	// The mathematics decides, so factors that another program rewrote may pass.

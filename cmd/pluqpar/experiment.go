@@ -1,0 +1,188 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/plain"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/scaling"
+	"github.com/pluqpar/pluqpar/internal/memlimit"
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/sched/sim"
+	"github.com/pluqpar/pluqpar/sched/trace"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// An experiment takes the timings of a scaling study.
+type experiment struct {
+	*app
+	*scaleFlags
+	name  string // of the file, if the matrix is read from one
+	base  recipe // or else what one worker gets
+	trial *trial
+	costs sim.Costs
+
+	subject                     rankReport // the matrix that one worker got
+	title                       string
+	series                      []scaling.Series
+	lastMeasured, lastSimulated *trace.Trace
+}
+
+func (e *experiment) prepare(ctx context.Context, args []string) (err error) {
+	if len(args) > 0 {
+		e.name = inputName(args[0])
+		m, err := e.readMatrix(ctx, args[0])
+		if err != nil {
+			return err
+		}
+		e.trial, err = e.newTrial(shapeOf(m), unset, func() (*tiles.Matrix, error) { return m, nil })
+		return err
+	}
+	if e.base, err = e.recipe(e.matrix); err != nil {
+		return err
+	}
+	if e.weak && e.base.rank == 0 {
+		return usageErrorf("--weak needs work to grow, and a matrix of rank 0 takes none")
+	}
+	e.trial, err = e.generateTrial(ctx, e.base)
+	return err
+}
+
+// run times each count of workers, the first of which is 1, and then simulates
+// the others. If keepTrace is set, the last count is also recorded.
+func (e *experiment) run(ctx context.Context, measured []int, keepTrace bool) (err error) {
+	if len(e.simulated) > 0 {
+		if e.costs, err = e.schedulerCosts(ctx); err != nil {
+			return err
+		}
+	}
+	for _, workers := range measured {
+		if err := e.addSeries(ctx, scaling.Series{Workers: workers}, keepTrace && workers == slices.Max(measured)); err != nil {
+			return err
+		}
+	}
+	for _, workers := range e.simulated {
+		if err := e.addSeries(ctx, scaling.Series{Workers: workers, Simulated: true}, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *experiment) addSeries(ctx context.Context, s scaling.Series, keepTrace bool) error {
+	if e.weak {
+		if err := e.grow(ctx, &s); err != nil {
+			return err
+		}
+	}
+	once, verb, workers := e.measure, "timing ", s.Workers
+	if s.Simulated {
+		once, verb, workers = e.simulate, "simulating ", 1
+	}
+	pool, err := e.newPool(workers)
+	if err != nil {
+		return err
+	}
+	defer pool.Close()
+	options := e.pluqOptions(pluq.WithTiles(tiles.WithPool(pool), tiles.WithPlannedWorkers(s.Workers)))
+	if err := e.repeat(verb+plain.Count(s.Workers, "worker"), func() error { return once(ctx, &s, options) }); err != nil {
+		return err
+	}
+	if keepTrace { // in a run of its own, so that the timings are not of traced ones
+		if e.lastMeasured, err = e.recordRun(ctx, &s, options); err != nil {
+			return err
+		}
+		e.lastMeasured.Workers = workers
+	}
+	if len(e.series) == 0 {
+		e.subject, e.title = rankReport{shapeOf(e.trial.original).heading(), e.trial.result.Rank()}, e.describeTrial()
+	}
+	e.series = append(e.series, s)
+	return e.check(ctx, e.trial)
+}
+
+// repeat calls once as often as bench would time it.
+func (e *experiment) repeat(label string, once func() error) error {
+	bar := e.startBar(label)
+	defer bar.Stop()
+	runs, deadline := e.runs, time.Now()
+	if runs == 0 {
+		runs, deadline = leastRuns, deadline.Add(leastTime)
+	}
+	for done := 0; done < runs || time.Now().Before(deadline); done++ {
+		if err := once(); err != nil {
+			return err
+		}
+		bar.Set(float64(done+1) / float64(runs))
+	}
+	return nil
+}
+
+func (e *experiment) measure(ctx context.Context, s *scaling.Series, options []pluq.Option) error {
+	elapsed, err := e.trial.run(ctx, options)
+	s.Times = append(s.Times, elapsed)
+	return err
+}
+
+// simulate replays a new recording, and keeps the replay if it is the best so far.
+func (e *experiment) simulate(ctx context.Context, s *scaling.Series, options []pluq.Option) error {
+	parallelism := s.Parallelism
+	recorded, err := e.recordRun(ctx, s, options)
+	if err != nil {
+		return err
+	}
+	replay, err := sim.Run(recorded, s.Workers, e.costs)
+	if err != nil {
+		return err
+	}
+	if s.Times = append(s.Times, replay.Elapsed()); replay.Elapsed() == slices.Min(s.Times) {
+		e.lastSimulated = replay
+	} else {
+		s.Parallelism = parallelism
+	}
+	return nil
+}
+
+// recordRun traces one decomposition, and notes its parallelism in s.
+func (e *experiment) recordRun(ctx context.Context, s *scaling.Series, options []pluq.Option) (*trace.Trace, error) {
+	e.trial.work.CopyFrom(e.trial.original)
+	t, err := trace.Record(ctx, func(ctx context.Context) (err error) {
+		e.trial.result, err = pluq.Decompose(ctx, e.trial.work, options...)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	analysis, err := t.Analyze()
+	if err != nil {
+		return nil, err
+	}
+	t.Title, s.Parallelism = e.describeTrial(), analysis.Parallelism()
+	return t, nil
+}
+
+// grow makes the trial's sides and rank the cube root of the workers times the
+// base's, which multiplies the operations by about the workers.
+func (e *experiment) grow(ctx context.Context, s *scaling.Series) (err error) {
+	scaled := func(n int) int { return int(min(math.Round(float64(n)*math.Cbrt(float64(s.Workers))), tiles.MaxSide)) }
+	r := recipe{shape{e.base.field, scaled(e.base.rows), scaled(e.base.cols)}, scaled(e.base.rank), e.base.seed}
+	s.Rows, s.Cols, s.Load = r.rows, r.cols, r.operations()/e.base.operations()
+	if r.shape == shapeOf(e.trial.original) && r.rank == e.trial.rank {
+		return nil
+	}
+	e.trial, e.budget = nil, memlimit.NewBudget(e.budget.Limit()) // the last matrix is let go
+	e.trial, err = e.generateTrial(ctx, r)
+	return err
+}
+
+func (e *experiment) describeTrial() string {
+	s := shapeOf(e.trial.original)
+	text := fmt.Sprintf("%v over %v, rank %d", s, s.field, e.trial.result.Rank())
+	if e.name != "" {
+		text = e.name + ", " + text
+	}
+	return text
+}

@@ -22,38 +22,47 @@ func (a *Matrix) SelectRows(order []int) *Matrix {
 	for i, row := range order {
 		view.Rows[i] = a.block.Rows[row]
 	}
+	view.Repeats = view.Repeats || !distinct(order, a.Rows())
 	return a.with(view)
 }
 
 func (a *Matrix) with(b block.Block) *Matrix { return &Matrix{a.field, a.storage, b} }
 
+// distinct reports whether the indices differ and lie in [0, limit).
+func distinct(indices []int, limit int) bool {
+	seen := make([]uint64, limit/64+1)
+	for _, i := range indices {
+		if i < 0 || i >= limit || seen[i/64]>>(i%64)&1 == 1 {
+			return false
+		}
+		seen[i/64] |= 1 << (i % 64)
+	}
+	return true
+}
+
 // overlaps reports whether a and b share an entry.
 func (a *Matrix) overlaps(b *Matrix) bool {
-	x, y := a.block, b.block
-	if x.Base != y.Base || x.Empty() || y.Empty() || x.Col >= y.Col+y.Cols || y.Col >= x.Col+x.Cols {
+	if a.block.Empty() || b.block.Empty() || !regionOf(a.block).mayMeet(regionOf(b.block)) {
 		return false
 	}
-	rows := slices.Sorted(slices.Values(x.Rows))
-	return slices.ContainsFunc(y.Rows, func(row int32) bool {
+	rows := slices.Sorted(slices.Values(a.block.Rows))
+	return slices.ContainsFunc(b.block.Rows, func(row int32) bool {
 		_, found := slices.BinarySearch(rows, row)
 		return found
 	})
 }
 
 // checkOutput returns why a cannot be computed in place from the inputs, if so.
-func (a *Matrix) checkOutput(inputs ...*Matrix) error {
-	rows := a.block.Rows
-	if !slices.IsSorted(rows) {
-		rows = slices.Sorted(slices.Values(rows))
+func (a *Matrix) checkOutput(f Field, inputs ...*Matrix) error {
+	if a.block.Repeats && len(slices.Compact(slices.Sorted(slices.Values(a.block.Rows)))) < a.Rows() {
+		return fmt.Errorf("the %s output is a view that names a row twice", a.shape())
 	}
-	for i := 1; i < len(rows); i++ {
-		if rows[i] == rows[i-1] {
-			return fmt.Errorf("the %s output is a view that names a row twice", a.shape())
-		}
+	if a.field != f {
+		return fmt.Errorf("one matrix is over %v and another over %v", a.field, f)
 	}
 	for _, input := range inputs {
-		if input.field != a.field {
-			return fmt.Errorf("one matrix is over %v and another over %v", input.field, a.field)
+		if input.field != f {
+			return fmt.Errorf("one matrix is over %v and another over %v", input.field, f)
 		}
 		if a.overlaps(input) {
 			return fmt.Errorf("the %s output shares entries with a %s input: clone the input", a.shape(), input.shape())

@@ -20,6 +20,8 @@ type Block struct {
 	Rows   []int32        // the view's rows in the memory; never written to
 	Col    int            // the view's first column in the memory
 	Cols   int
+
+	Repeats bool // the table that Rows is part of names some row twice
 }
 
 // View returns the rows×cols block whose first entry is (i, j).
@@ -56,6 +58,12 @@ func Over(memory []byte, stride int, table []int32, cols int) Block {
 		table[i] = int32(i)
 	}
 	return Block{Base: unsafe.Pointer(unsafe.SliceData(memory)), Stride: stride, Rows: table, Cols: cols}
+}
+
+// Temporary takes a block of arbitrary entries from s.
+func Temporary(s *Scratch, rows, cols, bits int) Block {
+	stride := int(Stride(cols, bits))
+	return Over(Take[byte](s, rows*stride), stride, Take[int32](s, rows), cols)
 }
 
 // Aligned returns size zero bytes that start on a cache line.

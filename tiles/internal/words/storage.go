@@ -6,12 +6,11 @@ import (
 	"unsafe"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
 	"github.com/pluqpar/pluqpar/tiles/internal/modular"
 )
 
-type entry interface {
-	uint8 | uint16 | uint32 | uint64
-}
+type entry = kernel.Entry
 
 // NewStorage returns the storage for an odd prime.
 func NewStorage(m modular.Modulus) block.Storage {

@@ -3,6 +3,8 @@ package words
 import (
 	"encoding/binary"
 	"unsafe"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
 )
 
 // chunk is how many bytes the scans below test at a time.
@@ -46,4 +48,46 @@ func usedLength[T entry](v []T) int {
 		n--
 	}
 	return n
+}
+
+func isZero[T entry](v []T) bool { return v[len(v)-1] == 0 && leadingZeros(v) == len(v) }
+
+// nonzeroRun returns the next rows of b, from start on, that are worth
+// multiplying: they end before gap zero rows, or with the last nonzero one.
+// The factors of a rank-deficient matrix are staircases with many such gaps.
+func nonzeroRun[T entry](b block.Block, start, gap int) (first, end int) {
+	first = start
+	for first < len(b.Rows) && isZero(row[T](b, first)) {
+		first++
+	}
+	if first == len(b.Rows) {
+		return first, first
+	}
+	// Looking from the far end of each gap that might be, a dense block shows one row in every gap.
+	for end = first + 1; ; {
+		probe := min(end+gap, len(b.Rows))
+		for probe > end && isZero(row[T](b, probe-1)) {
+			probe--
+		}
+		if probe == end {
+			return first, end
+		}
+		end = probe
+	}
+}
+
+// nonzeroColumns returns a range, within count columns from first, outside which the rows are zero.
+func nonzeroColumns[T entry](rows []*byte, first, count int) (from, to int) {
+	const near = 8 // skipping fewer entries is not worth looking further
+	from = count
+	for i := len(rows) - 1; i >= 0; i-- {
+		v := entries[T](rows[i], first, count)
+		if from = leadingZeros(v[:from]); from < count {
+			to += usedLength(v[to:])
+		}
+		if from < near && count-to < near && from < to {
+			return 0, count
+		}
+	}
+	return from, to
 }

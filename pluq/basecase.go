@@ -1,0 +1,88 @@
+package pluq
+
+import "github.com/pluqpar/pluqpar/tiles"
+
+// baseCase plans Algorithm 2 of the paper. It is left-looking: a row or column
+// is brought up to date only when the search comes to it.
+//
+// The paper swaps each pivot into place, which disturbs the order of the rows
+// and columns still waiting and gives wrong profiles. Here they keep their
+// order, as if each pivot had been rotated into place.
+func (e *elimination) baseCase(plan tiles.Plan, a *tiles.Matrix, out *outcome) {
+	*out = rankZero(a.Rows(), a.Cols())
+	plan.Factor(a, func(schur tiles.Schur) []int {
+		s := search{elimination: e, Schur: schur, m: a.Rows(), n: a.Cols(), rows: out.rows[:0], cols: out.cols[:0]}
+		switch e.order {
+		case ZCurve:
+			s.alongZCurve()
+		case RowMajor:
+			s.byRows()
+		case ColumnMajor:
+			s.byColumns()
+		}
+		*out = outcome{completed(s.rows, s.m), completed(s.cols, s.n), len(s.rows)}
+		return out.cols
+	})
+}
+
+// search looks for the pivots of an m×n block.
+type search struct {
+	*elimination
+	tiles.Schur
+	m, n       int
+	rows, cols []int // of the pivots so far
+}
+
+func (s *search) take(i, j int) {
+	s.Eliminate(i, j)
+	s.rows, s.cols = append(s.rows, i), append(s.cols, j)
+}
+
+// open reports whether there may be another pivot, and anyone still wants it.
+func (s *search) open() bool { return len(s.rows) < min(s.m, s.n) && s.ctx.Err() == nil }
+
+// alongZCurve grows a leading i×j block in which the complement is zero. It looks
+// in the column w beside that block, in the row v below it, and at their corner.
+func (s *search) alongZCurve() {
+	soonest := s.n // no row above i has a nonzero before this column
+	for i, j := 0, 0; s.open() && (i < s.m || j < s.n); {
+		if soonest <= j && j < s.n {
+			if row := s.ColumnLead(j, i); row < i { // in w
+				s.take(row, j)
+				j++
+				continue
+			}
+			soonest = j + 1
+		}
+		if i < s.m {
+			lead := s.RowLead(i)
+			if lead < j { // in v
+				s.take(i, lead)
+				i++
+				continue
+			}
+			if lead == j && j < s.n {
+				s.take(i, j)
+			} else {
+				soonest = min(soonest, lead)
+			}
+		}
+		i, j = min(i+1, s.m), min(j+1, s.n)
+	}
+}
+
+func (s *search) byRows() {
+	for i := 0; i < s.m && s.open(); i++ {
+		if j := s.RowLead(i); j < s.n {
+			s.take(i, j)
+		}
+	}
+}
+
+func (s *search) byColumns() {
+	for j := 0; j < s.n && s.open(); j++ {
+		if i := s.ColumnLead(j, s.m); i < s.m {
+			s.take(i, j)
+		}
+	}
+}

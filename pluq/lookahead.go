@@ -1,0 +1,57 @@
+package pluq
+
+import "github.com/pluqpar/pluqpar/tiles"
+
+// update is a product that is yet to be subtracted from a block.
+type update struct {
+	name        string
+	left, right *tiles.Matrix
+}
+
+func subtract(plan tiles.Plan, from *tiles.Matrix, updates []update) {
+	for _, u := range updates {
+		plan.Named(u.name).MulSub(from, u.left, u.right)
+	}
+}
+
+// within returns the updates' share of the rows [top, bottom) and the columns [left, right).
+func within(updates []update, top, bottom, left, right int) (parts []update) {
+	for _, u := range updates {
+		depth := u.left.Cols()
+		parts = append(parts, update{u.name, u.left.View(top, 0, bottom-top, depth), u.right.View(0, left, depth, right-left)})
+	}
+	return parts
+}
+
+// looksAhead reports whether the decomposition of a block should start before
+// its updates are done. Its first quadrant then gets them first, and the rest
+// keep the other workers busy meanwhile. That pays while the block is too small
+// to occupy them all by itself, but large enough to make good tiles.
+func looksAhead(plan tiles.Plan, a *tiles.Matrix) bool {
+	const sidePerWorker, leastSide = 512, 384
+	side := min(a.Rows(), a.Cols())
+	return plan.Workers() > 1 && side >= leastSide && side <= sidePerWorker*plan.Workers()
+}
+
+// stepOn describes the decomposition of a block, or the rest of it.
+func stepOn(a *tiles.Matrix, name string, pending []update) tiles.Step {
+	step := lightStepOn(a, name)
+	step.Work += 4*step.Work + multiplyAdds(a.Rows(), a.Cols())
+	for _, u := range pending {
+		step.Work += float64(a.Rows()) * float64(a.Cols()) * float64(u.left.Cols())
+		step.Reads = append(step.Reads, u.left, u.right)
+	}
+	return step
+}
+
+// lightStepOn describes a step that only moves the entries of a block.
+func lightStepOn(a *tiles.Matrix, name string) tiles.Step {
+	const perEntry = 24 // multiply-adds that take as long
+	return tiles.Step{Name: name, Kind: "pluq", Work: perEntry * float64(a.Rows()) * float64(a.Cols()), Writes: []*tiles.Matrix{a}}
+}
+
+// multiplyAdds is the cost of a decomposition at full rank.
+func multiplyAdds(rows, cols int) float64 {
+	m, n, r := float64(rows), float64(cols), float64(min(rows, cols))
+	return m*n*r - (m+n)*r*r/2 + r*r*r/3
+}

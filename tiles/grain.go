@@ -1,0 +1,120 @@
+package tiles
+
+import (
+	"math"
+
+	"github.com/pluqpar/pluqpar/dag"
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+)
+
+// Estimated durations, in nanoseconds, that decide how work is cut.
+const (
+	leastSharedJob = 400e3 // waking the workers costs tens of microseconds
+	shortestTask   = 20e3  // moving its data to another core costs a few
+	longestTask    = 20e6  // cancellation waits for a task
+
+	tasksPerWorker = 4 // of one operation, to even out its end
+)
+
+// duration estimates the time of a number of multiply-adds.
+func (j *job) duration(multiplyAdds float64) float64 { return multiplyAdds / j.shape.Rate }
+
+// passDuration estimates the time to read and write a block once.
+func (j *job) passDuration(rows, cols int) float64 {
+	const perRow, perByte = 10, 0.15
+	return float64(rows) * (perRow + float64(cols)*float64(j.field.Bits())/8*perByte)
+}
+
+// worthSharing reports whether a step should break into tasks.
+func (j *job) worthSharing(duration float64) bool {
+	return j.tileSize > 0 || duration > max(leastSharedJob, 2*j.grainOf(duration))
+}
+
+// grainOf returns how long the tasks of an operation should be.
+func (j *job) grainOf(duration float64) float64 {
+	if j.workers == 1 {
+		return longestTask
+	}
+	return min(max(duration/float64(tasksPerWorker*j.workers), shortestTask), longestTask)
+}
+
+// priorityOf runs short operations first. In a recursive algorithm they are the
+// deep ones, on the critical path, and the long ones fill the gaps around them.
+func priorityOf(duration float64, background bool) int {
+	_, doublings := math.Frexp(1 + duration/shortestTask)
+	if background {
+		doublings += 3
+	}
+	return max(0, dag.MaxPriority-doublings)
+}
+
+// rect is a part of an operation's output.
+type rect struct{ row, col, rows, cols int }
+
+func whole(b block.Block) rect { return rect{0, 0, len(b.Rows), b.Cols} }
+
+func (r rect) of(b block.Block) block.Block { return b.View(r.row, r.col, r.rows, r.cols) }
+
+// extent is the size of a tile.
+type extent struct{ rows, cols int }
+
+// bands returns the tile of whole rows for an operation that takes the given time on b.
+func (p Plan) bands(b block.Block, duration float64) extent {
+	return extent{p.forced(evenPart(len(b.Rows), p.grain/duration*float64(len(b.Rows)), 1)), b.Cols}
+}
+
+// spread adds a task for each tile of r. Of many tiles it adds groups, which
+// expand later: that keeps each graph small, and planning parallel.
+func (p Plan) spread(r rect, tile extent, describe func(rect) task) {
+	const most = 16
+	down, across := ceilDiv(r.rows, tile.rows), ceilDiv(r.cols, tile.cols)
+	piece := tile
+	if down*across > most {
+		groupsDown := min(down, max(4, most/across))
+		piece = extent{ceilDiv(down, groupsDown) * tile.rows, ceilDiv(across, most/groupsDown) * tile.cols}
+	}
+	for j := 0; j < r.cols; j += piece.cols {
+		for i := 0; i < r.rows; i += piece.rows {
+			part := rect{r.row + i, r.col + j, min(piece.rows, r.rows-i), min(piece.cols, r.cols-j)}
+			t := describe(part)
+			if part.rows > tile.rows || part.cols > tile.cols {
+				t.expands, t.body = true, func(p Plan) { p.spread(part, tile, describe) }
+			}
+			p.add(t)
+		}
+	}
+}
+
+// forced returns the size that WithTileSize asks for in place of the given one.
+func (j *job) forced(size int) int {
+	if j.tileSize > 0 {
+		return j.tileSize
+	}
+	return size
+}
+
+// evenPart cuts total into equal parts of about the wanted size, and rounds that up to a multiple.
+func evenPart(total int, wanted float64, multiple int) int {
+	parts := math.Round(float64(total) / max(wanted, float64(multiple)))
+	return ceilDiv(ceilDiv(total, max(int(parts), 1)), multiple) * multiple
+}
+
+func ceilDiv(x, y int) int { return (x-1)/y + 1 }
+
+// pass plans an operation that goes once through dst, row by row, and through
+// inputs of the same shape.
+func (p Plan) pass(kind string, dst block.Block, body func(Plan, rect), inputs ...block.Block) {
+	if p.immediate() {
+		body(p, whole(dst))
+		return
+	}
+	duration := p.passDuration(len(dst.Rows), dst.Cols)
+	p.grain = min(p.grain, p.grainOf(duration))
+	p.spread(whole(dst), p.bands(dst, duration), func(r rect) task {
+		t := task{kind: kind, duration: p.passDuration(r.rows, r.cols), writes: []block.Block{r.of(dst)}, body: func(p Plan) { body(p, r) }}
+		for _, input := range inputs {
+			t.reads = append(t.reads, r.of(input))
+		}
+		return t
+	})
+}

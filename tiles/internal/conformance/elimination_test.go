@@ -1,0 +1,152 @@
+package conformance
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+)
+
+func (s subject) inverse(x uint64) uint64 {
+	return new(big.Int).ModInverse(new(big.Int).SetUint64(x), new(big.Int).SetUint64(s.p)).Uint64()
+}
+
+func TestConformanceOfInverses(t *testing.T) {
+	forSubjects(t, func(s subject) {
+		for round, n := range []int{1, 6, 7, 10, s.Shape().Diagonal, s.Shape().Diagonal - 1, 19, 21} {
+			part := block.Triangle{Upper: round%2 == 0, Unit: round%4 >= 2}
+			square := s.operand(n, n, func(i, j int) uint64 {
+				if i == j && !part.Unit {
+					return 1 + s.random.Uint64N(s.p-1)
+				}
+				return s.arbitrary(i, j)
+			})
+			dst := s.operand(n, n, s.arbitrary)
+			s.Invert(s.scratch, dst.Block, square.Block, part)
+
+			// Check that (I + dst)·T = I, on random vectors.
+			v := s.operand(n, 2+16/s.bits, s.arbitrary).entries
+			triangle, zero := make([][]uint64, n), make([][]uint64, n)
+			for i := range n {
+				s.storage.ReadRow(dst.Block, i, 0, dst.entries[i])
+				triangle[i], zero[i] = slices.Clone(square.entries[i]), make([]uint64, len(v[0]))
+				if part.Upper {
+					clear(triangle[i][:i])
+				} else {
+					clear(triangle[i][i+1:])
+				}
+				if part.Unit {
+					triangle[i][i] = 1
+				}
+			}
+			image := s.product(zero, triangle, v, block.Plus)
+			if !slices.EqualFunc(s.product(image, dst.entries, image, block.Plus), v, slices.Equal) {
+				s.Fatalf("wrong inverse of side %d, %+v", n, part)
+			}
+			s.check("inverse", dst, square)
+		}
+	})
+}
+
+func TestConformanceOfGathers(t *testing.T) {
+	forSubjects(t, func(s subject) {
+		for round, cols := range []int{1, 9, 70, 200, 200, 333, 333, 40} {
+			order := make([]int32, cols)
+			for j, from := range s.random.Perm(cols) {
+				order[j] = int32(from)
+			}
+			if round%2 == 1 { // two merged runs, as an elimination makes
+				slices.Sort(order[:cols/4])
+				slices.Sort(order[cols/4:])
+			}
+			if round > 3 {
+				order = order[:cols/3]
+			}
+			x := s.operand(5, cols, func(i, j int) uint64 {
+				if !slices.Contains(order, int32(j)) {
+					return 0
+				}
+				return s.arbitrary(i, j)
+			})
+			for _, row := range x.entries {
+				old := slices.Clone(row)
+				clear(row)
+				for j, from := range order {
+					row[j] = old[from]
+				}
+			}
+			s.Gather(order).Apply(s.scratch, x.Block)
+			s.check(fmt.Sprint("order ", order), x)
+		}
+		if span := s.Gather([]int32{0, 1, 2}).Span(); span != 0 {
+			s.Fatalf("the identity spans %d columns", span)
+		}
+	})
+}
+
+func lead(n int, entry func(int) uint64) int {
+	for k := range n {
+		if entry(k) != 0 {
+			return k
+		}
+	}
+	return n
+}
+
+// A right-looking elimination runs beside the panel, and takes its pivots in a random order.
+func TestConformanceOfPanels(t *testing.T) {
+	forSubjects(t, func(s subject) {
+		for _, size := range [][2]int{{1, 1}, {5, 70}, {70, 5}, {19, 22}} {
+			m, n := size[0], size[1]
+			x := s.operand(m, n, func(i, j int) uint64 { return s.arbitrary(i, j) * uint64(s.random.IntN(3)/2) })
+			schur, factors := s.product(x.entries, make([][]uint64, m), nil, block.Plus), make([][]uint64, m)
+			mark := s.scratch.Mark()
+			panel := s.Panel(s.scratch, x.Block)
+			var pivotRows []int
+			var order []int32
+			var upper [][]uint64
+			for slices.ContainsFunc(schur, func(row []uint64) bool { return slices.Max(row) > 0 }) {
+				i := s.random.IntN(m)
+				j := lead(n, func(j int) uint64 { return schur[i][j] })
+				if got := panel.RowLead(i); got != j {
+					s.Fatalf("row %d of %d×%d leads at %d, want %d", i, m, n, got, j)
+				}
+				if j == n {
+					continue
+				}
+				limit, top := s.random.IntN(m+1), lead(m, func(i int) uint64 { return schur[i][j] })
+				if got := panel.ColumnLead(j, limit); got != min(top, limit) {
+					s.Fatalf("column %d of %d×%d leads at %d, want %d", j, m, n, got, min(top, limit))
+				}
+				if lead(n, func(j int) uint64 { return schur[top][j] }) != j {
+					continue
+				}
+				panel.Eliminate(top, j)
+				pivotRow, multipliers := slices.Clone(schur[top]), make([][]uint64, m)
+				inverse := s.inverse(pivotRow[j])
+				for i := range m {
+					multipliers[i] = []uint64{s.mulAdd(0, schur[i][j], inverse)}
+					factors[i] = append(factors[i], multipliers[i][0])
+				}
+				schur = s.product(schur, multipliers, [][]uint64{pivotRow}, block.Minus)
+				pivotRows, order, upper = append(pivotRows, top), append(order, int32(j)), append(upper, pivotRow)
+			}
+			for j := range int32(n) {
+				if !slices.Contains(order, j) {
+					order = append(order, j)
+				}
+			}
+			for i, row := range x.entries {
+				clear(row[copy(row, factors[i]):])
+				for k, j := slices.Index(pivotRows, i), n-1; k >= 0 && j >= k; j-- {
+					row[j] = upper[k][order[j]]
+				}
+			}
+			panel.Finish(order)
+			s.scratch.Release(mark)
+			s.check("factors", x)
+		}
+	})
+}

@@ -1,0 +1,130 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/modular"
+)
+
+// Each function here gives the sizes, the depth and the constants that go with
+// a family of the generator in ../_asm/amd64, which explains the arithmetic.
+
+type builder = func(modular.Modulus) *Kernel
+
+// vectorKernel lays out a tile of two ymm or four zmm vectors a row.
+func vectorKernel(name string, vector, lane, unit int, r routines) *Kernel {
+	rowBytes := vector * vector / 16
+	// About 2.7 GHz with two multiplications a cycle; AVX-512 machines do a little better.
+	rate := float64(vector/lane*unit) * (3.6 + float64(vector)/32)
+	return &Kernel{Name: name, NR: rowBytes / lane, Unit: unit, Rate: rate, stepA: max(lane, 4), stepB: rowBytes, routines: r}
+}
+
+func tinyKernel(vector int, r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel("vpmaddubsw", vector, 2, 2, r)
+		k.MaxDepth = depthWithin(math.MaxInt16, (m.P-1)*(m.P/2), m.P)
+		k.constants = newConstants(m.P, 1, func(c *constants) {
+			c.sumP, c.reciprocal = repeat(2, m.P), repeat(2, (1<<15+m.P/2)/m.P)
+		})
+		return k
+	}
+}
+
+func bytesKernel(r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel("vpdpbusd", 64, 4, 4, r)
+		k.MaxDepth = int32Depth(m.P, (m.P-1)*(m.P/2))
+		k.constants = int32Constants(m.P, 1)
+		return k
+	}
+}
+
+func pairsKernel(name string, vector int, r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel(name, vector, 4, 2, r)
+		k.MaxDepth = int32Depth(m.P, (m.P/2)*(m.P/2))
+		k.constants = int32Constants(m.P, 2)
+		return k
+	}
+}
+
+func splitPairsKernel(name string, vector int, r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel(name+", split", vector, 4, 1, r)
+		half := m.P/2 + 2 // the float32 quotient may leave 256·b that far from zero
+		k.MaxDepth = int32Depth(m.P, (128+(half+128)/256)*half)
+		k.constants = int32Constants(m.P, 2)
+		return k
+	}
+}
+
+// int32Depth also keeps sums small enough for a float32 quotient.
+func int32Depth(p, largestProduct uint64) int {
+	return depthWithin(min(math.MaxInt32, p<<21), largestProduct, p)
+}
+
+func int32Constants(p uint64, size int) [2]*constants {
+	return newConstants(p, size, func(c *constants) {
+		c.sumP, c.reciprocal = repeat(4, p), repeat(4, uint64(math.Float32bits(1/float32(p))))
+		c.inverseRadix = repeat(2, 1<<15/256)
+	})
+}
+
+const (
+	twoTo52      = 1 << 52
+	exactDoubles = 1 << 53
+)
+
+func doublesKernel(vector int, r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel("fma", vector, 8, 1, r)
+		k.MaxDepth = depthWithin(exactDoubles, (m.P/2)*(m.P/2), m.P)
+		k.constants = doubleConstants(m.P)
+		return k
+	}
+}
+
+func splitDoublesKernel(vector int, r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel("fma, split", vector, 8, 1, r)
+		k.stepA, k.stepB, k.Rate = 2*k.stepA, 2*k.stepB, k.Rate/2
+		k.MaxDepth = depthWithin(exactDoubles, (1<<15+(m.P/2+1<<15)>>16)*(m.P/2), m.P)
+		k.constants = doubleConstants(m.P)
+		return k
+	}
+}
+
+func doubleConstants(p uint64) [2]*constants {
+	return newConstants(p, 8, func(c *constants) {
+		c.offset = repeat(8, binary.LittleEndian.Uint64(c.offset[:])+math.Float64bits(twoTo52))
+		c.sumP, c.reciprocal = repeatFloat(float64(p)), repeatFloat(1/float64(p))
+		c.radix, c.inverseRadix = repeatFloat(1<<16), repeatFloat(1.0/(1<<16))
+		c.twoTo52, c.rounder = repeatFloat(twoTo52), repeatFloat(1.5*twoTo52)
+	})
+}
+
+func montgomeryKernel(r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel("vpmadd52", 64, 8, 1, r)
+		k.NR, k.stepB, k.Rate = k.NR/2, k.stepB/2, k.Rate/2 // two sums an entry
+		k.MaxDepth = depthWithin(math.MaxInt64, twoTo52+1, m.P)
+		radix := m.Reduce(twoTo52)
+		k.constants = newConstants(m.P, 8, func(c *constants) {
+			c.radix, c.inverseRadix = repeat(8, m.Mul(radix, radix)), repeat(8, inverseMod2To64(m.P))
+			c.reciprocal = repeatFloat(1 / float64(m.P))
+		})
+		return k
+	}
+}
+
+// inverseMod2To64 is Newton's iteration, which doubles the right bits from three.
+func inverseMod2To64(odd uint64) uint64 {
+	inverse := odd
+	for range 5 {
+		inverse *= 2 - odd*inverse
+	}
+	return inverse
+}

@@ -1,0 +1,123 @@
+// Package kernel holds the innermost loops for entries of 8 to 64 bits, and the
+// table that picks among them.
+//
+// A kernel computes C ← C + A·B mod p on packed operands. B is packed into
+// panels of NR columns, in steps of Unit rows. Up to MR rows of A are packed,
+// each by itself, rowStride bytes apart. Multiply then runs along those rows of
+// C, a panel at a time, and reduces as it stores.
+//
+// Rows are given as tables of pointers with one offset in bytes. Packers may
+// read block.Slack bytes past what they are asked for. Whatever A holds there
+// must meet zero rows of B. Multiply touches only whole panels of C.
+package kernel
+
+import (
+	"unsafe"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/isa"
+)
+
+const (
+	// MR is the number of rows of C that every kernel holds in registers.
+	MR = 6
+	// Lookahead is how many entries follow those in use in a table of rows.
+	// Their rows are only prefetched.
+	Lookahead = MR
+
+	rowBytes = 4096 // room for a packed row of A
+	// rowStride spreads the rows of A evenly over the sets of the L1 cache.
+	rowStride = rowBytes + 11*64
+
+	// A kernel with planes keeps their sums for this many columns after the packed A.
+	planeSumColumns = 64
+)
+
+// The routines that make a kernel. Counts are positive, and k points to constants.
+type (
+	packAFunc    = func(dst *byte, rows **byte, count, offset, bytes int, k *byte)
+	packBFunc    = func(dst *byte, rows **byte, steps, offset, panels, stride int, k *byte)
+	multiplyFunc = func(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+)
+
+type routines struct {
+	packA                packAFunc
+	packB                packBFunc
+	multiply6, multiply1 multiplyFunc
+}
+
+// Kernel is one way to multiply modulo one prime.
+type Kernel struct {
+	Name     string
+	Set      isa.Set
+	NR       int     // columns in a panel
+	Unit     int     // rows of B in a step
+	MaxDepth int     // rows of B in one call, so that no sum overflows; a multiple of Unit
+	Rate     float64 // roughly, multiply-adds a nanosecond
+
+	entry        int // bytes of a stored entry
+	stepA, stepB int // packed bytes of a step: in a row of A, and in a panel of B
+	planes       int // independent products into which the operands are split
+	routines
+	constants [2]*constants // by sign
+	Rows
+}
+
+// BytesA returns the room that packed rows of A need.
+func (k *Kernel) BytesA() int {
+	if k.planes > 1 {
+		return k.planes * MR * (rowStride + 8*planeSumColumns)
+	}
+	return MR * rowStride
+}
+
+// BytesB returns the packed size of an entry of B.
+func (k *Kernel) BytesB() int { return k.planes * k.stepB / (k.Unit * k.NR) }
+
+// PackA packs depth ≤ MaxDepth entries from each of at most MR rows.
+func (k *Kernel) PackA(dst []byte, rows []*byte, column, depth int) {
+	k.packA(&dst[0], &rows[0], len(rows), column*k.entry, depth*k.entry, k.constants[block.Plus].address())
+}
+
+// Panels is room for a packed B.
+type Panels struct {
+	memory []byte
+	stride int // bytes from one panel, or one of its planes, to the next
+}
+
+// NewPanels takes room for a depth×cols operand.
+func (k *Kernel) NewPanels(s *block.Scratch, depth, cols int) Panels {
+	// The extra line keeps the panels from sharing cache sets as they are filled.
+	stride := ceilDiv(depth, k.Unit)*k.stepB + 64
+	return Panels{block.Take[byte](s, ceilDiv(cols, k.NR)*k.planes*stride), stride}
+}
+
+// From returns the part of b from a row and a column that start a step and a panel.
+func (k *Kernel) From(b Panels, row, column int) Panels {
+	b.memory = b.memory[row/k.Unit*k.stepB+column/k.NR*k.planes*b.stride:]
+	return b
+}
+
+// PackB packs ± cols entries from each of the rows, which make whole steps.
+func (k *Kernel) PackB(dst Panels, rows []*byte, column, cols int, sign block.Sign) {
+	_ = rows[:len(rows)+Lookahead+k.Unit]
+	k.packB(&dst.memory[0], &rows[0], len(rows)/k.Unit, column*k.entry, ceilDiv(cols, k.NR), dst.stride, k.constants[sign].address())
+}
+
+// Upcoming names the rows of A that will be packed next.
+type Upcoming struct {
+	Rows   []*byte // at least MR
+	Column int
+}
+
+// Multiply adds A·B to whole panels of one row of C, or of MR rows.
+func (k *Kernel) Multiply(c []*byte, column int, a []byte, b Panels, depth, panels int, next Upcoming) {
+	multiply := k.multiply1
+	if len(c) > 1 {
+		multiply, _, _ = k.multiply6, c[:MR+Lookahead], next.Rows[:MR]
+	}
+	multiply(&c[0], column*k.entry, &a[0], &b.memory[0], ceilDiv(depth, k.Unit), panels, b.stride,
+		unsafe.SliceData(next.Rows), next.Column*k.entry, k.constants[block.Plus].address())
+}
+
+func ceilDiv(x, y int) int { return (x + y - 1) / y }

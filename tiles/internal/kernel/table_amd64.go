@@ -1,0 +1,44 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"math"
+
+	"github.com/klauspost/cpuid/v2"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/isa"
+)
+
+//go:generate go -C ../_asm run ./amd64 ../kernel/routines_amd64
+
+func vectorKernels() []candidate {
+	const avx2, avx512 = 32, 64 // bytes of a vector
+	vnni, ifma := cpuid.CPU.Supports(cpuid.AVX512VNNI), cpuid.CPU.Supports(cpuid.AVX512IFMA)
+	return []candidate{
+		{isa.AVX512, vnni, 8, 1 << 8, bytesKernel(routines{bytesVNNIPackA, bytesVNNIPackB, bytesVNNIMultiply6, bytesVNNIMultiply1})},
+		{isa.AVX512, vnni, 16, 1 << 13, pairsKernel("vpdpwssd", avx512, routines{pairs16VNNIPackA, pairs16VNNIPackB, pairs16VNNIMultiply6, pairs16VNNIMultiply1})},
+		{isa.AVX512, vnni, 16, 1 << 16, splitPairsKernel("vpdpwssd", avx512, routines{splitPairsVNNIPackA, splitPairsVNNIPackB, splitPairsVNNIMultiply6, splitPairsVNNIMultiply1})},
+		{isa.AVX512, ifma, 64, 1 << 52, montgomeryKernel(routines{montgomeryAVX512PackA, montgomeryAVX512PackB, montgomeryAVX512Multiply6, montgomeryAVX512Multiply1})},
+
+		{isa.AVX512, true, 8, 1 << 5, tinyKernel(avx512, routines{tinyAVX512PackA, tinyAVX512PackB, tinyAVX512Multiply6, tinyAVX512Multiply1})},
+		{isa.AVX512, true, 8, 1 << 8, pairsKernel("vpmaddwd", avx512, routines{pairs8AVX512PackA, pairs8AVX512PackB, pairs8AVX512Multiply6, pairs8AVX512Multiply1})},
+		{isa.AVX512, true, 16, 1 << 13, pairsKernel("vpmaddwd", avx512, routines{pairs16AVX512PackA, pairs16AVX512PackB, pairs16AVX512Multiply6, pairs16AVX512Multiply1})},
+		{isa.AVX512, true, 16, 1 << 16, splitPairsKernel("vpmaddwd", avx512, routines{splitPairsAVX512PackA, splitPairsAVX512PackB, splitPairsAVX512Multiply6, splitPairsAVX512Multiply1})},
+		{isa.AVX512, true, 32, 1 << 25, doublesKernel(avx512, routines{doublesAVX512PackA, doublesAVX512PackB, doublesAVX512Multiply6, doublesAVX512Multiply1})},
+		{isa.AVX512, true, 32, 1 << 32, splitDoublesKernel(avx512, routines{splitDoublesAVX512PackA, splitDoublesAVX512PackB, splitDoublesAVX512Multiply6, splitDoublesAVX512Multiply1})},
+		{isa.AVX512, true, 64, math.MaxUint64, limbsKernel(avx512, routines{limbsAVX512PackA, limbsAVX512PackB, limbsAVX512Multiply6, limbsAVX512Multiply1})},
+
+		{isa.AVX2, true, 8, 1 << 5, tinyKernel(avx2, routines{tinyAVX2PackA, tinyAVX2PackB, tinyAVX2Multiply6, tinyAVX2Multiply1})},
+		{isa.AVX2, true, 8, 1 << 8, pairsKernel("vpmaddwd", avx2, routines{pairs8AVX2PackA, pairs8AVX2PackB, pairs8AVX2Multiply6, pairs8AVX2Multiply1})},
+		{isa.AVX2, true, 16, 1 << 13, pairsKernel("vpmaddwd", avx2, routines{pairs16AVX2PackA, pairs16AVX2PackB, pairs16AVX2Multiply6, pairs16AVX2Multiply1})},
+		{isa.AVX2, true, 16, 1 << 16, splitPairsKernel("vpmaddwd", avx2, routines{splitPairsAVX2PackA, splitPairsAVX2PackB, splitPairsAVX2Multiply6, splitPairsAVX2Multiply1})},
+		{isa.AVX2, true, 32, 1 << 25, doublesKernel(avx2, routines{doublesAVX2PackA, doublesAVX2PackB, doublesAVX2Multiply6, doublesAVX2Multiply1})},
+		{isa.AVX2, true, 32, 1 << 32, splitDoublesKernel(avx2, routines{splitDoublesAVX2PackA, splitDoublesAVX2PackB, splitDoublesAVX2Multiply6, splitDoublesAVX2Multiply1})},
+		{isa.AVX2, true, 64, math.MaxUint64, limbsKernel(avx2, routines{limbsAVX2PackA, limbsAVX2PackB, limbsAVX2Multiply6, limbsAVX2Multiply1})},
+	}
+}
+
+func vectorRows(bits int) (subtractFunc, shuffleFunc) {
+	return map[int]subtractFunc{8: subtract8AVX2, 16: subtract16AVX2, 32: subtract32AVX2, 64: subtract64AVX2}[bits], shuffleAVX2
+}

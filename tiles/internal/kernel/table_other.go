@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package kernel
+
+func vectorKernels() []candidate { return nil }
+
+func vectorRows(int) (subtractFunc, shuffleFunc) { return nil, nil }

@@ -1,0 +1,96 @@
+package words
+
+import (
+	"math/bits"
+
+	"github.com/pluqpar/pluqpar/numa"
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/isa"
+	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
+	"github.com/pluqpar/pluqpar/tiles/internal/modular"
+)
+
+// New returns the fastest arithmetic for an odd prime, at or below a usable set.
+func New(m modular.Modulus, highest isa.Set) block.Arithmetic {
+	return over(m, kernel.Best(m, highest))
+}
+
+// All returns the arithmetic of every kernel that this CPU can run for an odd prime.
+func All(m modular.Modulus) (all []block.Arithmetic) {
+	for _, k := range kernel.All(m) {
+		all = append(all, over(m, k))
+	}
+	return all
+}
+
+func over(m modular.Modulus, k *kernel.Kernel) block.Arithmetic {
+	shape := shapeOf(k, m.Bits()/8, numa.Caches())
+	switch m.Bits() {
+	case 8:
+		return &arithmetic[uint8]{storage[uint8]{m}, k, shape}
+	case 16:
+		return &arithmetic[uint16]{storage[uint16]{m}, k, shape}
+	case 32:
+		return &arithmetic[uint32]{storage[uint32]{m}, k, shape}
+	}
+	return &arithmetic[uint64]{storage[uint64]{m}, k, shape}
+}
+
+// shapeOf sizes the packed rows of A for the L1 cache, and the packed B for half of L2.
+func shapeOf(k *kernel.Kernel, entryBytes int, caches numa.CacheSizes) block.Shape {
+	const (
+		largestDiagonal = 64
+		leastDepth      = 256 // below it, reducing C costs more than a miss in L1
+		leastPanels     = 12  // that share the packing of A
+		// A step saves s³/8 multiply-adds, and moves 12·s² entries at about 12 bytes
+		// a nanosecond. It is taken from twice the side at which those are equal.
+		strassenPerRateAndByte = 16
+	)
+	kc := min(k.MaxDepth, max(leastDepth, caches.L1/32/k.BytesB()/64*64))
+	return block.Shape{
+		Name: k.Name, Set: k.Set, MR: kernel.MR, NR: k.NR, KC: kc,
+		NC:       max(caches.L2/2/(kc*k.BytesB())/k.NR, leastPanels, largestDiagonal/k.NR) * k.NR,
+		Diagonal: min(largestDiagonal, 1<<(bits.Len(uint(kc))-1)),
+		Rate:     k.Rate,
+		Strassen: max(512, int(strassenPerRateAndByte*k.Rate)*entryBytes),
+	}
+}
+
+type arithmetic[T entry] struct {
+	storage[T]
+	kernel *kernel.Kernel
+	shape  block.Shape
+}
+
+func (ar *arithmetic[T]) Shape() block.Shape { return ar.shape }
+
+func (ar *arithmetic[T]) Add(_ *block.Scratch, dst, x, y block.Block, sign block.Sign) {
+	ar.declare(dst, x, y)
+	for i := range dst.Rows {
+		out, left, right := row[T](dst, i), row[T](x, i), row[T](y, i)
+		for j := kernel.Add(&ar.kernel.Rows, out, left, right, sign); j < len(out); j++ {
+			term := uint64(right[j])
+			if sign == block.Plus {
+				term = ar.modulus.P - term
+			}
+			out[j] = T(ar.modulus.Sub(uint64(left[j]), term))
+		}
+	}
+}
+
+func (*arithmetic[T]) declare(written block.Block, read ...block.Block) {
+	block.DeclareWrite(written, 8*sizeOf[T]())
+	for _, b := range read {
+		block.DeclareRead(b, 8*sizeOf[T]())
+	}
+}
+
+func ceilDiv(x, y int) int { return (x + y - 1) / y }
+
+func roundUp(x, multiple int) int { return ceilDiv(x, multiple) * multiple }
+
+// evenPart returns the size of the fewest equal parts of total that are at most
+// largest, rounded up to a multiple that divides largest.
+func evenPart(total, largest, multiple int) int {
+	return roundUp(ceilDiv(total, ceilDiv(total, largest)), multiple)
+}

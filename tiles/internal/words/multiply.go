@@ -1,0 +1,110 @@
+package words
+
+import (
+	"unsafe"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
+)
+
+// product is one MulAdd. A block of B is packed once and stays in the L2 cache
+// while all of A passes by, MR rows at a time, each converted just before use.
+type product[T entry] struct {
+	*arithmetic[T]
+	sign         block.Sign
+	b            block.Block
+	aRows, cRows []*byte // with kernel.Lookahead to spare
+	bRows        []*byte // of the block being packed
+	packedA      []byte
+	packedB      kernel.Panels
+	zeroRow      []T     // completes the last step of B
+	edge         []T     // stands in for a panel of C that is cut short
+	edgeRows     []*byte // of edge
+}
+
+func (ar *arithmetic[T]) MulAdd(s *block.Scratch, c, a, b block.Block, sign block.Sign) {
+	ar.declare(c, a, b)
+	defer s.Release(s.Mark())
+	k := ar.kernel
+
+	// A shallow block has room for more columns, and long rows of C stream better.
+	depth := min(a.Cols, ar.shape.KC)
+	width := evenPart(c.Cols, ar.shape.NC*min(ar.shape.KC/depth, 8), k.NR)
+	p := product[T]{
+		arithmetic: ar, sign: sign, b: b,
+		aRows: rowTable[T](s, a), cRows: rowTable[T](s, c), bRows: s.Pointers(depth + 2*k.Unit + kernel.Lookahead),
+		packedA: block.Take[byte](s, k.BytesA()), packedB: k.NewPanels(s, depth, width),
+		zeroRow: block.Take[T](s, width), edge: block.Take[T](s, kernel.MR*k.NR), edgeRows: s.Pointers(kernel.MR + kernel.Lookahead),
+	}
+	if k.Unit > 1 {
+		clear(p.zeroRow)
+	}
+	for i := range p.edgeRows {
+		p.edgeRows[i] = kernel.Start(p.edge[i%kernel.MR*k.NR:])
+	}
+
+	for j := 0; j < c.Cols; j += width {
+		strip := b.View(0, j, len(b.Rows), min(width, c.Cols-j))
+		for first, end := nonzeroRun[T](strip, 0, ar.shape.Diagonal); first < end; first, end = nonzeroRun[T](strip, end, ar.shape.Diagonal) {
+			for step := evenPart(end-first, ar.shape.KC, k.Unit); first < end; first += step {
+				p.multiplyBlock(first, min(step, end-first), j, strip.Cols)
+			}
+		}
+	}
+}
+
+// rowTable returns where the rows of b start. Its capacity holds the last row again.
+func rowTable[T entry](s *block.Scratch, b block.Block) []*byte {
+	table := s.Pointers(len(b.Rows) + kernel.MR + kernel.Lookahead)
+	for i := range table {
+		table[i] = kernel.Start(row[T](b, min(i, len(b.Rows)-1)))
+	}
+	return table[:len(b.Rows)]
+}
+
+// multiplyBlock adds the product with the depth×cols block of B at (first, j).
+func (p *product[T]) multiplyBlock(first, depth, j, cols int) {
+	k := p.kernel
+	for i := range p.bRows {
+		p.bRows[i] = kernel.Start(p.zeroRow)
+		if i < depth {
+			p.bRows[i] = kernel.Start(row[T](p.b, first+i)[j:])
+		}
+	}
+	k.PackB(p.packedB, p.bRows[:roundUp(depth, k.Unit)], 0, cols, p.sign)
+
+	for i, count := 0, kernel.MR; i < len(p.cRows); i += count {
+		if len(p.cRows)-i < kernel.MR {
+			count = 1
+		}
+		from, to := nonzeroColumns[T](p.aRows[i:i+count], first, depth)
+		if from >= to {
+			continue
+		}
+		from -= from % k.Unit
+		k.PackA(p.packedA, p.aRows[i:i+count], first+from, to-from)
+		next := kernel.Upcoming{Rows: p.aRows[i+count : i+count+kernel.MR], Column: first}
+		whole := cols / k.NR
+		if whole > 0 {
+			k.Multiply(p.cRows[i:i+count], j, p.packedA, k.From(p.packedB, from, 0), to-from, whole, next)
+		}
+		if done := whole * k.NR; done < cols {
+			p.multiplyEdge(p.cRows[i:i+count], j+done, cols-done, k.From(p.packedB, from, done), to-from, next)
+		}
+	}
+}
+
+func (p *product[T]) multiplyEdge(c []*byte, j, cols int, b kernel.Panels, depth int, next kernel.Upcoming) {
+	k := p.kernel
+	for i, start := range c {
+		copy(p.edge[i*k.NR:], entries[T](start, j, cols))
+	}
+	k.Multiply(p.edgeRows[:len(c)], 0, p.packedA, b, depth, 1, next)
+	for i, start := range c {
+		copy(entries[T](start, j, cols), p.edge[i*k.NR:])
+	}
+}
+
+func entries[T entry](start *byte, first, count int) []T {
+	return unsafe.Slice((*T)(unsafe.Add(unsafe.Pointer(start), first*sizeOf[T]())), count)
+}

@@ -1,0 +1,122 @@
+package words
+
+import (
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+)
+
+// panel is Crout's elimination. The block stays as it is until Finish, and a
+// row or column of the Schur complement is one kernel call away from it.
+type panel[T entry] struct {
+	*arithmetic[T]
+	scratch *block.Scratch
+	block   block.Block
+	starts  []*byte // of the block's rows
+
+	u, l        span[T] // the rows of U and the columns of L, with room for one in the making
+	multipliers []T     // L again, row-major
+	maxRank     int
+	weights     []T // a column of U
+
+	rank        int
+	pivotOfRow  []int32 // −1 for none
+	usedColumn  []uint8
+	firstRow    int // rows before it hold pivots
+	firstColumn int
+	heldRow     int // the row of the Schur complement in u.vector(rank), or −1
+}
+
+func (ar *arithmetic[T]) Panel(s *block.Scratch, b block.Block) block.Panel {
+	rows, maxRank := len(b.Rows), min(len(b.Rows), b.Cols)
+	p := &panel[T]{
+		arithmetic: ar, scratch: s, block: b, starts: rowTable[T](s, b),
+		u: ar.newSpan(s, maxRank+1, b.Cols), l: ar.newSpan(s, maxRank+1, rows),
+		multipliers: block.Take[T](s, rows*maxRank), maxRank: maxRank, weights: block.Take[T](s, maxRank),
+		pivotOfRow: block.Take[int32](s, rows+1), usedColumn: block.Take[uint8](s, b.Cols+1), heldRow: -1,
+	}
+	clear(p.multipliers)
+	clear(p.usedColumn)
+	for i := range p.pivotOfRow {
+		p.pivotOfRow[i] = -1
+	}
+	return p
+}
+
+// schurRow leaves row i, known to be zero before column from, in the room for the next row of U.
+func (p *panel[T]) schurRow(i, from int) []T {
+	v, cols := p.u.vector(p.rank), p.block.Cols
+	copy(v, row[T](p.block, i))
+	clear(v[cols:])
+	if from < cols {
+		p.u.subtract(v, p.multipliers[i*p.maxRank:][:p.rank], 0, from, cols)
+	}
+	clear(v[:from])
+	return v[:cols]
+}
+
+// schurColumn leaves the rows [from, to) of column j in the room for the next column of L.
+func (p *panel[T]) schurColumn(j, from, to int) []T {
+	v := p.l.vector(p.rank)
+	clear(v)
+	column := v[from:to]
+	for i, start := range p.starts[from:to] {
+		column[i] = entries[T](start, j, 1)[0]
+	}
+	weights := p.weights[:p.rank]
+	for k := range weights {
+		weights[k] = p.u.vectors[k*p.u.width+j]
+	}
+	p.l.subtract(v, weights, 0, from, to)
+	clear(v[:from])
+	return v[:to]
+}
+
+func (p *panel[T]) RowLead(i int) int {
+	p.heldRow = i
+	return leadingZeros(p.schurRow(i, p.firstColumn))
+}
+
+func (p *panel[T]) ColumnLead(j, limit int) int {
+	if p.firstRow >= limit {
+		return limit
+	}
+	return leadingZeros(p.schurColumn(j, p.firstRow, limit))
+}
+
+func (p *panel[T]) Eliminate(i, j int) {
+	if p.heldRow != i {
+		p.schurRow(i, j)
+	}
+	rows := len(p.block.Rows)
+	column := p.schurColumn(j, i, rows)
+	p.l.scale(p.l.vector(p.rank), p.modulus.Inv(uint64(column[i])), i, rows)
+	at := i*p.maxRank + p.rank
+	for _, multiplier := range column[i:] {
+		p.multipliers[at] = multiplier
+		at += p.maxRank
+	}
+	p.u.add(p.rank)
+	p.l.add(p.rank)
+
+	p.pivotOfRow[i], p.usedColumn[j] = int32(p.rank), 1
+	p.rank, p.heldRow = p.rank+1, -1
+	for p.pivotOfRow[p.firstRow] >= 0 {
+		p.firstRow++
+	}
+	for p.usedColumn[p.firstColumn] != 0 {
+		p.firstColumn++
+	}
+}
+
+func (p *panel[T]) Finish(columns []int32) {
+	reorder := p.gather(columns)
+	for i, pivot := range p.pivotOfRow[:len(p.block.Rows)] {
+		out, multipliers := row[T](p.block, i), p.multipliers[i*p.maxRank:]
+		if pivot < 0 {
+			clear(out[copy(out, multipliers[:p.rank]):])
+			continue
+		}
+		copy(out, p.u.vector(int(pivot)))
+		reorder.Apply(p.scratch, p.block.View(i, 0, 1, p.block.Cols))
+		copy(out, multipliers[:pivot])
+	}
+}

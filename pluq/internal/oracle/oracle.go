@@ -102,17 +102,16 @@ func (p modulus) gaussJordan(rows [][]uint64, cols int) (profile []int, det uint
 	return profile, det
 }
 
-// ReducedEchelon returns the reduced row echelon form.
-func ReducedEchelon(a *tiles.Matrix) *tiles.Matrix {
+// ReducedEchelon returns the reduced row echelon form and the column rank profile.
+func ReducedEchelon(a *tiles.Matrix) (*tiles.Matrix, []int) {
 	p, rows := entries(a)
-	p.gaussJordan(rows, a.Cols())
-	return matrix(a.Field(), rows, a.Cols())
+	profile, _ := p.gaussJordan(rows, a.Cols())
+	return matrix(a.Field(), rows, a.Cols()), profile
 }
 
 // Rank returns the rank.
 func Rank(a *tiles.Matrix) int {
-	p, rows := entries(a)
-	profile, _ := p.gaussJordan(rows, a.Cols())
+	_, profile := ReducedEchelon(a)
 	return len(profile)
 }
 

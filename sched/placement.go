@@ -40,7 +40,7 @@ func (r *runner) hold(w *worker) {
 	case PinOn:
 		r.pin()
 	case PinAuto:
-		r.pinPending, r.heldSince = true, time.Now()
+		r.pinPending, r.heldSince, r.jobsDone = true, time.Now(), 0
 	}
 }
 
@@ -54,7 +54,13 @@ func (r *runner) release() *worker {
 	return w
 }
 
+// pinIfDue is called before each job. Reading the clock costs as much as a small
+// task, so after the first few jobs it does that only now and then.
 func (r *runner) pinIfDue() {
+	const stride = 16
+	if r.jobsDone++; r.jobsDone > stride && r.jobsDone%stride != 0 {
+		return
+	}
 	if time.Since(r.heldSince) >= autoPinDelay {
 		r.pin()
 	}

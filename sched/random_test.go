@@ -17,7 +17,10 @@ import (
 	"github.com/pluqpar/pluqpar/sched"
 )
 
-var randomGraphs = flag.Int("graphs", 0, "how many random graphs to run (default: a quick share)")
+var (
+	randomGraphs = flag.Int("graphs", 0, "how many random graphs to run (default: a quick share)")
+	firstSeed    = flag.Uint64("seed", 0, "the seed of the first random graph")
+)
 
 // trial is one random graph, with what its tasks saw.
 type trial struct {
@@ -28,71 +31,6 @@ type trial struct {
 }
 
 func (tr *trial) complain(problem string) { tr.broken.CompareAndSwap(nil, &problem) }
-
-type behaviour int
-
-const (
-	plain behaviour = iota
-	yields
-	expands
-	runsNested
-	joins
-	loops
-	fails
-	panics
-	exits
-	cancels
-)
-
-// step is the model of a task. Its counts are plain variables, so that the race
-// detector checks that each edge orders memory too.
-type step struct {
-	behaviour    behaviour
-	priority     int // or -1
-	after        []int
-	reads        []int
-	writes       []int
-	predecessors []*step // by definition: explicit, or conflicting with an earlier one
-	children     []*step
-	starts, ends int
-}
-
-func conflict(a, b []int) bool {
-	return slices.ContainsFunc(a, func(datum int) bool { return slices.Contains(b, datum) })
-}
-
-func randomSteps(random *rand.Rand, size int, faulty bool) []*step {
-	some := func(limit int) (picks []int) {
-		for limit > 0 && random.IntN(5) < 2 {
-			picks = append(picks, random.IntN(limit))
-		}
-		return picks
-	}
-	steps := make([]*step, random.IntN(size))
-	for i := range steps {
-		s := &step{priority: max(-1, random.IntN(64)-32), after: some(i), reads: some(4), writes: some(4)}
-		switch draw := behaviour(random.IntN(16)); {
-		case faulty && random.IntN(20) == 0:
-			s.behaviour = fails + draw%4
-		case draw < fails && size > 3:
-			s.behaviour = draw
-		}
-		if s.behaviour >= expands && s.behaviour <= loops {
-			s.children = randomSteps(random, size/2, faulty)
-		}
-		for k, earlier := range steps[:i] {
-			if slices.Contains(s.after, k) || conflict(earlier.writes, s.writes) || conflict(earlier.writes, s.reads) || conflict(earlier.reads, s.writes) {
-				s.predecessors = append(s.predecessors, earlier)
-			}
-		}
-		steps[i] = s
-	}
-	return steps
-}
-
-func (s *step) complete() bool {
-	return s.ends == 1 && !slices.ContainsFunc(s.children, func(c *step) bool { return !c.complete() })
-}
 
 func (tr *trial) build(g *dag.Graph, steps []*step) *dag.Graph {
 	if len(steps)%4 == 0 {
@@ -214,8 +152,9 @@ func TestRandomGraphs(t *testing.T) {
 		var running sync.WaitGroup
 		for submitter := range submitters {
 			running.Go(func() {
-				for seed := workers - 1 + submitter*maxWorkers; seed < graphs; seed += submitters * maxWorkers {
-					if err := runTrial(pool, uint64(seed)); err != nil {
+				for i := workers - 1 + submitter*maxWorkers; i < graphs; i += submitters * maxWorkers {
+					seed := *firstSeed + uint64(i)
+					if err := runTrial(pool, seed); err != nil {
 						t.Errorf("seed %d on %d workers: %v", seed, workers, err)
 						return
 					}

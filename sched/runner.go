@@ -28,6 +28,7 @@ type runner struct {
 
 	unpin      func() error // nil unless pinned
 	pinPending bool
+	jobsDone   int // since heldSince, while the pin is pending
 	heldSince  time.Time
 	kind       string // of its profile label
 }

@@ -102,16 +102,17 @@ func (p modulus) gaussJordan(rows [][]uint64, cols int) (profile []int, det uint
 	return profile, det
 }
 
-// ReducedEchelon returns the reduced row echelon form and the column rank profile.
-func ReducedEchelon(a *tiles.Matrix) (*tiles.Matrix, []int) {
+// ReducedEchelon returns the reduced row echelon form.
+func ReducedEchelon(a *tiles.Matrix) *tiles.Matrix {
 	p, rows := entries(a)
-	profile, _ := p.gaussJordan(rows, a.Cols())
-	return matrix(a.Field(), rows, a.Cols()), profile
+	p.gaussJordan(rows, a.Cols())
+	return matrix(a.Field(), rows, a.Cols())
 }
 
 // Rank returns the rank.
 func Rank(a *tiles.Matrix) int {
-	_, profile := ReducedEchelon(a)
+	p, rows := entries(a)
+	profile, _ := p.gaussJordan(rows, a.Cols())
 	return len(profile)
 }
 

@@ -32,11 +32,12 @@ func (k *kernel) Panel(s *block.Scratch, b block.Block) block.Panel {
 	}
 	clear(p.pivoted)
 	for t := range strips {
-		k.load(p.strip(t), columns(b, t*lineBits, min(lineBits, b.Cols-t*lineBits)), 0)
-	}
-	for band := range bands {
-		p.live[band] = ones
-		k.loadColumns(tiles[band*strips:][:strips], rows(b, band*wordBits, wordBits))
+		strip := columns(b, t*lineBits, min(lineBits, b.Cols-t*lineBits))
+		k.load(p.strip(t), strip, 0)
+		for band := range bands {
+			p.live[band] = ones
+			k.loadColumns(&tiles[band*strips+t], rows(strip, band*wordBits, wordBits), 0)
+		}
 	}
 	return p
 }
@@ -113,8 +114,16 @@ func (p *panel) nonzeroSlots(i int) []uint32 {
 
 func (p *panel) Finish(order []int32) {
 	defer p.scratch.Release(p.scratch.Mark())
-	slots, buffer := route(p.scratch, p.block, order, 0, 0), take[tile](p.scratch, 1)
+	count, buffer := stripCount(p.block), &take[tile](p.scratch, 1)[0]
+	route := block.Take[uint32](p.scratch, count*lineBits)
+	clear(route)
+	for j, from := range order {
+		route[slot(p.block.Col%wordBits+j)] = uint32(slot(int(from)))
+	}
 	for b := range p.live {
-		p.kernel.storeColumns(rows(p.block, b*wordBits, wordBits), p.band(b), slots, buffer)
+		band := rows(p.block, b*wordBits, wordBits)
+		for t := range count {
+			p.kernel.storeColumns(stripOf(band, t), p.band(b), route[t*lineBits:], buffer)
+		}
 	}
 }

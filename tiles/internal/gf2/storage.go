@@ -62,7 +62,13 @@ func (storage) Copy(dst, src block.Block) {
 		n = cut(dst, j, runWords*wordBits)
 		to, from := spanOf(columns(dst, j, n)), spanOf(columns(src, j, n))
 		for i := range dst.Rows {
-			from.read(run[:to.count], from.row(src, i), to.offset)
+			row := from.row(src, i)
+			if last := len(row) - 1; from.offset == to.offset && last > 0 {
+				run[0], run[last] = from.word(row, 0), from.word(row, last)
+				copy(run[1:], row[1:last])
+			} else {
+				from.read(run[:to.count], row, to.offset)
+			}
 			to.write(to.row(dst, i), run[:])
 		}
 	}

@@ -2,6 +2,7 @@ package gf2
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
@@ -63,9 +64,23 @@ func TestConformanceOfGatherOnUnalignedViews(t *testing.T) {
 	eachKernel(t, func(t *testing.T, k block.Arithmetic, rng *rand.Rand) {
 		var s block.Scratch
 		eachPlacement(rng, func(_ func(m, n int) sample, col, n int) {
+			n += rng.IntN(2) * 2 * lineBits
 			b := newSample(rng, 1+rng.IntN(80), n, col)
 			order := randomOrder(rng, n)
-			kept := n - rng.IntN(2)*rng.IntN(n)
+			kept := n
+			switch rng.IntN(4) {
+			case 0: // some columns are left out
+				kept = 1 + rng.IntN(n)
+			case 1: // a run is left out, with all after the next
+				from := rng.IntN(n)
+				gap := rng.IntN(n - from)
+				slices.Sort(order)
+				order, kept = slices.Concat(order[:from], order[from+gap:], order[from:from+gap]), from+1+rng.IntN(n-from-gap)
+			case 2: // both ends stay in place
+				from := rng.IntN(n)
+				slices.Sort(order)
+				slices.Reverse(order[from : from+rng.IntN(n-from)])
+			}
 			for _, j := range order[kept:] {
 				storage{}.Clear(columns(b.Block, int(j), 1))
 			}

@@ -15,7 +15,7 @@ DATA wordStarts<>+56(SB)/8, $0x00000000000001c0
 GLOBL wordStarts<>(SB), RODATA|NOPTR, $64
 
 // func loadAVX2(base *uint64, stride int, rows []int32, lines *uint64, shift int, from int, to int) bool
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·loadAVX2(SB), NOSPLIT, $0-73
 	MOVQ         rows_base+16(FP), AX
 	MOVQ         rows_len+24(FP), CX
@@ -54,22 +54,23 @@ TEXT ·loadAVX2(SB), NOSPLIT, $0-73
 	JNZ          unaligned
 
 aligned:
-	MOVLQSX (AX), DI
-	IMULQ   BX, DI
-	ADDQ    DX, DI
-	VMOVDQU (DI), Y2
-	VMOVDQU 32(DI), Y3
-	VPAND   Y0, Y2, Y2
-	VPOR    Y2, Y4, Y4
-	VPAND   Y1, Y3, Y3
-	VPOR    Y3, Y4, Y4
-	VMOVDQU Y2, (SI)
-	VMOVDQU Y3, 32(SI)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     aligned
-	JMP     done
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	VMOVDQU    (DI), Y2
+	VMOVDQU    32(DI), Y3
+	VPAND      Y0, Y2, Y2
+	VPOR       Y2, Y4, Y4
+	VPAND      Y1, Y3, Y3
+	VPOR       Y3, Y4, Y4
+	VMOVDQU    Y2, (SI)
+	VMOVDQU    Y3, 32(SI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        aligned
+	JMP        done
 
 unaligned:
 	VMOVQ        DI, X2
@@ -80,29 +81,30 @@ unaligned:
 	VPBROADCASTQ X3, Y3
 
 shifted:
-	MOVLQSX (AX), DI
-	IMULQ   BX, DI
-	ADDQ    DX, DI
-	VMOVDQU (DI), Y5
-	VMOVDQU 32(DI), Y6
-	VMOVDQU 8(DI), Y7
-	VMOVDQU 40(DI), Y8
-	VPSRLVQ Y2, Y5, Y5
-	VPSLLVQ Y3, Y7, Y7
-	VPOR    Y7, Y5, Y5
-	VPSRLVQ Y2, Y6, Y6
-	VPSLLVQ Y3, Y8, Y8
-	VPOR    Y8, Y6, Y6
-	VPAND   Y0, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPAND   Y1, Y6, Y6
-	VPOR    Y6, Y4, Y4
-	VMOVDQU Y5, (SI)
-	VMOVDQU Y6, 32(SI)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     shifted
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	VMOVDQU    (DI), Y5
+	VMOVDQU    32(DI), Y6
+	VMOVDQU    8(DI), Y7
+	VMOVDQU    40(DI), Y8
+	VPSRLVQ    Y2, Y5, Y5
+	VPSLLVQ    Y3, Y7, Y7
+	VPOR       Y7, Y5, Y5
+	VPSRLVQ    Y2, Y6, Y6
+	VPSLLVQ    Y3, Y8, Y8
+	VPOR       Y8, Y6, Y6
+	VPAND      Y0, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPAND      Y1, Y6, Y6
+	VPOR       Y6, Y4, Y4
+	VMOVDQU    Y5, (SI)
+	VMOVDQU    Y6, 32(SI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        shifted
 
 done:
 	VPTEST Y4, Y4
@@ -112,7 +114,7 @@ done:
 	RET
 
 // func storeAVX2(base *uint64, stride int, rows []int32, lines *uint64, words int)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·storeAVX2(SB), NOSPLIT, $0-56
 	MOVQ rows_base+16(FP), AX
 	MOVQ rows_len+24(FP), CX
@@ -124,17 +126,18 @@ TEXT ·storeAVX2(SB), NOSPLIT, $0-56
 	JB   below32
 
 by32:
-	MOVLQSX (AX), R8
-	IMULQ   BX, R8
-	ADDQ    DX, R8
-	VMOVDQU (SI), Y0
-	VMOVDQU -32(SI)(DI*8), Y1
-	VMOVDQU Y0, (R8)
-	VMOVDQU Y1, -32(R8)(DI*8)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by32
+	MOVLQSX    (AX), R8
+	IMULQ      BX, R8
+	ADDQ       DX, R8
+	PREFETCHT1 120(R8)
+	VMOVDQU    (SI), Y0
+	VMOVDQU    -32(SI)(DI*8), Y1
+	VMOVDQU    Y0, (R8)
+	VMOVDQU    Y1, -32(R8)(DI*8)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by32
 	VZEROUPPER
 	RET
 
@@ -143,36 +146,38 @@ below32:
 	JB   below16
 
 by16:
-	MOVLQSX (AX), R8
-	IMULQ   BX, R8
-	ADDQ    DX, R8
-	VMOVDQU (SI), X0
-	VMOVDQU -16(SI)(DI*8), X1
-	VMOVDQU X0, (R8)
-	VMOVDQU X1, -16(R8)(DI*8)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by16
+	MOVLQSX    (AX), R8
+	IMULQ      BX, R8
+	ADDQ       DX, R8
+	PREFETCHT1 120(R8)
+	VMOVDQU    (SI), X0
+	VMOVDQU    -16(SI)(DI*8), X1
+	VMOVDQU    X0, (R8)
+	VMOVDQU    X1, -16(R8)(DI*8)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by16
 	VZEROUPPER
 	RET
 
 below16:
 by8:
-	MOVLQSX (AX), DI
-	IMULQ   BX, DI
-	ADDQ    DX, DI
-	MOVQ    (SI), R8
-	MOVQ    R8, (DI)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by8
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	MOVQ       (SI), R8
+	MOVQ       R8, (DI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by8
 	VZEROUPPER
 	RET
 
 // func flipAVX2(base *uint64, stride int, rows []int32, lines *uint64, words int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·flipAVX2(SB), NOSPLIT, $0-56
 	MOVQ rows_base+16(FP), AX
 	MOVQ rows_len+24(FP), CX
@@ -184,19 +189,20 @@ TEXT ·flipAVX2(SB), NOSPLIT, $0-56
 	JB   below32
 
 by32:
-	MOVLQSX (AX), R8
-	IMULQ   BX, R8
-	ADDQ    DX, R8
-	VMOVDQU (SI), Y0
-	VPXOR   (R8), Y0, Y0
-	VMOVDQU -32(SI)(DI*8), Y1
-	VPXOR   -32(R8)(DI*8), Y1, Y1
-	VMOVDQU Y0, (R8)
-	VMOVDQU Y1, -32(R8)(DI*8)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by32
+	MOVLQSX    (AX), R8
+	IMULQ      BX, R8
+	ADDQ       DX, R8
+	PREFETCHT1 120(R8)
+	VMOVDQU    (SI), Y0
+	VPXOR      (R8), Y0, Y0
+	VMOVDQU    -32(SI)(DI*8), Y1
+	VPXOR      -32(R8)(DI*8), Y1, Y1
+	VMOVDQU    Y0, (R8)
+	VMOVDQU    Y1, -32(R8)(DI*8)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by32
 	VZEROUPPER
 	RET
 
@@ -205,34 +211,36 @@ below32:
 	JB   below16
 
 by16:
-	MOVLQSX (AX), R8
-	IMULQ   BX, R8
-	ADDQ    DX, R8
-	VMOVDQU (SI), X0
-	VPXOR   (R8), X0, X0
-	VMOVDQU -16(SI)(DI*8), X1
-	VPXOR   -16(R8)(DI*8), X1, X1
-	VMOVDQU X0, (R8)
-	VMOVDQU X1, -16(R8)(DI*8)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by16
+	MOVLQSX    (AX), R8
+	IMULQ      BX, R8
+	ADDQ       DX, R8
+	PREFETCHT1 120(R8)
+	VMOVDQU    (SI), X0
+	VPXOR      (R8), X0, X0
+	VMOVDQU    -16(SI)(DI*8), X1
+	VPXOR      -16(R8)(DI*8), X1, X1
+	VMOVDQU    X0, (R8)
+	VMOVDQU    X1, -16(R8)(DI*8)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by16
 	VZEROUPPER
 	RET
 
 below16:
 by8:
-	MOVLQSX (AX), DI
-	IMULQ   BX, DI
-	ADDQ    DX, DI
-	MOVQ    (SI), R8
-	XORQ    (DI), R8
-	MOVQ    R8, (DI)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by8
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	MOVQ       (SI), R8
+	XORQ       (DI), R8
+	MOVQ       R8, (DI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by8
 	VZEROUPPER
 	RET
 
@@ -964,7 +972,7 @@ with13:
 	RET
 
 // func loadAVX512(base *uint64, stride int, rows []int32, lines *uint64, shift int, from int, to int) bool
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·loadAVX512(SB), NOSPLIT, $0-73
 	MOVQ         rows_base+16(FP), AX
 	MOVQ         rows_len+24(FP), CX
@@ -996,18 +1004,19 @@ TEXT ·loadAVX512(SB), NOSPLIT, $0-73
 	JNZ          unaligned
 
 aligned:
-	MOVLQSX   (AX), DI
-	IMULQ     BX, DI
-	ADDQ      DX, DI
-	VMOVDQU64 (DI), Z1
-	VPANDQ    Z0, Z1, Z1
-	VPORQ     Z1, Z2, Z2
-	VMOVDQU64 Z1, (SI)
-	ADDQ      $0x04, AX
-	ADDQ      $0x40, SI
-	DECQ      CX
-	JNZ       aligned
-	JMP       done
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	VMOVDQU64  (DI), Z1
+	VPANDQ     Z0, Z1, Z1
+	VPORQ      Z1, Z2, Z2
+	VMOVDQU64  Z1, (SI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        aligned
+	JMP        done
 
 unaligned:
 	VMOVQ        DI, X1
@@ -1018,21 +1027,22 @@ unaligned:
 	VPBROADCASTQ X3, Z3
 
 shifted:
-	MOVLQSX   (AX), DI
-	IMULQ     BX, DI
-	ADDQ      DX, DI
-	VMOVDQU64 (DI), Z4
-	VMOVDQU64 8(DI), Z5
-	VPSRLVQ   Z1, Z4, Z4
-	VPSLLVQ   Z3, Z5, Z5
-	VPORQ     Z5, Z4, Z4
-	VPANDQ    Z0, Z4, Z4
-	VPORQ     Z4, Z2, Z2
-	VMOVDQU64 Z4, (SI)
-	ADDQ      $0x04, AX
-	ADDQ      $0x40, SI
-	DECQ      CX
-	JNZ       shifted
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	VMOVDQU64  (DI), Z4
+	VMOVDQU64  8(DI), Z5
+	VPSRLVQ    Z1, Z4, Z4
+	VPSLLVQ    Z3, Z5, Z5
+	VPORQ      Z5, Z4, Z4
+	VPANDQ     Z0, Z4, Z4
+	VPORQ      Z4, Z2, Z2
+	VMOVDQU64  Z4, (SI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        shifted
 
 done:
 	VPTESTMQ Z2, Z2, K1
@@ -1043,7 +1053,7 @@ done:
 	RET
 
 // func storeAVX512(base *uint64, stride int, rows []int32, lines *uint64, words int)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·storeAVX512(SB), NOSPLIT, $0-56
 	MOVQ rows_base+16(FP), AX
 	MOVQ rows_len+24(FP), CX
@@ -1055,15 +1065,16 @@ TEXT ·storeAVX512(SB), NOSPLIT, $0-56
 	JB   below64
 
 by64:
-	MOVLQSX   (AX), DI
-	IMULQ     BX, DI
-	ADDQ      DX, DI
-	VMOVDQU64 (SI), Z0
-	VMOVDQU64 Z0, (DI)
-	ADDQ      $0x04, AX
-	ADDQ      $0x40, SI
-	DECQ      CX
-	JNZ       by64
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	VMOVDQU64  (SI), Z0
+	VMOVDQU64  Z0, (DI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by64
 	VZEROUPPER
 	RET
 
@@ -1072,17 +1083,18 @@ below64:
 	JB   below32
 
 by32:
-	MOVLQSX (AX), R8
-	IMULQ   BX, R8
-	ADDQ    DX, R8
-	VMOVDQU (SI), Y0
-	VMOVDQU -32(SI)(DI*8), Y1
-	VMOVDQU Y0, (R8)
-	VMOVDQU Y1, -32(R8)(DI*8)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by32
+	MOVLQSX    (AX), R8
+	IMULQ      BX, R8
+	ADDQ       DX, R8
+	PREFETCHT1 120(R8)
+	VMOVDQU    (SI), Y0
+	VMOVDQU    -32(SI)(DI*8), Y1
+	VMOVDQU    Y0, (R8)
+	VMOVDQU    Y1, -32(R8)(DI*8)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by32
 	VZEROUPPER
 	RET
 
@@ -1091,36 +1103,38 @@ below32:
 	JB   below16
 
 by16:
-	MOVLQSX (AX), R8
-	IMULQ   BX, R8
-	ADDQ    DX, R8
-	VMOVDQU (SI), X0
-	VMOVDQU -16(SI)(DI*8), X1
-	VMOVDQU X0, (R8)
-	VMOVDQU X1, -16(R8)(DI*8)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by16
+	MOVLQSX    (AX), R8
+	IMULQ      BX, R8
+	ADDQ       DX, R8
+	PREFETCHT1 120(R8)
+	VMOVDQU    (SI), X0
+	VMOVDQU    -16(SI)(DI*8), X1
+	VMOVDQU    X0, (R8)
+	VMOVDQU    X1, -16(R8)(DI*8)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by16
 	VZEROUPPER
 	RET
 
 below16:
 by8:
-	MOVLQSX (AX), DI
-	IMULQ   BX, DI
-	ADDQ    DX, DI
-	MOVQ    (SI), R8
-	MOVQ    R8, (DI)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by8
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	MOVQ       (SI), R8
+	MOVQ       R8, (DI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by8
 	VZEROUPPER
 	RET
 
 // func flipAVX512(base *uint64, stride int, rows []int32, lines *uint64, words int)
-// Requires: AVX, AVX2, AVX512F
+// Requires: AVX, AVX2, AVX512F, MMX+
 TEXT ·flipAVX512(SB), NOSPLIT, $0-56
 	MOVQ rows_base+16(FP), AX
 	MOVQ rows_len+24(FP), CX
@@ -1132,16 +1146,17 @@ TEXT ·flipAVX512(SB), NOSPLIT, $0-56
 	JB   below64
 
 by64:
-	MOVLQSX   (AX), DI
-	IMULQ     BX, DI
-	ADDQ      DX, DI
-	VMOVDQU64 (SI), Z0
-	VPXORQ    (DI), Z0, Z0
-	VMOVDQU64 Z0, (DI)
-	ADDQ      $0x04, AX
-	ADDQ      $0x40, SI
-	DECQ      CX
-	JNZ       by64
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	VMOVDQU64  (SI), Z0
+	VPXORQ     (DI), Z0, Z0
+	VMOVDQU64  Z0, (DI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by64
 	VZEROUPPER
 	RET
 
@@ -1150,19 +1165,20 @@ below64:
 	JB   below32
 
 by32:
-	MOVLQSX (AX), R8
-	IMULQ   BX, R8
-	ADDQ    DX, R8
-	VMOVDQU (SI), Y0
-	VPXOR   (R8), Y0, Y0
-	VMOVDQU -32(SI)(DI*8), Y1
-	VPXOR   -32(R8)(DI*8), Y1, Y1
-	VMOVDQU Y0, (R8)
-	VMOVDQU Y1, -32(R8)(DI*8)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by32
+	MOVLQSX    (AX), R8
+	IMULQ      BX, R8
+	ADDQ       DX, R8
+	PREFETCHT1 120(R8)
+	VMOVDQU    (SI), Y0
+	VPXOR      (R8), Y0, Y0
+	VMOVDQU    -32(SI)(DI*8), Y1
+	VPXOR      -32(R8)(DI*8), Y1, Y1
+	VMOVDQU    Y0, (R8)
+	VMOVDQU    Y1, -32(R8)(DI*8)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by32
 	VZEROUPPER
 	RET
 
@@ -1171,34 +1187,36 @@ below32:
 	JB   below16
 
 by16:
-	MOVLQSX (AX), R8
-	IMULQ   BX, R8
-	ADDQ    DX, R8
-	VMOVDQU (SI), X0
-	VPXOR   (R8), X0, X0
-	VMOVDQU -16(SI)(DI*8), X1
-	VPXOR   -16(R8)(DI*8), X1, X1
-	VMOVDQU X0, (R8)
-	VMOVDQU X1, -16(R8)(DI*8)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by16
+	MOVLQSX    (AX), R8
+	IMULQ      BX, R8
+	ADDQ       DX, R8
+	PREFETCHT1 120(R8)
+	VMOVDQU    (SI), X0
+	VPXOR      (R8), X0, X0
+	VMOVDQU    -16(SI)(DI*8), X1
+	VPXOR      -16(R8)(DI*8), X1, X1
+	VMOVDQU    X0, (R8)
+	VMOVDQU    X1, -16(R8)(DI*8)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by16
 	VZEROUPPER
 	RET
 
 below16:
 by8:
-	MOVLQSX (AX), DI
-	IMULQ   BX, DI
-	ADDQ    DX, DI
-	MOVQ    (SI), R8
-	XORQ    (DI), R8
-	MOVQ    R8, (DI)
-	ADDQ    $0x04, AX
-	ADDQ    $0x40, SI
-	DECQ    CX
-	JNZ     by8
+	MOVLQSX    (AX), DI
+	IMULQ      BX, DI
+	ADDQ       DX, DI
+	PREFETCHT1 120(DI)
+	MOVQ       (SI), R8
+	XORQ       (DI), R8
+	MOVQ       R8, (DI)
+	ADDQ       $0x04, AX
+	ADDQ       $0x40, SI
+	DECQ       CX
+	JNZ        by8
 	VZEROUPPER
 	RET
 

@@ -26,6 +26,7 @@ func (s strip) eachRow(label string, body func(row reg.Register)) {
 		MOVLQSX(at(s.rows, 0), row)
 		IMULQ(s.stride, row)
 		ADDQ(s.base, row)
+		PREFETCHT1(at(row, 2*lineBytes-8)) // the end of the next strip: no hardware foresees a table of rows
 		body(row)
 		ADDQ(operand.U8(4), s.rows)
 		ADDQ(operand.U8(lineBytes), s.lines)

@@ -42,6 +42,10 @@ func (w *work) prove(factors Factors) *proof {
 }
 
 func (d *Decomposition) prove(p *proof) {
+	if !Permutation(d.rows).valid() {
+		p.failf("P is not a permutation")
+		return
+	}
 	p.permutation("P", d.P())
 	L := p.dense("L", d.packed.View(0, 0, d.Rows(), d.rank), check.UnitLower)
 	U := p.dense("U", d.packed.View(0, 0, d.rank, d.Cols()), check.Upper)

@@ -12,8 +12,6 @@ import (
 // Each function here gives the sizes, the depth and the constants that go with
 // a family of the generator in ../_asm/amd64, which explains the arithmetic.
 
-type builder = func(modular.Modulus) *Kernel
-
 // vectorKernel lays out a tile of two ymm or four zmm vectors a row.
 func vectorKernel(name string, vector, lane, unit int, r routines) *Kernel {
 	rowBytes := vector * vector / 16
@@ -73,11 +71,6 @@ func int32Constants(p uint64, size int) [2]*constants {
 	})
 }
 
-const (
-	twoTo52      = 1 << 52
-	exactDoubles = 1 << 53
-)
-
 func doublesKernel(vector int, r routines) builder {
 	return func(m modular.Modulus) *Kernel {
 		k := vectorKernel("fma", vector, 8, 1, r)
@@ -91,7 +84,7 @@ func splitDoublesKernel(vector int, r routines) builder {
 	return func(m modular.Modulus) *Kernel {
 		k := vectorKernel("fma, split", vector, 8, 1, r)
 		k.stepA, k.stepB, k.Rate = 2*k.stepA, 2*k.stepB, k.Rate/2
-		k.MaxDepth = depthWithin(exactDoubles, (1<<15+(m.P/2+1<<15)>>16)*(m.P/2), m.P)
+		k.MaxDepth = depthWithin(exactDoubles, largestSplitProduct(m.P), m.P)
 		k.constants = doubleConstants(m.P)
 		return k
 	}

@@ -9,6 +9,9 @@ func startsComment(text []byte) bool {
 	if text[0] != '#' {
 		return text[0] == '%'
 	}
+	if len(text) < 2 || text[1] < 'A' || text[1] > 'Z' {
+		return true
+	}
 	for _, name := range spreadsheetErrors {
 		if bytes.HasPrefix(text, name) {
 			return false

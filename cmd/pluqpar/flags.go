@@ -42,7 +42,6 @@ type flags struct {
 
 func (f *flags) declare(root *cobra.Command) {
 	set := root.PersistentFlags()
-	set.SortFlags = false
 	set.VarP(parsed(&f.field, "P", parseModulus), "modulus", "p", "a prime below 2^64, like 1009 or 2^31-1 (default: the one the file names)")
 	set.StringVarP(&f.output, "output", "o", "", "write to `PATH`, all or nothing (default: standard output)")
 	set.BoolVar(&f.json, "json", false, "print one JSON object")

@@ -34,7 +34,7 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 		if listed.Name() == "help" {
 			continue
 		}
-		examples := regexp.MustCompile(`pluqpar (`+listed.Name()+`\b[^|>#\n]*)`).FindAllStringSubmatch(listed.Example, -1)
+		examples := regexp.MustCompile(`pluqpar (`+listed.Name()+`\b[^|>)#\n]*)`).FindAllStringSubmatch(listed.Example, -1)
 		if len(examples) == 0 {
 			t.Errorf("%s has no example", listed.Name())
 		}

@@ -9,7 +9,7 @@ import (
 
 // These are bytes for each row and each column. They count for a long, thin matrix.
 const (
-	indexBytes = 40  // an elimination's permutations and tables
+	indexBytes = 96  // an elimination's permutations and tables
 	probeBytes = 300 // the random vectors of a check
 )
 

@@ -69,17 +69,25 @@ Results go to standard output; notes, progress and errors to standard error.`,
 			root.AddCommand(command)
 		}
 	}
-	refuseUnknownHelpTopics(root)
+	tightenBuiltins(root)
 	return root
 }
 
-// refuseUnknownHelpTopics gives a mistyped topic a suggestion and exit code 2.
-func refuseUnknownHelpTopics(root *cobra.Command) {
+// tightenBuiltins makes a mistyped help topic or shell wrong usage. Left alone,
+// cobra prints the help and succeeds.
+func tightenBuiltins(root *cobra.Command) {
 	root.InitDefaultHelpCmd()
 	help, _, _ := root.Find([]string{"help"})
 	help.Args = func(_ *cobra.Command, topic []string) error {
 		_, _, err := root.Find(topic)
 		return err
+	}
+	root.InitDefaultCompletionCmd()
+	completion, _, _ := root.Find([]string{"completion"})
+	completion.Example = "  source <(pluqpar completion bash)"
+	completion.Args = cobra.ArbitraryArgs
+	completion.RunE = func(*cobra.Command, []string) error {
+		return usageErrorf("completion takes a shell: bash, zsh, fish or powershell")
 	}
 }
 

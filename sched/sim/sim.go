@@ -49,6 +49,7 @@ type simulation struct {
 	events unfold.Agenda[event]
 	queues *queues
 	idle   []idler // the one that has waited least comes last, and is roused first
+	roused int     // workers on their way to look for a task
 }
 
 // An event is a worker, or the caller, becoming free.
@@ -65,20 +66,23 @@ type idler struct {
 func (s *simulation) run() {
 	graph := unfold.New(len(s.tasks), func(i int) (int, []int) { return s.tasks[i].Parent, s.tasks[i].After })
 	ready := graph.Roots()
-	s.proceed(trace.Caller, ready)
+	s.proceed(trace.Caller, ready, false)
 	for s.events.Len() > 0 {
 		var e event
 		s.now, e = s.events.Next()
-		if ready = ready[:0]; e.ended != none {
-			ready = graph.End(e.ended, ready)
+		if e.ended == none {
+			s.roused--
+			s.proceed(e.worker, nil, true)
+		} else {
+			ready = graph.End(e.ended, ready[:0])
+			s.proceed(e.worker, ready, false)
 		}
-		s.proceed(e.worker, ready)
 	}
 }
 
 // proceed queues the tasks that a worker has made ready, gives it its next one,
 // and rouses others for the rest.
-func (s *simulation) proceed(worker int, ready []int) {
+func (s *simulation) proceed(worker int, ready []int, searched bool) {
 	host := worker
 	if worker == trace.Caller { // its graph is started by the first worker to notice
 		if host = 0; len(s.idle) > 0 {
@@ -96,8 +100,12 @@ func (s *simulation) proceed(worker int, ready []int) {
 	if worker != trace.Caller {
 		s.look(worker)
 	}
-	for range min(len(ready), s.queues.length, len(s.idle)) {
-		s.rouse()
+	for n := min(len(ready), s.queues.length); n > 0 && s.anySpinning(); n-- {
+		s.rouse(0)
+	}
+	// Sleepers wake one after another, each when the last searcher has found a task.
+	if (searched || s.queues.length > 0) && s.roused == 0 && len(s.idle) > 0 && !s.anySpinning() {
+		s.rouse(s.costs.Wake)
 	}
 }
 
@@ -119,12 +127,13 @@ func (s *simulation) start(i, worker int, delay time.Duration, stolen bool) {
 	s.events.Add(t.End, event{worker, i})
 }
 
-func (s *simulation) rouse() {
-	next := s.idle[len(s.idle)-1]
-	s.idle = s.idle[:len(s.idle)-1]
-	at := s.now
-	if asleep := s.now-next.since >= spinTime; asleep {
-		at += s.costs.Wake
-	}
-	s.events.Add(at, event{next.worker, none})
+func (s *simulation) anySpinning() bool {
+	return len(s.idle) > 0 && s.now-s.idle[len(s.idle)-1].since < spinTime
+}
+
+func (s *simulation) rouse(delay time.Duration) {
+	last := len(s.idle) - 1
+	s.events.Add(s.now+delay, event{s.idle[last].worker, none})
+	s.idle = s.idle[:last]
+	s.roused++
 }

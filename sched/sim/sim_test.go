@@ -103,6 +103,13 @@ func TestCostsAreCharged(t *testing.T) {
 	}
 }
 
+func TestSleepersWakeOneAfterAnother(t *testing.T) {
+	const wake = 10 * time.Microsecond
+	if got, want := run(t, fan(8), 8, sim.Costs{Wake: wake}).Elapsed(), 3*ms+8*wake; got != want {
+		t.Errorf("%v, want %v", got, want)
+	}
+}
+
 func TestThiefTakesTheMostUrgentThenTheLastSubmitted(t *testing.T) {
 	g := graph(task(9*ms), task(ms), task(ms), task(ms))
 	g.Tasks[0].Priority, g.Tasks[1].Priority = 2, 1

@@ -19,7 +19,7 @@ func (c *chart) writeLegend(w io.Writer) {
 		if place == len(palette)-1 && len(c.Kinds) > len(palette) {
 			label = "(others)"
 		}
-		fmt.Fprintf(w, `<tspan fill="%s">■</tspan> %s&#8195;`, palette[place], html.EscapeString(label))
+		fmt.Fprintf(w, `<tspan fill="%s">■</tspan> %s&#8195;`, palette[c.colours[k.Kind]], html.EscapeString(label))
 	}
 	fmt.Fprintln(w, `<tspan fill="#e4e4e4">■</tspan> idle</text>`)
 }

@@ -53,7 +53,8 @@ func (l *lane) write(w io.Writer, y int) {
 	var paths [len(palette)]strings.Builder
 	for x := 0; x < plotWidth; {
 		b, from := l.bar(x), x
-		for x++; x < plotWidth && l.bar(x) == b; x++ {
+		for x < plotWidth && l.bar(x) == b {
+			x++
 		}
 		if b.height > 0 {
 			fmt.Fprintf(&paths[b.colour], "M%d 0v-%dh%dV0", from, b.height, x-from)

@@ -4,14 +4,18 @@ package traceview
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/pluqpar/pluqpar/sched/trace"
 )
 
-// palette colours the kinds of task, most work first; the last colour serves
+// palette colours the kinds of task that have most work; the last colour serves
 // all the rest. The colours stay apart under common colour blindness.
 var palette = [...]string{"#4c8fc9", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#7fd0f0", "#c9bd25", "#999999"}
+
+// usualKinds keep their places in palette, so that charts can be compared.
+var usualKinds = []string{"mm", "pluq", "trsm", "permute", "plan", "add", "caller"}
 
 // A View is a trace with what its renderings share.
 type View struct {
@@ -63,10 +67,28 @@ func New(t *trace.Trace) (*View, error) {
 	for _, i := range analysis.CriticalPath {
 		v.critical[i] = true
 	}
-	for place, k := range analysis.Kinds {
-		v.colours[k.Kind] = min(place, len(palette)-1)
-	}
+	v.chooseColours()
 	return v, nil
+}
+
+func (v *View) chooseColours() {
+	const rest = len(palette) - 1
+	var taken [rest]bool
+	var unusual []string
+	for rank, k := range v.Kinds {
+		switch place := slices.Index(usualKinds, k.Kind); {
+		case rank >= rest:
+			v.colours[k.Kind] = rest
+		case place >= 0:
+			v.colours[k.Kind], taken[place] = place, true
+		default:
+			unusual = append(unusual, k.Kind)
+		}
+	}
+	for _, kind := range unusual {
+		place := slices.Index(taken[:], false)
+		v.colours[kind], taken[place] = place, true
+	}
 }
 
 func (v *View) label(i int) string { return cmp.Or(v.names[i], v.Tasks[i].Kind, "task") }

@@ -8,6 +8,11 @@ require (
 )
 
 require (
+	github.com/klauspost/compress v1.20.5 // indirect
+	golang.org/x/text v0.44.0 // indirect
+)
+
+require (
 	github.com/klauspost/cpuid/v2 v2.4.2 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 	gonum.org/v1/gonum v0.17.0

@@ -6,8 +6,10 @@ import (
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/dag"
+	"github.com/pluqpar/pluqpar/internal/tally"
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/words"
 )
 
 // job is what all the plans of one call of Run share.
@@ -55,6 +57,9 @@ func newJob(ctx context.Context, output *Matrix, options []Option) (*job, error)
 	var err error
 	if j.arithmetic, err = j.chooseKernel(j.field); err != nil {
 		return nil, err
+	}
+	if counts := tally.From(ctx); counts != nil {
+		j.arithmetic = words.Counting(j.arithmetic, counts)
 	}
 	j.shape = j.arithmetic.Shape()
 	if j.tileSize > 0 {

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pluqpar/pluqpar/internal/oracle"
 	"github.com/pluqpar/pluqpar/pluq"
-	"github.com/pluqpar/pluqpar/pluq/internal/oracle"
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/pluqpar/pluqpar/internal/oracle"
 	"github.com/pluqpar/pluqpar/pluq"
-	"github.com/pluqpar/pluqpar/pluq/internal/oracle"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 

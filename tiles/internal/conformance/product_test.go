@@ -53,9 +53,14 @@ func TestConformanceOfProductsWithZeros(t *testing.T) {
 func TestConformanceOfProductsInPlace(t *testing.T) {
 	forSubjects(t, func(s subject) {
 		for _, side := range []int{3, s.Shape().Diagonal} {
-			square, wide, tall := s.operand(side, side, s.arbitrary), s.operand(side, 5, s.arbitrary), s.operand(7, side, s.arbitrary)
-			s.checkProduct("c is b", wide, square, wide)
-			s.checkProduct("c is a", tall, tall, square)
+			square := s.operand(side, side, s.arbitrary)
+			// Zeros that the product fills in must still count as zeros.
+			corner := func(i, j int) uint64 { return uint64(max(0, 1-i-j)) }
+			for _, entry := range []func(i, j int) uint64{s.arbitrary, corner} {
+				wide, tall := s.operand(side, 5, entry), s.operand(7, side, entry)
+				s.checkProduct("c is b", wide, square, wide)
+				s.checkProduct("c is a", tall, tall, square)
+			}
 		}
 	})
 }

@@ -45,10 +45,12 @@ func (ar *arithmetic[T]) MulAdd(s *block.Scratch, c, a, b block.Block, sign bloc
 
 	for j := 0; j < c.Cols; j += width {
 		strip := b.View(0, j, len(b.Rows), min(width, c.Cols-j))
-		for first, end := nonzeroRun[T](strip, 0, ar.shape.Diagonal); first < end; first, end = nonzeroRun[T](strip, end, ar.shape.Diagonal) {
+		for first, end := nonzeroRun[T](strip, 0, ar.shape.Diagonal); first < end; {
+			nextFirst, nextEnd := nonzeroRun[T](strip, end, ar.shape.Diagonal) // before c, which may be b, changes
 			for step := evenPart(end-first, ar.shape.KC, k.Unit); first < end; first += step {
 				p.multiplyBlock(first, min(step, end-first), j, strip.Cols)
 			}
+			first, end = nextFirst, nextEnd
 		}
 	}
 }

@@ -21,7 +21,8 @@ conform amd64 'qemu-x86_64 -cpu Haswell'
 if has_avx512; then
   echo "the AVX-512 kernels run natively in the test step"
 elif [[ -x $AVX512_EMULATOR ]]; then
-  conform amd64 "$AVX512_EMULATOR"
+  # The emulator gets GFNI wrong, and with it the default collector frees live objects.
+  GOEXPERIMENT=nogreenteagc conform amd64 "$AVX512_EMULATOR"
 else
   echo "the AVX-512 kernels were NOT tested: no such processor and no emulator"
 fi

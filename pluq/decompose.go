@@ -43,7 +43,7 @@ func Decompose(ctx context.Context, a *tiles.Matrix, options ...Option) (*Decomp
 	if s.progress != nil {
 		s.progress(1)
 	}
-	return &Decomposition{packed: a.SelectRows(out.rows), rows: out.rows, cols: out.cols, rank: out.rank, order: s.order}, nil
+	return &Decomposition{packed: a.SelectRows(out.rows), rows: out.rows, cols: out.cols, rank: out.rank}, nil
 }
 
 // elimination is what the levels of one Decompose share.

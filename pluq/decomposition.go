@@ -18,7 +18,6 @@ type Decomposition struct {
 	// each name the pivots, and the others increase.
 	rows, cols []int
 	rank       int
-	order      Order
 }
 
 // Pivot is the place of a one in the rank profile matrix.

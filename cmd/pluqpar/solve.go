@@ -52,7 +52,11 @@ func (a *app) prepareSystem(A, B shape, left bool) error {
 		equation, lines, fits, X = "X*A = B", "columns", B.cols == A.cols, shape{A.field, B.rows, A.rows}
 	}
 	if !fits {
-		return fmt.Errorf("%s needs as many %s in B as in A: A is %v and B is %v", equation, lines, A, B)
+		hint := ""
+		if !left && B.rows == 1 && B.cols == A.rows {
+			hint = "; write a single right-hand side as a column, one entry a line"
+		}
+		return fmt.Errorf("%s needs as many %s in B as in A: A is %v and B is %v%s", equation, lines, A, B, hint)
 	}
 	if err := a.reserveMatrix("solution", X); err != nil {
 		return err

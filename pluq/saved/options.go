@@ -27,8 +27,8 @@ func newSettings(ctx context.Context, options []Option) settings {
 // as [matio.NPY], which is quicker.
 func WithFormat(format matio.Format) Option { return func(s *settings) { s.format = format } }
 
-// WithChecksums, given false, has Load accept files that have changed since they were
-// saved. That is for a caller who goes on to [pluq.Verify].
+// WithChecksums says whether Load refuses files that have changed since they were
+// saved, as it does by default. A caller who goes on to [pluq.Verify] can do without.
 func WithChecksums(check bool) Option { return func(s *settings) { s.checksums = check } }
 
 // WithFiles passes options on to the reading or writing of each dense factor.

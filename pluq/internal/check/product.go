@@ -61,7 +61,7 @@ func Product(loop Loop, a *tiles.Matrix, factors ...Factor) (row int, err error)
 // that is negative.
 type Ones []int
 
-func (o Ones) times(_ Loop, _ lanes, x vectors) (vectors, error) {
+func (o Ones) times(_ Loop, _ lanes, x vectors) (vectors, error) { //nolint:unparam // Factor asks for the error
 	y := x.zeros(len(o))
 	for w := range x {
 		for i, j := range o {

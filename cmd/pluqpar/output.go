@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"encoding"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -20,6 +21,8 @@ type report interface {
 
 // An element of Z/pZ, or p, is a string in JSON, because it may pass 2⁵³.
 type element uint64
+
+var _ encoding.TextMarshaler = element(0)
 
 func (e element) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%d", uint64(e)), nil }
 

@@ -33,7 +33,7 @@ func Write(path string, fill func(io.Writer) error) error {
 		return failure(path, err)
 	}
 	defer pending.discard(temp)
-	defer file.Close() // for the early returns; the Close that counts is in finish
+	defer func() { _ = file.Close() }() // for the early returns; the Close that counts is in finish
 
 	if err := fill(namedWriter{file, path}); err != nil {
 		return err

@@ -59,7 +59,7 @@ func TestDescriptorOfAFileIsAppendedTo(t *testing.T) {
 	enter(t, tree{"log": "first "})
 	log, err := os.OpenFile("log", os.O_WRONLY|os.O_APPEND, 0)
 	must(t, err)
-	defer log.Close()
+	defer func() { _ = log.Close() }()
 	must(t, Write(fmt.Sprint("/dev/fd/", log.Fd()), text("second")))
 	expect(t, tree{"log": "first second"})
 }

@@ -39,8 +39,6 @@ func repeat(size int, value uint64) (l lanes) {
 	return l
 }
 
-func repeatFloat(value float64) lanes { return repeat(8, math.Float64bits(value)) }
-
 // newConstants returns the table for each sign, for operands of the given size.
 // The function adds to each what a kernel needs beyond that.
 func newConstants(p uint64, size int, complete func(*constants)) (tables [2]*constants) {

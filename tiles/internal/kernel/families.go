@@ -2,7 +2,11 @@
 
 package kernel
 
-import "github.com/pluqpar/pluqpar/tiles/internal/modular"
+import (
+	"math"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/modular"
+)
 
 // What the vector kernels of both architectures share.
 
@@ -15,3 +19,5 @@ const (
 
 // largestSplitProduct bounds a₀·b + a₁·b′ for centred residues a = a₀ + 2¹⁶·a₁, b and b′.
 func largestSplitProduct(p uint64) uint64 { return (1<<15 + (p/2+1<<15)>>16) * (p / 2) }
+
+func repeatFloat(value float64) lanes { return repeat(8, math.Float64bits(value)) }

@@ -50,6 +50,9 @@ type kernel struct {
 	// lookup adds to sums[i] the lines of the tabulated tile that the bits of
 	// a[i] name. Only the first depth bits of a[i] may be set.
 	lookup func(sums []line, a []uint64, t *tables, depth int)
+
+	// spread adds l to lines[i] for each bit i of chosen, which is not zero.
+	spread func(lines []line, chosen uint64, l *line)
 }
 
 // All returns the arithmetic of every kernel that this CPU runs, slowest first.
@@ -78,7 +81,7 @@ func New(highest isa.Set) block.Arithmetic {
 func (k *kernel) Shape() block.Shape {
 	return block.Shape{
 		Name: "four-russians", Set: k.set, Rate: k.rate,
-		MR: 1, NR: lineBits, KC: depthBlock, NC: lineBits,
+		MR: 1, NR: lineBits, KC: depthBlock, NC: 4 * lineBits, // four strips repay the packing of A
 		Diagonal: diagonal, Strassen: 16384,
 	}
 }

@@ -88,10 +88,7 @@ func (p *panel) Eliminate(i, j int) {
 		}
 		for t := j / lineBits; t < p.strips; t++ {
 			strip := p.strip(t)
-			for rest := below; rest != 0; rest &= rest - 1 {
-				row := &strip[b*wordBits+bits.TrailingZeros64(rest)]
-				row.sum(row, &strip[i])
-			}
+			p.kernel.spread(strip[b*wordBits:], below, &strip[i])
 		}
 	}
 	for t := range p.strips {

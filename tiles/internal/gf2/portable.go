@@ -1,6 +1,8 @@
 package gf2
 
 import (
+	"math/bits"
+
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 	"github.com/pluqpar/pluqpar/tiles/internal/isa"
 )
@@ -8,7 +10,7 @@ import (
 var portable = &kernel{
 	set: isa.Portable, rate: 1500,
 	load: loadGo, store: storeGo, flip: flipGo,
-	transpose: transposeGo, tabulate: tabulateGo, lookup: lookupGo,
+	transpose: transposeGo, tabulate: tabulateGo, lookup: lookupGo, spread: spreadGo,
 }
 
 func loadGo(dst []line, strip block.Block, at int) bool {
@@ -77,5 +79,12 @@ func lookupGo(sums []line, a []uint64, t *tables, depth int) {
 			word >>= tableBits
 		}
 		l[0], l[1], l[2], l[3], l[4], l[5], l[6], l[7] = s0, s1, s2, s3, s4, s5, s6, s7
+	}
+}
+
+func spreadGo(lines []line, chosen uint64, l *line) {
+	for ; chosen != 0; chosen &= chosen - 1 {
+		to := &lines[bits.TrailingZeros64(chosen)]
+		to.sum(to, l)
 	}
 }

@@ -971,6 +971,31 @@ with13:
 	VZEROUPPER
 	RET
 
+// func spreadAVX2(lines *uint64, chosen uint64, line *uint64)
+// Requires: AVX, AVX2, BMI
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-24
+	MOVQ    lines+0(FP), AX
+	MOVQ    chosen+8(FP), CX
+	MOVQ    line+16(FP), DX
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+
+next:
+	TZCNTQ  CX, DX
+	SHLQ    $0x06, DX
+	ADDQ    AX, DX
+	VMOVDQU (DX), Y2
+	VMOVDQU 32(DX), Y3
+	VPXOR   Y0, Y2, Y2
+	VPXOR   Y1, Y3, Y3
+	VMOVDQU Y2, (DX)
+	VMOVDQU Y3, 32(DX)
+	LEAQ    -1(CX), DX
+	ANDQ    DX, CX
+	JNZ     next
+	VZEROUPPER
+	RET
+
 // func loadAVX512(base *uint64, stride int, rows []int32, lines *uint64, shift int, from int, to int) bool
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·loadAVX512(SB), NOSPLIT, $0-73
@@ -1636,5 +1661,26 @@ with13:
 	ADDQ       $0x40, AX
 	DECQ       SI
 	JNZ        with13
+	VZEROUPPER
+	RET
+
+// func spreadAVX512(lines *uint64, chosen uint64, line *uint64)
+// Requires: AVX, AVX512F, BMI
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-24
+	MOVQ      lines+0(FP), AX
+	MOVQ      chosen+8(FP), CX
+	MOVQ      line+16(FP), DX
+	VMOVDQU64 (DX), Z0
+
+next:
+	TZCNTQ    CX, DX
+	SHLQ      $0x06, DX
+	ADDQ      AX, DX
+	VMOVDQU64 (DX), Z1
+	VPXORQ    Z0, Z1, Z1
+	VMOVDQU64 Z1, (DX)
+	LEAQ      -1(CX), DX
+	ANDQ      DX, CX
+	JNZ       next
 	VZEROUPPER
 	RET

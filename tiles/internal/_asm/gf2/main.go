@@ -9,7 +9,8 @@ import (
 
 // These mirror the constants of package gf2.
 const (
-	lineBytes  = 64
+	lineShift  = 6
+	lineBytes  = 1 << lineShift
 	tileLines  = 64
 	tableBits  = 5
 	tableCount = (tileLines + tableBits - 1) / tableBits
@@ -32,6 +33,7 @@ func main() {
 		t.transpose()
 		t.tabulate()
 		t.lookup()
+		t.spread()
 	}
 	Generate()
 }

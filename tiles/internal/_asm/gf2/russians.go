@@ -73,7 +73,6 @@ func (t target) lookup() {
 
 func (t target) addEntries(sum []reg.VecVirtual, word, tables reg.Register, used int) {
 	entry := func(table int) operand.Mem {
-		const lineShift = 6
 		offset, width := GP64(), min(tableBits, 64-table*tableBits)
 		RORXQ(operand.U8((table*tableBits-lineShift)&63), word, offset)
 		ANDL(operand.U32((1<<width-1)<<lineShift), offset.As32())

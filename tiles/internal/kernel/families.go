@@ -8,6 +8,9 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/internal/modular"
 )
 
+// This is not in table_arm64.go, which go generate would pass over on amd64.
+//go:generate go -C ../_asm run ./arm64 ../kernel/routines_arm64
+
 // What the vector kernels of both architectures share.
 
 type builder = func(modular.Modulus) *Kernel

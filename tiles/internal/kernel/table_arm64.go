@@ -8,8 +8,6 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/internal/isa"
 )
 
-//go:generate go -C ../_asm run ./arm64 ../kernel/routines_arm64
-
 func vectorKernels() []candidate {
 	return []candidate{
 		{isa.NEON, true, 8, 1 << 8, singlesKernel(routines{singlesNEONPackA, singlesNEONPackB, singlesNEONMultiply6, singlesNEONMultiply1})},

@@ -30,6 +30,17 @@ func decomposeMod7(rows [][]uint64, options ...pluq.Option) *pluq.Decomposition 
 	return d
 }
 
+func ExampleDecompose() {
+	field, _ := tiles.NewField(1009)
+	a, _ := tiles.FromRows(field, [][]uint64{{0, 0, 0, 0, 3}, {0, 0, 5, 1, 2}})
+	d, err := pluq.Decompose(context.Background(), a)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(d.Rank(), d.RowProfile(), d.ColumnProfile(), d.Pivots())
+	// Output: 2 [0 1] [2 4] [{0 4} {1 2}]
+}
+
 func ExampleDecomposition_Leading() {
 	d := decomposeMod7([][]uint64{{0, 0, 1}, {0, 0, 2}, {1, 1, 0}})
 	block, _ := d.Leading(3, 2)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pluqpar/pluqpar/dag"
+	"github.com/pluqpar/pluqpar/sched"
 )
 
 // BenchmarkShapes builds and runs graphs of empty tasks at two sizes, to show
@@ -71,30 +72,48 @@ func busy(duration time.Duration) {
 }
 
 // BenchmarkShortRun times Run on graphs of 25 µs tasks: back to back, and after
-// a pause in which the workers have gone to sleep. It reports the median, and the
-// 10th and 90th percentiles.
+// a pause in which the workers have gone to sleep.
 func BenchmarkShortRun(b *testing.B) {
-	const taskTime = 25 * time.Microsecond
 	for _, pause := range []time.Duration{0, time.Millisecond} {
 		for _, tasks := range []int{1, 4, 40} {
-			b.Run(fmt.Sprintf("pause=%v/work=%v", pause, time.Duration(tasks)*taskTime), func(b *testing.B) {
-				pool := newPool(b, runtime.GOMAXPROCS(0))
+			b.Run(fmt.Sprintf("pause=%v/work=%v", pause, time.Duration(tasks)*shortTask), func(b *testing.B) {
 				g := dag.New()
 				for range tasks {
-					g.Add(func(context.Context) error { busy(taskTime); return nil })
+					g.Add(func(context.Context) error { busy(shortTask); return nil })
 				}
-				times := make([]time.Duration, b.N)
-				for i := range times {
-					time.Sleep(pause)
-					start := time.Now()
-					mustRun(b, pool, g)
-					times[i] = time.Since(start)
-				}
-				slices.Sort(times)
-				b.ReportMetric(float64(times[b.N/2]), "ns/op")
-				b.ReportMetric(float64(times[b.N/10]), "ns-p10")
-				b.ReportMetric(float64(times[b.N*9/10]), "ns-p90")
+				reportLatency(b, g, pause)
 			})
 		}
 	}
+}
+
+// BenchmarkShortLoops times 1 ms of work in five loops, one after the other.
+func BenchmarkShortLoops(b *testing.B) {
+	reportLatency(b, single(func(ctx context.Context) (err error) {
+		for i := 0; i < 5 && err == nil; i++ {
+			err = sched.For(ctx, 8, 1, func(context.Context, int, int) error { busy(shortTask); return nil })
+		}
+		return err
+	}), 0)
+}
+
+const shortTask = 25 * time.Microsecond
+
+// reportLatency reports the median time of a run as ns/op, with two percentiles and the mean.
+func reportLatency(b *testing.B, g *dag.Graph, pause time.Duration) {
+	pool := newPool(b, runtime.GOMAXPROCS(0))
+	times := make([]time.Duration, b.N)
+	var total time.Duration
+	for i := range times {
+		time.Sleep(pause)
+		start := time.Now()
+		mustRun(b, pool, g)
+		times[i] = time.Since(start)
+		total += times[i]
+	}
+	slices.Sort(times)
+	b.ReportMetric(float64(times[b.N/2]), "ns/op")
+	b.ReportMetric(float64(times[b.N/10]), "ns-p10")
+	b.ReportMetric(float64(times[b.N*9/10]), "ns-p90")
+	b.ReportMetric(float64(total)/float64(b.N), "ns-mean")
 }

@@ -109,14 +109,14 @@ func ExampleFor() {
 func ExampleScratch() {
 	rows := [][]int{{9, 1, 5}, {2, 7, 4}, {8, 8, 3}}
 	medians := make([]int, len(rows))
-	buffers := sched.NewScratch(func() *[]int { return new(make([]int, 0, 3)) })
+	buffers := sched.NewScratch(func() *[3]int { return new([3]int) })
 
 	err := sched.For(context.Background(), len(rows), 1, func(ctx context.Context, i, _ int) error {
 		buffer := buffers.Get(ctx)
 		defer buffers.Put(ctx, buffer)
-		sorted := append((*buffer)[:0], rows[i]...)
-		slices.Sort(sorted)
-		medians[i] = sorted[len(sorted)/2]
+		copy(buffer[:], rows[i])
+		slices.Sort(buffer[:])
+		medians[i] = buffer[1]
 		return nil
 	})
 	fmt.Println(medians, err)

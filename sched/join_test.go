@@ -3,11 +3,13 @@ package sched_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"strconv"
-	"sync"
 	"sync/atomic"
 	"testing"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/pluqpar/pluqpar/sched"
 )
@@ -16,21 +18,22 @@ func TestFibonacci(t *testing.T) {
 	check := func(ctx context.Context) error {
 		for _, fib := range []func(context.Context, int) (int, error){fib, fibByClosures} {
 			if got, err := fib(ctx, 16); got != 987 || err != nil {
-				t.Errorf("fib(16) = %d, %v; want 987", got, err)
+				return errors.Join(fmt.Errorf("fib(16) = %d, want 987", got), err)
 			}
 		}
 		return nil
 	}
 	onPools(t, func(t *testing.T, pool *sched.Pool) { mustRun(t, pool, single(check)) })
-	var outsiders sync.WaitGroup
+	var outsiders errgroup.Group
 	for range 8 {
-		outsiders.Go(func() { _ = check(t.Context()) })
+		outsiders.Go(func() error { return check(t.Context()) })
 	}
-	outsiders.Wait()
+	if err := outsiders.Wait(); err != nil {
+		t.Error(err)
+	}
 	mustRun(t, newPool(t, 1), single(func(ctx context.Context) error {
-		outsiders.Go(func() { _ = check(ctx) })
-		outsiders.Wait()
-		return check(context.Background())
+		outsiders.Go(func() error { return check(ctx) })
+		return errors.Join(outsiders.Wait(), check(context.Background()))
 	}))
 }
 
@@ -50,6 +53,15 @@ func TestSplitsOfDifferentTypesNest(t *testing.T) {
 			return errors.Join(err, spellErr)
 		}))
 	})
+}
+
+func TestSplitAllocatesNothing(t *testing.T) {
+	mustRun(t, newPool(t, 1), single(func(ctx context.Context) (err error) {
+		if allocations := testing.AllocsPerRun(10, func() { _, err = fib(ctx, 10) }); allocations > 0 {
+			t.Errorf("fib(10) made %v allocations", allocations)
+		}
+		return err
+	}))
 }
 
 func TestJoinPrefersTheFirstErrorAndSkipsTheSecondCall(t *testing.T) {

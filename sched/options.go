@@ -15,6 +15,9 @@ const maxWorkers = 1 << 13
 
 // Pinning says when workers are tied to CPUs. Where the system refuses, they
 // run unpinned; [numa.Detect] gives the reason.
+//
+// A pinned task runs on a locked thread, so an iterator of [iter.Pull] must not
+// pass between tasks or be kept across Run, Join or For.
 type Pinning int
 
 const (

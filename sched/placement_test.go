@@ -71,9 +71,8 @@ func TestTasksGoToTheNodeTheyPrefer(t *testing.T) {
 		queued.Add(1)
 		taken.Add(2)
 		g := dag.New()
-		meet := func(context.Context) error { busy.Done(); busy.Wait(); return nil }
-		g.Add(func(ctx context.Context) error { defer queued.Wait(); return meet(ctx) })
-		gate := g.Add(meet)
+		g.Add(func(context.Context) error { busy.Done(); queued.Wait(); return nil })
+		gate := g.Add(func(context.Context) error { busy.Done(); busy.Wait(); return nil })
 		g.Add(func(context.Context) error { queued.Done(); return nil }).After(gate).Priority(1)
 		for _, node := range []int{round % 2, 1 - round%2} {
 			g.Add(func(ctx context.Context) error {

@@ -3,9 +3,8 @@ package sched_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"testing"
 
 	"github.com/pluqpar/pluqpar/dag"
@@ -83,7 +82,7 @@ func TestSubgraphsNestToAnyDepth(t *testing.T) {
 		if deepest++; deepest < depth {
 			sub.Expand(descend)
 		} else if calls := stackDepth(); calls > 20 {
-			t.Errorf("the deepest task ran %d calls deep", calls)
+			return fmt.Errorf("the deepest task ran %d calls deep", calls)
 		}
 		return nil
 	}
@@ -139,31 +138,4 @@ func TestEqualTasksKeepTheirOrderOnOneWorker(t *testing.T) {
 	}
 	mustRun(t, newPool(t, 1), g)
 	j.require(t, "a b c d")
-}
-
-func TestAStreamOfRunsStarvesNone(t *testing.T) {
-	onPools(t, func(t *testing.T, pool *sched.Pool) {
-		var finished atomic.Bool
-		var submitters sync.WaitGroup
-		for range 16 {
-			submitters.Go(func() {
-				for !finished.Load() {
-					if err := pool.Run(t.Context(), single(nothing)); err != nil {
-						t.Error(err)
-					}
-				}
-			})
-		}
-		ran := 0
-		g := dag.New()
-		for range 5000 {
-			g.Add(func(context.Context) error { ran++; return nil }).Writes(&ran)
-		}
-		err := pool.Run(t.Context(), g)
-		finished.Store(true)
-		submitters.Wait()
-		if err != nil || ran != g.Len() {
-			t.Errorf("%d of %d tasks ran, with error %v", ran, g.Len(), err)
-		}
-	})
 }

@@ -23,6 +23,12 @@ var widths = []uint64{2, 251, 1009, 1<<31 - 1, 1<<63 - 25, 1<<64 - 59}
 
 var writable = []matio.Format{matio.Rows, matio.CSV, matio.MTX, matio.SMS, matio.NPY, matio.Brackets}
 
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads megabytes")
+	}
+}
+
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)

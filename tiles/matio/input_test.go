@@ -129,6 +129,7 @@ func TestFailureOfTheInputIsReported(t *testing.T) {
 }
 
 func TestErrorsNameTheFileAndTheLine(t *testing.T) {
+	skipIfShort(t)
 	text := strings.Repeat("1 2 3 4\r\n", 100_000) + "1 2 x 4\r\n"
 	got := read(strings.NewReader(text), gf(7), matio.WithName("a\nb"))
 	if located, ok := errors.AsType[*matio.ReadError](got.err); !ok || located.Line != 100_001 ||

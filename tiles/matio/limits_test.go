@@ -46,6 +46,7 @@ func TestSidesAboveTheLimit(t *testing.T) {
 }
 
 func TestLongEntries(t *testing.T) {
+	skipIfShort(t)
 	const tooLong = "expected an entry of at most a million digits"
 	million := "1" + strings.Repeat("0", 999_999)
 	for text, want := range map[string]string{
@@ -65,9 +66,7 @@ func TestLongEntries(t *testing.T) {
 }
 
 func TestTextWithNoEntry(t *testing.T) {
-	if testing.Short() {
-		t.Skip("reads 64 MB several times")
-	}
+	skipIfShort(t)
 	comment := "#" + strings.Repeat("-", 999) + "\n"
 	for _, c := range [][2]string{{"", comment}, {"1 2 3 4\n#", "x"}, {"[[1]]", strings.Repeat("x", 999) + " "}} {
 		if got := read(repeating(c[0], c[1]), gf(7)); !strings.Contains(got.String(), "more than 64 MB of text with no entry") {
@@ -110,6 +109,7 @@ func TestTooLargeAMatrixIsRefusedBeforeItsAllocation(t *testing.T) {
 }
 
 func TestEndlessPipesMeetTheMemoryLimit(t *testing.T) {
+	skipIfShort(t)
 	for _, c := range [][2]string{
 		{"", "1 2 3 4\n"}, {"", "1 "}, {"", "0 0\n"}, {"", "5 5 5\n"}, {"", "2000000000 2000000000\n"}, {"", "2000000000 "},
 		{"[", "[1,2],"}, {"Matrix([", "[1],"}, {",0\n", "1,1\n"},
@@ -139,6 +139,7 @@ func TestRepeatsAmongManyZeros(t *testing.T) {
 }
 
 func TestAFileIsReadWithNoSecondCopy(t *testing.T) {
+	skipIfShort(t)
 	const n, buffers = 1500, 12 << 20
 	field, row := gf(1<<64-59), strings.Repeat("1 ", n)+"\n"
 	body := strings.Repeat(row, n)

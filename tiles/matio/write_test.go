@@ -42,7 +42,7 @@ func TestRoundTripAtEveryWidth(t *testing.T) {
 func TestRoundTripOfLargeShapes(t *testing.T) {
 	shapes := [][2]int{{300, 301}, {2, 70_000}, {70_000, 2}}
 	if testing.Short() {
-		shapes = shapes[:1]
+		shapes = [][2]int{{130, 131}}
 	}
 	for _, s := range shapes {
 		a := random(1009, s[0], s[1])

@@ -4,29 +4,14 @@ package pluq
 
 func rankZero(rows, cols int) outcome { return outcome{identity(rows), identity(cols), 0} }
 
-// then returns the order that results from p, followed by q.
-func (p Permutation) then(q Permutation) Permutation {
-	both := make(Permutation, len(q))
-	for j, from := range q {
-		both[j] = p[from]
-	}
-	return both
-}
-
-// join returns the order that applies each part to the next places.
-func join(parts ...Permutation) Permutation {
-	length := 0
-	for _, part := range parts {
-		length += len(part)
-	}
-	joined := make(Permutation, 0, length)
-	for _, part := range parts {
-		offset := len(joined)
-		for _, from := range part {
-			joined = append(joined, offset+from)
+// after changes p to what results if q is first applied to the places from start on. It returns p.
+func (p Permutation) after(start int, q Permutation) Permutation {
+	for j, from := range p {
+		if i := from - start; uint(i) < uint(len(q)) {
+			p[j] = start + q[i]
 		}
 	}
-	return joined
+	return p
 }
 
 // runs returns the order that takes the places [bounds[0], bounds[1]), then

@@ -83,7 +83,7 @@ func (v *level) firstQuadrant(plan tiles.Plan, pending []update) {
 //	E      G  │ H
 func (v *level) sideQuadrants(plan tiles.Plan) {
 	m, n, k, l, r1 := v.m, v.n, v.k, v.l, v.a1.rank
-	v.A = v.A.SelectRows(join(v.a1.rows, identity(m-k)))
+	v.A = v.A.SelectRows(identity(m).after(0, v.a1.rows))
 	LU1, V1, D := v.block(0, r1, 0, r1), v.block(0, r1, r1, l), v.block(0, r1, l, n)
 	M1, F := v.block(r1, k, 0, r1), v.block(r1, k, l, n)
 	E, G, H := v.block(k, m, 0, r1), v.block(k, m, r1, l), v.block(k, m, l, n)
@@ -113,7 +113,7 @@ func (v *level) sideQuadrants(plan tiles.Plan) {
 //	E      M3     0  │ K      R
 func (v *level) lastQuadrant(plan tiles.Plan, pending []update) {
 	m, n, k, l, r1, r2, r3 := v.m, v.n, v.k, v.l, v.a1.rank, v.f.rank, v.g.rank
-	v.A = v.A.SelectRows(join(identity(r1), v.f.rows, v.g.rows))
+	v.A = v.A.SelectRows(identity(m).after(r1, v.f.rows).after(k, v.g.rows))
 	U2, V2 := v.block(r1, r1+r2, l, l+r2).Upper(), v.block(r1, r1+r2, l+r2, n)
 	L3, M3 := v.block(k, k+r3, r1, r1+r3).UnitLower(), v.block(k+r3, m, r1, r1+r3)
 	I, O := v.block(k, k+r3, l, l+r2), v.block(k, k+r3, l+r2, n)
@@ -129,25 +129,19 @@ func (v *level) lastQuadrant(plan tiles.Plan, pending []update) {
 }
 
 // gatherPivots brings the four groups of pivots together by the paper's S and
-// T. Each band of rows takes the column permutations that it has missed at once.
+// T, which then grow, in place, into P and Q. On the way, each band of rows
+// takes at once all the column permutations that it has missed.
 func (v *level) gatherPivots(plan tiles.Plan) {
 	m, n, k, l, r1, r2, r3, r4 := v.m, v.n, v.k, v.l, v.a1.rank, v.f.rank, v.g.rank, v.r.rank
 	r := r1 + r2 + r3 + r4
 	S := runs(0, r1+r2, k, k+r3+r4, r1+r2, k, k+r3+r4, m)
 	T := runs(0, r1, l, l+r2, r1, r1+r3, l+r2, l+r2+r4, r1+r3, l, l+r2+r4, n)
 
-	rowsSinceR := join(identity(k+r3), v.r.rows).then(S)
-	sinceR := join(identity(l+r2), v.r.cols).then(T)
-	sinceFG := join(identity(r1), v.g.cols, v.f.cols).then(sinceR)
-	v.A = v.A.SelectRows(rowsSinceR)
-	plan.PermuteColumns(v.block(0, r1, 0, n), sinceFG)
-	plan.PermuteColumns(v.block(r1, r-r4, 0, n), sinceR)
-	plan.PermuteColumns(v.block(r-r4, r, 0, n), T)
+	v.A = v.A.SelectRows(S.after(k+r3, v.r.rows))
 	plan.PermuteColumns(v.block(r, m, 0, n), T[:r]) // the other columns are zero
+	plan.PermuteColumns(v.block(r-r4, r, 0, n), T)
+	plan.PermuteColumns(v.block(r1, r-r4, 0, n), T.after(l+r2, v.r.cols))
+	plan.PermuteColumns(v.block(0, r1, 0, n), T.after(r1, v.g.cols).after(l, v.f.cols))
 
-	*v.out = outcome{
-		rows: join(v.a1.rows, identity(m-k)).then(join(identity(r1), v.f.rows, v.g.rows)).then(rowsSinceR),
-		cols: join(v.a1.cols, identity(n-l)).then(sinceFG),
-		rank: r,
-	}
+	*v.out = outcome{S.after(r1, v.f.rows).after(k, v.g.rows).after(0, v.a1.rows), T.after(0, v.a1.cols), r}
 }

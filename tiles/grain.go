@@ -103,15 +103,14 @@ func ceilDiv(x, y int) int { return (x-1)/y + 1 }
 
 // pass plans an operation that goes once through dst, row by row, and through
 // inputs of the same shape.
-func (p Plan) pass(kind string, dst block.Block, body func(Plan, rect), inputs ...block.Block) {
+func (p Plan) pass(kind string, dst block.Block, duration float64, body func(Plan, rect), inputs ...block.Block) {
 	if p.immediate() {
 		body(p, whole(dst))
 		return
 	}
-	duration := p.passDuration(len(dst.Rows), dst.Cols)
 	p.grain = min(p.grain, p.grainOf(duration))
 	p.spread(whole(dst), p.bands(dst, duration), func(r rect) task {
-		t := task{kind: kind, duration: p.passDuration(r.rows, r.cols), writes: []block.Block{r.of(dst)}, body: func(p Plan) { body(p, r) }}
+		t := task{kind: kind, duration: duration * float64(r.rows) / float64(len(dst.Rows)), writes: []block.Block{r.of(dst)}, body: func(p Plan) { body(p, r) }}
 		for _, input := range inputs {
 			t.reads = append(t.reads, r.of(input))
 		}

@@ -48,11 +48,11 @@ func (m product) empty() bool { return m.c.Empty() || m.a.Cols == 0 }
 
 func (m product) volume() float64 { return volume(len(m.c.Rows), m.c.Cols, m.a.Cols) }
 
-// volume is the cost of a product in multiply-adds. However short a side, the
-// other two make a matrix that must pass through the kernel.
+// volume is the cost of a product in multiply-adds. Packing an operand, or
+// reducing the result, costs as much as if the third side were a little longer.
 func volume(rows, cols, depth int) float64 {
-	const least = 16
-	return float64(max(rows, least)) * float64(max(cols, least)) * float64(max(depth, least))
+	const longer = 24
+	return (float64(rows) + longer) * (float64(cols) + longer) * (float64(depth) + longer)
 }
 
 // tile returns the part that gives r of c.

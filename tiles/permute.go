@@ -3,6 +3,8 @@ package tiles
 import (
 	"context"
 	"fmt"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
 )
 
 // PermuteColumns moves column order[j] of a to place j, for every column j.
@@ -22,15 +24,26 @@ func (p Plan) PermuteColumns(a *Matrix, order []int) {
 	if !distinct(order, a.Cols()) {
 		err = fmt.Errorf("the order repeats a column, or names one that a %s matrix lacks", a.shape())
 	}
-	if !p.accept(err) || a.block.Empty() || len(order) == 0 {
+	if !p.accept(err) || a.block.Empty() {
 		return
 	}
-	gather := p.arithmetic.Gather(narrow(order))
-	if gather.Span() == 0 {
+	span := 0 // of the columns that change
+	for j, from := range order {
+		if from != j {
+			span = len(order) - j
+			break
+		}
+	}
+	if span == 0 {
 		return
 	}
-	p.begin("permute", p.passDuration(a.Rows(), gather.Span())).
-		pass("permute", a.block, func(p Plan, r rect) { gather.Apply(&p.worker.scratch, r.of(a.block)) })
+	// Preparing takes as long as a few rows do, so it is a task too.
+	narrowed, duration := narrow(order), p.passDuration(a.Rows(), span)
+	p = p.begin("permute", duration)
+	p.add(task{kind: "permute", duration: duration, writes: []block.Block{a.block}, expands: duration > 2*p.grain || p.tileSize > 0, body: func(p Plan) {
+		gather := p.arithmetic.Gather(narrowed)
+		p.pass("permute", a.block, duration, func(p Plan, r rect) { gather.Apply(&p.worker.scratch, r.of(a.block)) })
+	}})
 }
 
 func narrow(indices []int) []int32 {

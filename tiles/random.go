@@ -65,7 +65,9 @@ func placeOnes(rows, cols, rank int, seed uint64) []position {
 // the diagonal is negative, zero or positive. Each row has its own stream, so
 // the tiles do not matter.
 func (p Plan) fillRandom(a *Matrix, seed, stream uint64, pastDiagonal func(i, j int) int) {
-	p.begin("random", p.passDuration(a.Rows(), a.Cols())).pass("random", a.block, func(p Plan, r rect) {
+	const perEntry = 4 // nanoseconds
+	duration := perEntry * float64(a.Rows()) * float64(a.Cols())
+	p.begin("random", duration).pass("random", a.block, duration, func(p Plan, r rect) {
 		row, modulus := make([]uint64, r.cols), p.field.Modulus()
 		for i := r.row; i < r.row+r.rows; i++ {
 			random := rand.New(rand.NewPCG(seed, stream<<31|uint64(i)))

@@ -101,5 +101,5 @@ func (j *job) temporary(rows, cols int) block.Block { return newMatrix(j.field, 
 
 // combine plans dst ← x ± y.
 func (p Plan) combine(dst, x, y block.Block, sign block.Sign) {
-	p.pass("add", dst, func(p Plan, r rect) { p.arithmetic.Add(&p.worker.scratch, r.of(dst), r.of(x), r.of(y), sign) }, x, y)
+	p.pass("add", dst, p.passDuration(len(dst.Rows), dst.Cols), func(p Plan, r rect) { p.arithmetic.Add(&p.worker.scratch, r.of(dst), r.of(x), r.of(y), sign) }, x, y)
 }

@@ -62,8 +62,6 @@ type Arithmetic interface {
 
 // Gather is a column permutation prepared for many rows.
 type Gather interface {
-	// Span returns how many columns of a row it touches: 0 for the identity.
-	Span() int
 	Apply(s *Scratch, b Block)
 }
 

@@ -80,9 +80,6 @@ func TestConformanceOfGathers(t *testing.T) {
 			s.Gather(order).Apply(s.scratch, x.Block)
 			s.check(fmt.Sprint("order ", order), x)
 		}
-		if span := s.Gather([]int32{0, 1, 2}).Span(); span != 0 {
-			s.Fatalf("the identity spans %d columns", span)
-		}
 	})
 }
 

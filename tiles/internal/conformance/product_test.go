@@ -77,7 +77,7 @@ func (s subject) extremes() []uint64 {
 	for _, radix := range []int64{1 << 8, 1 << 16} { // radix·b is as large as it gets
 		p := new(big.Int).SetUint64(s.p)
 		if b := new(big.Int).ModInverse(big.NewInt(radix), p); b != nil {
-			values = append(values, s.mulAdd(0, b.Uint64(), s.p/2))
+			values = append(values, s.mulAdd(0, b.Uint64(), s.p/2), (s.p/2-s.p/2/uint64(radix)-2)%s.p)
 		}
 	}
 	return values

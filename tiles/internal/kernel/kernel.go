@@ -12,6 +12,7 @@
 package kernel
 
 import (
+	"math/bits"
 	"unsafe"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
@@ -50,8 +51,8 @@ type routines struct {
 type Kernel struct {
 	Name     string
 	Set      isa.Set
-	NR       int     // columns in a panel
-	Unit     int     // rows of B in a step
+	NR       int     // columns in a panel; a power of two
+	Unit     int     // rows of B in a step; a power of two
 	MaxDepth int     // rows of B in one call, so that no sum overflows; a multiple of Unit
 	Rate     float64 // roughly, multiply-adds a nanosecond
 
@@ -88,20 +89,20 @@ type Panels struct {
 // NewPanels takes room for a depth×cols operand.
 func (k *Kernel) NewPanels(s *block.Scratch, depth, cols int) Panels {
 	// The extra line keeps the panels from sharing cache sets as they are filled.
-	stride := ceilDiv(depth, k.Unit)*k.stepB + 64
-	return Panels{block.Take[byte](s, ceilDiv(cols, k.NR)*k.planes*stride), stride}
+	stride := k.steps(depth)*k.stepB + 64
+	return Panels{block.Take[byte](s, k.panels(cols)*k.planes*stride), stride}
 }
 
 // From returns the part of b from a row and a column that start a step and a panel.
 func (k *Kernel) From(b Panels, row, column int) Panels {
-	b.memory = b.memory[row/k.Unit*k.stepB+column/k.NR*k.planes*b.stride:]
+	b.memory = b.memory[k.steps(row)*k.stepB+k.panels(column)*k.planes*b.stride:]
 	return b
 }
 
 // PackB packs ± cols entries from each of the rows, which make whole steps.
 func (k *Kernel) PackB(dst Panels, rows []*byte, column, cols int, sign block.Sign) {
 	_ = rows[:len(rows)+Lookahead+k.Unit]
-	k.packB(&dst.memory[0], &rows[0], len(rows)/k.Unit, column*k.entry, ceilDiv(cols, k.NR), dst.stride, k.constants[sign].address())
+	k.packB(&dst.memory[0], &rows[0], k.steps(len(rows)), column*k.entry, k.panels(cols), dst.stride, k.constants[sign].address())
 }
 
 // Upcoming names the rows of A that will be packed next.
@@ -110,14 +111,20 @@ type Upcoming struct {
 	Column int
 }
 
-// Multiply adds A·B to whole panels of one row of C, or of MR rows.
-func (k *Kernel) Multiply(c []*byte, column int, a []byte, b Panels, depth, panels int, next Upcoming) {
+// Multiply adds A·B to the panels that hold cols columns of one row of C, or of MR rows.
+func (k *Kernel) Multiply(c []*byte, column int, a []byte, b Panels, depth, cols int, next Upcoming) {
 	multiply := k.multiply1
 	if len(c) > 1 {
 		multiply, _, _ = k.multiply6, c[:MR+Lookahead], next.Rows[:MR]
 	}
-	multiply(&c[0], column*k.entry, &a[0], &b.memory[0], ceilDiv(depth, k.Unit), panels, b.stride,
+	multiply(&c[0], column*k.entry, &a[0], &b.memory[0], k.steps(depth), k.panels(cols), b.stride,
 		unsafe.SliceData(next.Rows), next.Column*k.entry, k.constants[block.Plus].address())
 }
 
-func ceilDiv(x, y int) int { return (x + y - 1) / y }
+// Unit and NR are powers of two. On small blocks, dividing by them would show.
+
+func (k *Kernel) steps(depth int) int {
+	return (depth + k.Unit - 1) >> bits.TrailingZeros(uint(k.Unit))
+}
+
+func (k *Kernel) panels(cols int) int { return (cols + k.NR - 1) >> bits.TrailingZeros(uint(k.NR)) }

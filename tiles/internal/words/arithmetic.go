@@ -67,7 +67,7 @@ func (ar *arithmetic[T]) Shape() block.Shape { return ar.shape }
 func (ar *arithmetic[T]) Add(_ *block.Scratch, dst, x, y block.Block, sign block.Sign) {
 	ar.declare(dst, x, y)
 	for i := range dst.Rows {
-		out, left, right := row[T](dst, i), row[T](x, i), row[T](y, i)
+		out, left, right := row[T](&dst, i), row[T](&x, i), row[T](&y, i)
 		for j := kernel.Add(&ar.kernel.Rows, out, left, right, sign); j < len(out); j++ {
 			term := uint64(right[j])
 			if sign == block.Plus {

@@ -1,33 +1,42 @@
 package words
 
 import (
+	"encoding/binary"
+	"math"
+
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
 )
 
-// gather rewrites the columns [first, end) of each row through a buffer.
+// gather rewrites a range of the columns of each row through a buffer.
 type gather[T entry] struct {
-	rows       *kernel.Rows
-	order      []int32 // from first on; the columns after it are cleared
-	first, end int
-	moves      []kernel.Move // the same order, if shuffles beat single entries
+	rows  *kernel.Rows
+	first int
+	order []int32       // of the columns from first on
+	moves []kernel.Move // the same, if shuffles beat single entries
+
+	vacatedFrom, vacatedTo int // holds the columns that the order empties and does not refill
 }
 
 func (ar *arithmetic[T]) Gather(order []int32) block.Gather { return ar.gather(order) }
 
 func (ar *arithmetic[T]) gather(order []int32) *gather[T] {
-	g := &gather[T]{rows: &ar.kernel.Rows}
-	for j, from := range order {
-		if int(from) != j {
-			if g.end == 0 {
-				g.first = j
-			}
-			g.end = max(g.end, j+1, int(from)+1)
+	g := &gather[T]{rows: &ar.kernel.Rows, vacatedFrom: math.MaxInt}
+	end := len(order)
+	for end > 0 && int(order[end-1]) == end-1 {
+		end--
+	}
+	for g.first < end && int(order[g.first]) == g.first {
+		g.first++
+	}
+	g.order = order[g.first:end]
+	for _, from := range g.order {
+		if int(from) >= len(order) {
+			g.vacatedFrom, g.vacatedTo = min(g.vacatedFrom, int(from)), max(g.vacatedTo, int(from)+1)
 		}
 	}
-	g.order = order[g.first:min(g.end, len(order))]
-	if g.rows.CanShuffle() && uint64(g.end)*uint64(sizeOf[T]()) < 1<<32 {
-		g.moves = planMoves(g.order, sizeOf[T]())
+	if g.rows.CanShuffle() && uint64(max(end, g.vacatedTo))*uint64(sizeOf[T]()) < 1<<32 {
+		g.moves = planMoves[T](g.order)
 	}
 	return g
 }
@@ -35,21 +44,22 @@ func (ar *arithmetic[T]) gather(order []int32) *gather[T] {
 // planMoves covers the order with moves, each taking as many entries as lie
 // within its reach. An elimination's orders are merged runs, which need few.
 // It returns nil for an order that is too scattered.
-func planMoves(order []int32, size int) []kernel.Move {
+func planMoves[T entry](order []int32) []kernel.Move {
+	size := sizeOf[T]()
 	reach := int32(kernel.MoveBytes / size)
-	moves := make([]kernel.Move, 0, 2*len(order)/int(reach)+1)
+	// The bytes of entry i of a move's source are numbered ramp + i·step: every CPU with shuffles is little-endian.
+	ramp, step := T(binary.LittleEndian.Uint64([]byte{0, 1, 2, 3, 4, 5, 6, 7})), T(size)*(^T(0)/0xff)
+	moves := make([]kernel.Move, 0, 3*len(order)/int(2*reach)+4)
 	for j, end := 0, 0; j < len(order); j = end {
 		low, high := order[j], order[j]
 		for end = j + 1; end < len(order) && max(high, order[end])-min(low, order[end]) < reach; end++ {
 			low, high = min(low, order[end]), max(high, order[end])
 		}
-		move := kernel.Move{From: uint32(low) * uint32(size), To: uint32(j) * uint32(size)}
+		moves = append(moves, kernel.Move{From: uint32(low) * uint32(size), To: uint32(j) * uint32(size)})
+		pick := entries[T](&moves[len(moves)-1].Pick[0], 0, end-j)
 		for i, from := range order[j:end] {
-			for b := range size {
-				move.Pick[i*size+b] = byte(int(from-low)*size + b)
-			}
+			pick[i] = ramp + T(from-low)*step
 		}
-		moves = append(moves, move)
 	}
 	if 3*len(moves) >= 2*len(order) {
 		return nil
@@ -57,24 +67,28 @@ func planMoves(order []int32, size int) []kernel.Move {
 	return moves
 }
 
-func (g *gather[T]) Span() int { return g.end - g.first }
-
 func (g *gather[T]) Apply(s *block.Scratch, b block.Block) {
-	if g.Span() == 0 {
-		return
-	}
 	defer s.Release(s.Mark())
-	buffer := block.Take[T](s, len(g.order)+kernel.MoveBytes)[:len(g.order)]
+	buffer := g.buffer(s)
 	for i := range b.Rows {
-		v := row[T](b, i)
-		if g.moves != nil {
-			g.rows.Shuffle(kernel.Start(buffer), kernel.Start(v), g.moves)
-		} else {
-			for j, from := range g.order {
-				buffer[j] = v[from]
-			}
+		g.applyToRow(row[T](&b, i), buffer)
+	}
+}
+
+func (g *gather[T]) buffer(s *block.Scratch) []T {
+	return block.Take[T](s, len(g.order)+kernel.MoveBytes)[:len(g.order)]
+}
+
+func (g *gather[T]) applyToRow(v, buffer []T) {
+	if g.moves != nil {
+		g.rows.Shuffle(kernel.Start(buffer), kernel.Start(v), g.moves)
+	} else {
+		for j, from := range g.order {
+			buffer[j] = v[from]
 		}
-		moved := v[g.first:g.end]
-		clear(moved[copy(moved, buffer):])
+	}
+	copy(v[g.first:], buffer)
+	if g.vacatedFrom < g.vacatedTo {
+		clear(v[g.vacatedFrom:g.vacatedTo])
 	}
 }

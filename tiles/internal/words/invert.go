@@ -12,10 +12,10 @@ func (ar *arithmetic[T]) Invert(s *block.Scratch, dst, t block.Block, part block
 		inverses = ar.invertDiagonal(s, t)
 	}
 	for step := range n {
-		i, weights, first, from, to := step, row[T](t, step)[:step], 0, 0, step+1
+		i, weights, first, from, to := step, row[T](&t, step)[:step], 0, 0, step+1
 		if part.Upper {
 			i = n - 1 - step
-			weights, first, from, to = row[T](t, i), i+1, i, n
+			weights, first, from, to = row[T](&t, i), i+1, i, n
 		}
 		xi := x.vector(i)
 		clear(xi)
@@ -25,7 +25,7 @@ func (ar *arithmetic[T]) Invert(s *block.Scratch, dst, t block.Block, part block
 			x.scale(xi, inverses[i], from, to)
 		}
 		x.add(i)
-		out := row[T](dst, i)
+		out := row[T](&dst, i)
 		copy(out, xi)
 		out[i] = T(ar.modulus.Sub(uint64(xi[i]), 1))
 	}

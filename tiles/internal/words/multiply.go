@@ -58,8 +58,12 @@ func (ar *arithmetic[T]) MulAdd(s *block.Scratch, c, a, b block.Block, sign bloc
 // rowTable returns where the rows of b start. Its capacity holds the last row again.
 func rowTable[T entry](s *block.Scratch, b block.Block) []*byte {
 	table := s.Pointers(len(b.Rows) + kernel.MR + kernel.Lookahead)
-	for i := range table {
-		table[i] = kernel.Start(row[T](b, min(i, len(b.Rows)-1)))
+	corner := unsafe.Add(b.Base, b.Col*sizeOf[T]())
+	for i, index := range b.Rows {
+		table[i] = (*byte)(unsafe.Add(corner, int(index)*b.Stride))
+	}
+	for i := len(b.Rows); i < len(table); i++ {
+		table[i] = table[i-1]
 	}
 	return table[:len(b.Rows)]
 }
@@ -70,7 +74,7 @@ func (p *product[T]) multiplyBlock(first, depth, j, cols int) {
 	for i := range p.bRows {
 		p.bRows[i] = kernel.Start(p.zeroRow)
 		if i < depth {
-			p.bRows[i] = kernel.Start(row[T](p.b, first+i)[j:])
+			p.bRows[i] = kernel.Start(row[T](&p.b, first+i)[j:])
 		}
 	}
 	k.PackB(p.packedB, p.bRows[:roundUp(depth, k.Unit)], 0, cols, p.sign)
@@ -83,15 +87,15 @@ func (p *product[T]) multiplyBlock(first, depth, j, cols int) {
 		if from >= to {
 			continue
 		}
-		from -= from % k.Unit
+		from &= -k.Unit
 		k.PackA(p.packedA, p.aRows[i:i+count], first+from, to-from)
 		next := kernel.Upcoming{Rows: p.aRows[i+count : i+count+kernel.MR], Column: first}
-		whole := cols / k.NR
+		whole := cols & -k.NR
 		if whole > 0 {
 			k.Multiply(p.cRows[i:i+count], j, p.packedA, k.From(p.packedB, from, 0), to-from, whole, next)
 		}
-		if done := whole * k.NR; done < cols {
-			p.multiplyEdge(p.cRows[i:i+count], j+done, cols-done, k.From(p.packedB, from, done), to-from, next)
+		if whole < cols {
+			p.multiplyEdge(p.cRows[i:i+count], j+whole, cols-whole, k.From(p.packedB, from, whole), to-from, next)
 		}
 	}
 }

@@ -44,7 +44,7 @@ func (ar *arithmetic[T]) Panel(s *block.Scratch, b block.Block) block.Panel {
 // schurRow leaves row i, known to be zero before column from, in the room for the next row of U.
 func (p *panel[T]) schurRow(i, from int) []T {
 	v, cols := p.u.vector(p.rank), p.block.Cols
-	copy(v, row[T](p.block, i))
+	copy(v, row[T](&p.block, i))
 	clear(v[cols:])
 	if from < cols {
 		p.u.subtract(v, p.multipliers[i*p.maxRank:][:p.rank], 0, from, cols)
@@ -109,14 +109,15 @@ func (p *panel[T]) Eliminate(i, j int) {
 
 func (p *panel[T]) Finish(columns []int32) {
 	reorder := p.gather(columns)
+	buffer := reorder.buffer(p.scratch)
 	for i, pivot := range p.pivotOfRow[:len(p.block.Rows)] {
-		out, multipliers := row[T](p.block, i), p.multipliers[i*p.maxRank:]
+		out, multipliers := row[T](&p.block, i), p.multipliers[i*p.maxRank:]
 		if pivot < 0 {
 			clear(out[copy(out, multipliers[:p.rank]):])
 			continue
 		}
 		copy(out, p.u.vector(int(pivot)))
-		reorder.Apply(p.scratch, p.block.View(i, 0, 1, p.block.Cols))
+		reorder.applyToRow(out, buffer)
 		copy(out, multipliers[:pivot])
 	}
 }

@@ -47,7 +47,7 @@ func (v *span[T]) vector(i int) []T { return v.vectors[i*v.width:][:v.width] }
 func (v *span[T]) add(i int) {
 	k := v.kernel
 	v.rows[i] = kernel.Start(v.vector(i))
-	first := i - i%k.Unit
+	first := i & -k.Unit
 	k.PackB(k.From(v.packed, first, 0), v.rows[first:first+k.Unit], 0, v.width, block.Minus)
 }
 
@@ -61,7 +61,7 @@ func (v *span[T]) subtract(dst, weights []T, first, from, to int) {
 	if first == end {
 		return
 	}
-	for first -= first % k.Unit; first < end; first += v.shape.KC {
+	for first &= -k.Unit; first < end; first += v.shape.KC {
 		v.multiply(dst, weights[first:min(first+v.shape.KC, end)], k.From(v.packed, first, 0), from, to)
 	}
 }
@@ -69,7 +69,7 @@ func (v *span[T]) subtract(dst, weights []T, first, from, to int) {
 // scale multiplies by factor the columns [from, to) of a row, and the rest of their panels.
 func (v *span[T]) scale(row []T, factor uint64, from, to int) {
 	k := v.kernel
-	start := from - from%k.NR
+	start := from & -k.NR
 	v.single[0] = kernel.Start(row)
 	k.PackB(k.From(v.packedSingle, 0, start), v.single[:k.Unit], start, to-start, block.Plus)
 	v.factor[0] = T(v.modulus.Sub(factor, 1))
@@ -78,9 +78,9 @@ func (v *span[T]) scale(row []T, factor uint64, from, to int) {
 
 func (v *span[T]) multiply(dst, weights []T, b kernel.Panels, from, to int) {
 	k := v.kernel
-	from -= from % k.NR
+	from &= -k.NR
 	v.single[0] = kernel.Start(weights)
 	k.PackA(v.packedA, v.single[:1], 0, len(weights))
 	v.single[0] = kernel.Start(dst)
-	k.Multiply(v.single[:1], from, v.packedA, k.From(b, 0, from), len(weights), ceilDiv(to-from, k.NR), kernel.Upcoming{})
+	k.Multiply(v.single[:1], from, v.packedA, k.From(b, 0, from), len(weights), to-from, kernel.Upcoming{})
 }

@@ -29,24 +29,25 @@ type storage[T entry] struct{ modulus modular.Modulus }
 
 func sizeOf[T entry]() int { return int(unsafe.Sizeof(T(0))) }
 
-func row[T entry](b block.Block, i int) []T {
-	return unsafe.Slice((*T)(unsafe.Add(b.RowStart(i), b.Col*sizeOf[T]())), b.Cols)
+// row takes a pointer because even an inlined call would copy the block.
+func row[T entry](b *block.Block, i int) []T {
+	return unsafe.Slice((*T)(unsafe.Add(b.Base, int(b.Rows[i])*b.Stride+b.Col*sizeOf[T]())), b.Cols)
 }
 
-func (storage[T]) At(b block.Block, i, j int) uint64 { return uint64(row[T](b, i)[j]) }
+func (storage[T]) At(b block.Block, i, j int) uint64 { return uint64(row[T](&b, i)[j]) }
 
 func (s storage[T]) Set(b block.Block, i, j int, value uint64) {
-	row[T](b, i)[j] = T(s.modulus.Reduce(value))
+	row[T](&b, i)[j] = T(s.modulus.Reduce(value))
 }
 
 func (storage[T]) ReadRow(b block.Block, i, j int, dst []uint64) {
-	for k, value := range row[T](b, i)[j:][:len(dst)] {
+	for k, value := range row[T](&b, i)[j:][:len(dst)] {
 		dst[k] = uint64(value)
 	}
 }
 
 func (s storage[T]) WriteRow(b block.Block, i, j int, src []uint64) {
-	dst := row[T](b, i)[j:][:len(src)]
+	dst := row[T](&b, i)[j:][:len(src)]
 	for k, value := range src {
 		if value >= s.modulus.P {
 			value = s.modulus.Reduce(value)
@@ -57,7 +58,7 @@ func (s storage[T]) WriteRow(b block.Block, i, j int, src []uint64) {
 
 func (storage[T]) Copy(dst, src block.Block) {
 	for i := range dst.Rows {
-		copy(row[T](dst, i), row[T](src, i))
+		copy(row[T](&dst, i), row[T](&src, i))
 	}
 }
 
@@ -67,10 +68,10 @@ func (storage[T]) Transpose(dst, src block.Block) {
 	for first := 0; first < len(src.Rows); first += band {
 		count := min(band, len(src.Rows)-first)
 		for i := range count {
-			rows[i] = row[T](src, first+i)
+			rows[i] = row[T](&src, first+i)
 		}
 		for j := range src.Cols {
-			out := row[T](dst, j)[first : first+count]
+			out := row[T](&dst, j)[first : first+count]
 			for i := range out {
 				out[i] = rows[i][j]
 			}
@@ -80,13 +81,13 @@ func (storage[T]) Transpose(dst, src block.Block) {
 
 func (storage[T]) Clear(b block.Block) {
 	for i := range b.Rows {
-		clear(row[T](b, i))
+		clear(row[T](&b, i))
 	}
 }
 
 func (storage[T]) IsZero(b block.Block) bool {
 	for i := range b.Rows {
-		if leadingZeros(row[T](b, i)) < b.Cols {
+		if leadingZeros(row[T](&b, i)) < b.Cols {
 			return false
 		}
 	}

@@ -57,7 +57,7 @@ func isZero[T entry](v []T) bool { return v[len(v)-1] == 0 && leadingZeros(v) ==
 // The factors of a rank-deficient matrix are staircases with many such gaps.
 func nonzeroRun[T entry](b block.Block, start, gap int) (first, end int) {
 	first = start
-	for first < len(b.Rows) && isZero(row[T](b, first)) {
+	for first < len(b.Rows) && isZero(row[T](&b, first)) {
 		first++
 	}
 	if first == len(b.Rows) {
@@ -66,7 +66,7 @@ func nonzeroRun[T entry](b block.Block, start, gap int) (first, end int) {
 	// Looking from the far end of each gap that might be, a dense block shows one row in every gap.
 	for end = first + 1; ; {
 		probe := min(end+gap, len(b.Rows))
-		for probe > end && isZero(row[T](b, probe-1)) {
+		for probe > end && isZero(row[T](&b, probe-1)) {
 			probe--
 		}
 		if probe == end {

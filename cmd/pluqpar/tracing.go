@@ -62,11 +62,17 @@ func workerCounts(target *[]int) pflag.Value {
 // typicalCosts were measured on a Zen 3 guest, and serve where none can be.
 var typicalCosts = sim.Costs{Dispatch: 150 * time.Nanosecond, Steal: 400 * time.Nanosecond, Wake: 100 * time.Microsecond}
 
+// Costs above these mean that the second worker had to wait for a CPU.
+const busySteal, busyWake = 20 * time.Microsecond, 500 * time.Microsecond
+
 func (a *app) schedulerCosts(ctx context.Context) (sim.Costs, error) {
 	costs, err := sim.Measure(ctx, sched.WithPinning(a.flags.pinning))
 	if errors.Is(err, sim.ErrOneCPU) {
 		a.notef("%v, so the simulation uses typical costs", err)
 		return typicalCosts, nil
+	}
+	if costs.Steal > busySteal || costs.Wake > busyWake {
+		a.notef("the scheduler's costs came out high: if other programs are running, the prediction is too slow")
 	}
 	return costs, err
 }

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/pluqpar/pluqpar/internal/goroutine"
 	"github.com/pluqpar/pluqpar/sched"
 )
 
@@ -56,6 +57,9 @@ func TestSplitsOfDifferentTypesNest(t *testing.T) {
 }
 
 func TestSplitAllocatesNothing(t *testing.T) {
+	if testing.AllocsPerRun(1, func() { goroutine.Current() }) > 0 {
+		t.Skip("without assembly, telling goroutines apart allocates")
+	}
 	mustRun(t, newPool(t, 1), single(func(ctx context.Context) (err error) {
 		if allocations := testing.AllocsPerRun(10, func() { _, err = fib(ctx, 10) }); allocations > 0 {
 			t.Errorf("fib(10) made %v allocations", allocations)

@@ -1,7 +1,7 @@
 package main
 
 import (
-	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/build" //nolint:revive // instructions then read as assembly
 	"github.com/mmcloughlin/avo/operand"
 )
 

@@ -9,9 +9,8 @@ import "github.com/pluqpar/pluqpar/tiles"
 // and columns still waiting and gives wrong profiles. Here they keep their
 // order, as if each pivot had been rotated into place.
 func (e *elimination) baseCase(plan tiles.Plan, a *tiles.Matrix, out *outcome) {
-	*out = rankZero(a.Rows(), a.Cols())
-	plan.Factor(a, func(schur tiles.Schur) []int {
-		s := search{elimination: e, Schur: schur, m: a.Rows(), n: a.Cols(), rows: out.rows[:0], cols: out.cols[:0]}
+	plan.Factor(a, min(a.Rows(), a.Cols()), func(schur tiles.Schur) []int {
+		s := search{elimination: e, Schur: schur, m: a.Rows(), n: a.Cols()}
 		switch e.order {
 		case ZCurve:
 			s.alongZCurve()
@@ -20,7 +19,7 @@ func (e *elimination) baseCase(plan tiles.Plan, a *tiles.Matrix, out *outcome) {
 		case ColumnMajor:
 			s.byColumns()
 		}
-		*out = outcome{completed(s.rows, s.m), completed(s.cols, s.n), len(s.rows)}
+		*out = s.outcome()
 		return out.cols
 	})
 }
@@ -36,6 +35,10 @@ type search struct {
 func (s *search) take(i, j int) {
 	s.Eliminate(i, j)
 	s.rows, s.cols = append(s.rows, i), append(s.cols, j)
+}
+
+func (s *search) outcome() outcome {
+	return outcome{completed(s.rows, s.m), completed(s.cols, s.n), len(s.rows)}
 }
 
 // open reports whether there may be another pivot, and anyone still wants it.

@@ -28,7 +28,7 @@ func within(updates []update, top, bottom, left, right int) (parts []update) {
 // keep the other workers busy meanwhile. That pays while the block is too small
 // to occupy them all by itself, but large enough to make good tiles.
 func looksAhead(plan tiles.Plan, a *tiles.Matrix) bool {
-	const sidePerWorker, leastSide = 512, 384
+	const sidePerWorker, leastSide = 1024, 384
 	side := min(a.Rows(), a.Cols())
 	return plan.Workers() > 1 && side >= leastSide && side <= sidePerWorker*plan.Workers()
 }

@@ -1,5 +1,7 @@
 package pluq
 
+import "slices"
+
 // The recursion reads a Permutation as an order: place j holds what was at p[j].
 
 func rankZero(rows, cols int) outcome { return outcome{identity(rows), identity(cols), 0} }
@@ -28,7 +30,7 @@ func runs(bounds ...int) Permutation {
 
 // completed appends to first the rest of n places, in increasing order.
 func completed(first []int, n int) Permutation {
-	taken := make([]bool, n)
+	first, taken := slices.Grow(first, n-len(first)), make([]bool, n)
 	for _, from := range first {
 		taken[from] = true
 	}

@@ -37,16 +37,18 @@ func (e *elimination) pluq(plan tiles.Plan, name string, A *tiles.Matrix, pendin
 		return v.out
 	}
 	v.k, v.l = e.split(v.m, v.n)
-	if v.isBaseCase() || !looksAhead(plan, A) {
+	if v.isBaseCase() || v.suitsShortcut() || !looksAhead(plan, A) {
 		subtract(plan, A, pending)
 		pending = nil
 	}
 	plan.Then(stepOn(A, name, pending), func(plan tiles.Plan) {
 		switch {
-		case v.isBaseCase():
-			e.baseCase(plan, A, v.out)
 		case len(pending) == 0 && A.IsZero():
 			*v.out = rankZero(v.m, v.n)
+		case v.isBaseCase():
+			e.baseCase(plan.Named(name), A, v.out)
+		case v.suitsShortcut():
+			v.tryShortcut(plan.Named(name))
 		default:
 			v.firstQuadrant(plan, pending)
 		}

@@ -21,24 +21,26 @@ func (s Schur) ColumnLead(j, limit int) int { return s.panel.ColumnLead(j, limit
 func (s Schur) Eliminate(i, j int) { s.panel.Eliminate(i, j) }
 
 // Factor plans the elimination of a small block, as one task. The search takes
-// pivots until the complement is zero, and returns an order of all the columns
-// that starts with those of the pivots.
+// at most maxRank pivots, until the complement is zero, and returns an order of
+// all the columns that starts with those of the pivots. Or it gives up and
+// returns nil, which leaves the block as it was.
 //
 // The columns of a are then put in that order. The row of pivot k holds k
 // multipliers and then its row of U. Any other row holds a multiplier for each
-// pivot, and then zeros. Search is not called for a block that is zero.
-func (p Plan) Factor(a *Matrix, search func(Schur) (columns []int)) {
+// pivot, and then zeros.
+func (p Plan) Factor(a *Matrix, maxRank int, search func(Schur) (columns []int)) {
 	if !p.accept(a.checkOutput(p.field)) || a.block.Empty() {
 		return
 	}
-	duration := p.duration(volume(a.Rows(), a.Cols(), min(a.Rows(), a.Cols())))
+	maxRank = max(0, min(maxRank, a.Rows(), a.Cols()))
+	duration := p.duration(volume(a.Rows(), a.Cols(), maxRank))
 	p.add(task{kind: "pluq", duration: duration, writes: []block.Block{a.block}, body: func(p Plan) {
-		if a.IsZero() {
+		defer p.worker.scratch.Release(p.worker.scratch.Mark())
+		panel := p.arithmetic.Panel(&p.worker.scratch, a.block, maxRank)
+		columns := search(Schur{panel})
+		if columns == nil {
 			return
 		}
-		defer p.worker.scratch.Release(p.worker.scratch.Mark())
-		panel := p.arithmetic.Panel(&p.worker.scratch, a.block)
-		columns := search(Schur{panel})
 		if len(columns) != a.Cols() || !distinct(columns, a.Cols()) {
 			p.accept(fmt.Errorf("the search returned no order of the columns of a %s matrix", a.shape()))
 			return

@@ -55,9 +55,10 @@ type Arithmetic interface {
 	// and every column from len(order) on ends as zero.
 	Gather(order []int32) Gather
 
-	// Panel starts the elimination of a small block. It holds memory of s
-	// until the caller releases a mark taken before.
-	Panel(s *Scratch, b Block) Panel
+	// Panel starts the elimination of at most maxRank pivots from a small block,
+	// which does not change before Finish. It holds memory of s until the
+	// caller releases a mark taken before.
+	Panel(s *Scratch, b Block, maxRank int) Panel
 }
 
 // Gather is a column permutation prepared for many rows.

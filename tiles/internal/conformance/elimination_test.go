@@ -100,7 +100,7 @@ func TestConformanceOfPanels(t *testing.T) {
 			x := s.operand(m, n, func(i, j int) uint64 { return s.arbitrary(i, j) * uint64(s.random.IntN(3)/2) })
 			schur, factors := s.product(x.entries, make([][]uint64, m), nil, block.Plus), make([][]uint64, m)
 			mark := s.scratch.Mark()
-			panel := s.Panel(s.scratch, x.Block)
+			panel := s.Panel(s.scratch, x.Block, min(m, n))
 			var pivotRows []int
 			var order []int32
 			var upper [][]uint64

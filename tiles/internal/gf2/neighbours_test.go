@@ -34,7 +34,7 @@ func exercise(k block.Arithmetic, b block.Block, rounds int) {
 		st.WriteRow(b, 2, 0, row)
 		st.Set(b, 3, 0, st.At(b, 2, n-1)+1)
 		mark := s.Mark()
-		k.Panel(&s, b).Finish(order)
+		k.Panel(&s, b, 0).Finish(order)
 		s.Release(mark)
 	}
 }

@@ -21,7 +21,7 @@ type panel struct {
 	slots     []uint32 // room for those of one row's nonzeros
 }
 
-func (k *kernel) Panel(s *block.Scratch, b block.Block) block.Panel {
+func (k *kernel) Panel(s *block.Scratch, b block.Block, _ int) block.Panel {
 	strips, bands := ceilDiv(b.Cols, lineBits), ceilDiv(len(b.Rows), wordBits)
 	tiles := take[tile](s, bands*strips)
 	p := &panel{

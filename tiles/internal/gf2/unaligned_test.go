@@ -127,7 +127,7 @@ func TestConformanceOfPanelOnUnalignedViews(t *testing.T) {
 				storage{}.Clear(b.View(i, 0, 1, 1+rng.IntN(n)))
 			}
 			defer s.Release(s.Mark())
-			p, want := k.Panel(&s, b.Block), entries(b.Block)
+			p, want := k.Panel(&s, b.Block, b.Cols), entries(b.Block)
 			var order []int32
 			taken := make([]bool, n)
 			for i, row := range want {

@@ -44,4 +44,6 @@ func (k counters) Invert(s *block.Scratch, dst, t block.Block, part block.Triang
 	k.inversions.Invert(s, dst, t, part)
 }
 
-func (k counters) Panel(s *block.Scratch, b block.Block) block.Panel { return k.baseCases.Panel(s, b) }
+func (k counters) Panel(s *block.Scratch, b block.Block, maxRank int) block.Panel {
+	return k.baseCases.Panel(s, b, maxRank)
+}

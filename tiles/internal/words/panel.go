@@ -25,8 +25,8 @@ type panel[T entry] struct {
 	heldRow     int // the row of the Schur complement in u.vector(rank), or −1
 }
 
-func (ar *arithmetic[T]) Panel(s *block.Scratch, b block.Block) block.Panel {
-	rows, maxRank := len(b.Rows), min(len(b.Rows), b.Cols)
+func (ar *arithmetic[T]) Panel(s *block.Scratch, b block.Block, maxRank int) block.Panel {
+	rows := len(b.Rows)
 	p := &panel[T]{
 		arithmetic: ar, scratch: s, block: b, starts: rowTable[T](s, b),
 		u: ar.newSpan(s, maxRank+1, b.Cols), l: ar.newSpan(s, maxRank+1, rows),

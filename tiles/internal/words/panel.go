@@ -2,6 +2,7 @@ package words
 
 import (
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
 )
 
 // panel is Crout's elimination. The block stays as it is until Finish, and a
@@ -23,6 +24,10 @@ type panel[T entry] struct {
 	firstRow    int // rows before it hold pivots
 	firstColumn int
 	heldRow     int // the row of the Schur complement in u.vector(rank), or −1
+
+	idleRows             int     // asked for since the last pivot
+	batch, batchWeights  []*byte // MR rows of the Schur complement, and their multipliers
+	batchFirst, batchEnd int
 }
 
 func (ar *arithmetic[T]) Panel(s *block.Scratch, b block.Block, maxRank int) block.Panel {
@@ -33,6 +38,7 @@ func (ar *arithmetic[T]) Panel(s *block.Scratch, b block.Block, maxRank int) blo
 		multipliers: block.Take[T](s, rows*maxRank), maxRank: maxRank, weights: block.Take[T](s, maxRank),
 		pivotOfRow: block.Take[int32](s, rows+1), usedColumn: block.Take[uint8](s, b.Cols+1), heldRow: -1,
 	}
+	p.batch, p.batchWeights = rowTable[T](s, block.Temporary(s, kernel.MR, p.u.width, 8*sizeOf[T]())), s.Pointers(kernel.MR)
 	clear(p.multipliers)
 	clear(p.usedColumn)
 	for i := range p.pivotOfRow {
@@ -70,9 +76,30 @@ func (p *panel[T]) schurColumn(j, from, to int) []T {
 	return v[:to]
 }
 
+// RowLead expects more of the same after a few rows without a pivot, and then
+// computes MR at a time, which costs less than half as much a row.
 func (p *panel[T]) RowLead(i int) int {
-	p.heldRow = i
-	return leadingZeros(p.schurRow(i, p.firstColumn))
+	const patience = 3
+	inBatch := i >= p.batchFirst && i < p.batchEnd
+	if p.idleRows++; !inBatch && (p.idleRows <= patience || i+kernel.MR > len(p.starts) || p.firstColumn == p.block.Cols) {
+		p.heldRow = i
+		return leadingZeros(p.schurRow(i, p.firstColumn))
+	}
+	if !inBatch {
+		p.computeBatch(i)
+	}
+	return p.firstColumn + leadingZeros(entries[T](p.batch[i-p.batchFirst], p.firstColumn, p.block.Cols-p.firstColumn))
+}
+
+func (p *panel[T]) computeBatch(first int) {
+	cols := p.block.Cols
+	for i, start := range p.batch {
+		copy(entries[T](start, 0, cols), entries[T](p.starts[first+i], 0, cols))
+		p.batchWeights[i] = kernel.Start(p.multipliers[(first+i)*p.maxRank:])
+	}
+	next := kernel.Upcoming{Rows: p.starts[first+kernel.MR : first+2*kernel.MR]}
+	p.u.subtractFromRows(p.batch, p.batchWeights, p.rank, p.firstColumn, cols, next)
+	p.batchFirst, p.batchEnd = first, first+kernel.MR
 }
 
 func (p *panel[T]) ColumnLead(j, limit int) int {
@@ -98,7 +125,7 @@ func (p *panel[T]) Eliminate(i, j int) {
 	p.l.add(p.rank)
 
 	p.pivotOfRow[i], p.usedColumn[j] = int32(p.rank), 1
-	p.rank, p.heldRow = p.rank+1, -1
+	p.rank, p.heldRow, p.idleRows, p.batchEnd = p.rank+1, -1, 0, 0
 	for p.pivotOfRow[p.firstRow] >= 0 {
 		p.firstRow++
 	}

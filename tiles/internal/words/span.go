@@ -66,6 +66,17 @@ func (v *span[T]) subtract(dst, weights []T, first, from, to int) {
 	}
 }
 
+// subtractFromRows is subtract on MR rows at once, with count weights each.
+func (v *span[T]) subtractFromRows(dst, weights []*byte, count, from, to int, next kernel.Upcoming) {
+	k := v.kernel
+	from &= -k.NR
+	for first := 0; first < count; first += v.shape.KC {
+		depth := min(v.shape.KC, count-first)
+		k.PackA(v.packedA, weights, first, depth)
+		k.Multiply(dst, from, v.packedA, k.From(v.packed, first, from), depth, to-from, next)
+	}
+}
+
 // scale multiplies by factor the columns [from, to) of a row, and the rest of their panels.
 func (v *span[T]) scale(row []T, factor uint64, from, to int) {
 	k := v.kernel

@@ -110,22 +110,21 @@ func changed(name string) error {
 }
 
 func (l loader) read(name string, s slot) (err error) {
+	options := append(slices.Clip(l.files), matio.WithName(name), matio.WithFormat(matio.FormatOfPath(name)))
 	if s.dense != nil {
-		options := append(slices.Clip(l.files), matio.WithName(name), matio.WithFormat(matio.FormatOfPath(name)))
 		if *s.dense, err = matio.ReadFile(filepath.Join(l.dir, name), l.info.Field, options...); err != nil {
 			return err
 		}
 		return s.check(l.info.Rank)
 	}
 	return l.withFile(name, func(file io.Reader) error {
-		ones, err := s.readOnes(file)
-		if err == nil {
-			err = s.checkOnes(ones, l.info.Rank)
-		}
+		sparse, err := matio.ReadSparse(file, l.info.Field, options...)
 		if err != nil {
+			return err
+		}
+		if err := s.loadOnes(sparse, l.info.Rank); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		s.setOnes(ones)
 		return nil
 	})
 }

@@ -1,4 +1,11 @@
 # Installs the tools that the other steps need, where they are missing.
+
+# The linter compiles while the packages download.
+if [[ $(golangci-lint version --short 2>/dev/null) != "${LINT_VERSION#v}" ]]; then
+  GOBIN=$LINT_FOLDER go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$LINT_VERSION"
+fi &
+linter=$!
+
 missing=()
 command -v qemu-aarch64 >/dev/null && command -v qemu-x86_64 >/dev/null || missing+=(qemu-user)
 /usr/bin/python3 -c 'import scipy' 2>/dev/null || missing+=(python3-scipy)
@@ -10,6 +17,4 @@ if [[ ${#missing[@]} -gt 0 ]]; then
   "${as_root[@]}" apt-get install -qq -y --no-install-recommends "${missing[@]}"
 fi
 
-if [[ $(golangci-lint version --short 2>/dev/null) != "${LINT_VERSION#v}" ]]; then
-  GOBIN=$LINT_FOLDER go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$LINT_VERSION"
-fi
+wait "$linter"

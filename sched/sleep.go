@@ -65,9 +65,8 @@ func (p *Pool) stopSearching() {
 	p.wakeIfNeeded(nil)
 }
 
-// wakeIfNeeded starts a runner on a sleeping worker. That counts as searching
-// from now on and wakes the next when it finds a job, so a narrow graph does not
-// keep a wide pool spinning.
+// wakeIfNeeded wakes one worker, which recruits others only when it finds a job.
+// So a narrow graph does not keep a wide pool spinning.
 //
 // A job in an inbox does not wait for a searcher: either it is for another node,
 // or its submitter is about to block and leave a processor free.
@@ -75,6 +74,23 @@ func (p *Pool) wakeIfNeeded(in *inbox) {
 	if p.levels.Load() == 0 || p.sleeping.Load() == 0 || in == nil && p.searching.Load() > 0 {
 		return
 	}
+	p.wake(in)
+}
+
+// recruit is called by a searcher that has found a job. It wakes two more while
+// the other searchers are too few for the jobs that are left, so that a pool
+// fills in a logarithmic number of wake-up times.
+func (p *Pool) recruit() {
+	for range 2 {
+		if p.sleeping.Load() == 0 || !p.holdsAtLeast(int(p.searching.Load())) {
+			return
+		}
+		p.wake(nil)
+	}
+}
+
+// wake starts a runner on a sleeping worker, which counts as searching from now on.
+func (p *Pool) wake(in *inbox) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	w := p.takeSleeper(in)
@@ -127,6 +143,7 @@ func (r *runner) spin(awaited *scope) *job {
 				return nil
 			}
 			if j := r.worker.find(); j != nil {
+				r.pool.recruit()
 				return j
 			}
 		}

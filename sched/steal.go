@@ -76,3 +76,15 @@ func (p *Pool) holds(level uint8) bool {
 	}
 	return !p.inbox.queues[level].Empty()
 }
+
+// holdsAtLeast reports whether the workers' own queues have so many jobs.
+func (p *Pool) holdsAtLeast(jobs int) bool {
+	for levels := p.levels.Load(); levels != 0; levels &= levels - 1 {
+		for _, w := range p.workers {
+			if jobs -= w.queues[bits.TrailingZeros32(levels)].Len(); jobs <= 0 {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -32,6 +32,9 @@ func (r *ring[T]) at(position int64) *atomic.Pointer[T] {
 // Empty reports whether there is nothing to steal.
 func (d *Deque[T]) Empty() bool { return d.top.Load() >= d.bottom.Load() }
 
+// Len returns about how many items there are.
+func (d *Deque[T]) Len() int { return int(max(0, d.bottom.Load()-d.top.Load())) }
+
 // Push adds an item at the bottom. Only the owner calls it.
 func (d *Deque[T]) Push(item *T) {
 	bottom, top, r := d.bottom.Load(), d.top.Load(), d.ring.Load()

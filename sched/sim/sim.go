@@ -103,7 +103,11 @@ func (s *simulation) proceed(worker int, ready []int, searched bool) {
 	for n := min(len(ready), s.queues.length); n > 0 && s.anySpinning(); n-- {
 		s.rouse(0)
 	}
-	// Sleepers wake one after another, each when the last searcher has found a task.
+	// A searcher that has found a task recruits two sleepers, if there is work for them.
+	for n := 2; searched && n > 0 && s.queues.length > s.roused && len(s.idle) > 0; n-- {
+		s.rouse(s.costs.Wake)
+	}
+	// And while there may be work, some worker searches.
 	if (searched || s.queues.length > 0) && s.roused == 0 && len(s.idle) > 0 && !s.anySpinning() {
 		s.rouse(s.costs.Wake)
 	}

@@ -103,9 +103,9 @@ func TestCostsAreCharged(t *testing.T) {
 	}
 }
 
-func TestSleepersWakeOneAfterAnother(t *testing.T) {
+func TestSleepersWakeInATree(t *testing.T) {
 	const wake = 10 * time.Microsecond
-	if got, want := run(t, fan(8), 8, sim.Costs{Wake: wake}).Elapsed(), 3*ms+8*wake; got != want {
+	if got, want := run(t, fan(8), 8, sim.Costs{Wake: wake}).Elapsed(), 3*ms+4*wake; got != want {
 		t.Errorf("%v, want %v", got, want)
 	}
 }

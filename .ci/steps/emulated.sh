@@ -5,9 +5,9 @@ export CGO_ENABLED=0
 mapfile -t packages < <(git grep -l '^func Test.*Conformance' -- 'tiles/*_test.go' | sed 's|^|./|; s|/[^/]*$||' | sort -u)
 [[ ${#packages[@]} -gt 0 ]] || { echo "no package has a conformance test" >&2; exit 1; }
 
-conform() { # ARCH EMULATOR
+conform() { # ARCH EMULATOR [TEST_FLAG...]
   echo "$2"
-  GOARCH=$1 go test -trimpath -exec "$2" -short -run Conformance "${packages[@]}"
+  GOARCH=$1 go test -trimpath -exec "$2" -short -run Conformance "${@:3}" "${packages[@]}"
 }
 
 has_avx512() {
@@ -22,7 +22,8 @@ if has_avx512; then
   echo "the AVX-512 kernels run natively in the test step"
 elif [[ -x $AVX512_EMULATOR ]]; then
   # The emulator gets GFNI wrong, and with it the default collector frees live objects.
-  GOEXPERIMENT=nogreenteagc conform amd64 "$AVX512_EMULATOR"
+  # It is also slow, and sets 0 and 1, portable and AVX2, have just been tested.
+  GOEXPERIMENT=nogreenteagc conform amd64 "$AVX512_EMULATOR" -skip 'Conformance/p=/set=[01]$|Conformance/set_[01]$'
 else
   echo "the AVX-512 kernels were NOT tested: no such processor and no emulator"
 fi

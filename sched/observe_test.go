@@ -32,20 +32,24 @@ func TestRecordsTellWhatRan(t *testing.T) {
 		t.Fatal("the run did not fail")
 	}
 	want := []string{
-		`"expands" "" parent -1 origin 0 priority 4 cost 2.5 expands true stolen false before [1] spans 1`,
-		`"runs" "" parent -1 origin 0 priority 2 cost 1 expands false stolen false before [2] spans 2`,
-		`"skipped" "" parent -1 origin 0 priority 0 cost 1 expands false stolen false before [] spans 0`,
-		`"joins" "k" parent 0 origin 1 priority 4 cost 1 expands false stolen false before [] spans 2`,
-		`"joins" "k" parent 3 origin 3 priority 4 cost 0 expands false stolen true before [] spans 1`,
-		`"" "" parent 1 origin 2 priority 2 cost 1 expands false stolen false before [] spans 1`,
+		`"expands" "" parent -1 origin 0 priority 4 cost 2.5 expands true before [1] spans 1`,
+		`"runs" "" parent -1 origin 0 priority 2 cost 1 expands false before [2] spans 2`,
+		`"skipped" "" parent -1 origin 0 priority 0 cost 1 expands false before [] spans 0`,
+		`"joins" "k" parent 0 origin 1 priority 4 cost 1 expands false before [] spans 2`,
+		`"joins" "k" parent 3 origin 3 priority 4 cost 0 expands false before [] spans 1`,
+		`"" "" parent 1 origin 2 priority 2 cost 1 expands false before [] spans 1`,
 	}
 	var got []string
 	for _, r := range log.Tasks() {
-		got = append(got, fmt.Sprintf("%q %q parent %d origin %d priority %d cost %v expands %v stolen %v before %v spans %d",
-			r.Name, r.Kind, r.Parent, r.Origin, r.Priority, r.Cost, r.Expands, r.Stolen, r.Successors, len(r.Spans)))
+		got = append(got, fmt.Sprintf("%q %q parent %d origin %d priority %d cost %v expands %v before %v spans %d",
+			r.Name, r.Kind, r.Parent, r.Origin, r.Priority, r.Cost, r.Expands, r.Successors, len(r.Spans)))
 	}
 	if !slices.Equal(got, want) {
-		t.Errorf("recorded\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
+		t.Fatalf("recorded\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
+	}
+	// Any other task may or may not change worker, but a run's first stays and this fork cannot.
+	if tasks := log.Tasks(); tasks[0].Stolen || !tasks[4].Stolen {
+		t.Errorf("stolen: the first task %v, the fork %v", tasks[0].Stolen, tasks[4].Stolen)
 	}
 }
 

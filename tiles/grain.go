@@ -66,11 +66,11 @@ func (p Plan) bands(b block.Block, duration float64) extent {
 // spread adds a task for each tile of r. Of many tiles it adds groups, which
 // expand later: that keeps each graph small, and planning parallel.
 func (p Plan) spread(r rect, tile extent, describe func(rect) task) {
-	const most = 16
+	const most = 6
 	down, across := ceilDiv(r.rows, tile.rows), ceilDiv(r.cols, tile.cols)
 	piece := tile
 	if down*across > most {
-		groupsDown := min(down, max(4, most/across))
+		groupsDown := min(down, max(2, most/across))
 		piece = extent{ceilDiv(down, groupsDown) * tile.rows, ceilDiv(across, most/groupsDown) * tile.cols}
 	}
 	for j := 0; j < r.cols; j += piece.cols {

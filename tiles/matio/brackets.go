@@ -88,16 +88,21 @@ func (p *parser) bracketed(t *table) error {
 	if depth == 0 {
 		return p.unexpected(`"["`)
 	}
-	first, err := p.list(t, closer, depth == 1)
+	rowOpener, rowCloser := opener, closer
+	if depth == 1 && opener == '[' && p.Is('(') { // tuples, as Sage prints A.rows()
+		rowOpener, rowCloser, depth = '(', ')', 2
+		p.Next()
+	}
+	first, err := p.list(t, rowCloser, depth == 1)
 	if err != nil {
 		return err
 	}
 	for !first.semicolons {
-		if p.SkipGaps(); !p.Is(opener) {
+		if p.SkipGaps(); !p.Is(rowOpener) {
 			break
 		}
 		p.Next()
-		if _, err := p.list(t, closer, false); err != nil {
+		if _, err := p.list(t, rowCloser, false); err != nil {
 			return err
 		}
 	}

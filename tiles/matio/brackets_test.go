@@ -14,6 +14,8 @@ var bracketSamples = []sample{
 	{text: "[1,2,3;4,5,6]", want: plain},
 	{text: "A = [1 2 3; % first\n 4 5 6;];", want: plain},
 	{text: "[1 2 3]\n\n[4 5\n 6]\n", want: plain},
+	{text: "[(1, 2, 3), (4, 5, 6)]", want: plain},
+	{text: "[\n(1, 2, 3),\n(4, 5, 6)\n]\n", want: plain},
 	{text: "{{1, 2, 3}, {4, 5, 6}}", want: plain},
 	{text: "array([[1., 2., 3.],\n       [4., 5., 6.]], dtype=float32)", want: plain},
 	{text: "[[[[[[[[1,2,3],[4,5,6]]]]]]]]", want: plain},
@@ -30,6 +32,9 @@ var bracketSamples = []sample{
 	{text: "[[1,2],\n[3]]", want: "line 2: found a row of 1 entry, expected 2"},
 	{text: "[1,2;3]", want: "line 1: found a row of 1 entry, expected 2"},
 	{text: "[[1,2],[3,4]", want: `line 1: found the end of the file, expected "]" to close a list of rows: it may be cut off`},
+	{text: "[(1,2),(3,4)", want: `line 1: found the end of the file, expected "]"`},
+	{text: "[(1,2),[3,4]]", want: `line 1: found "[", expected "]"`},
+	{text: "{(1,2),(3,4)}", want: `line 1: found "(", expected an entry`}, // a set has no order
 	{text: "[1 2]\n[3 4", want: "line 2: found the end of the file"},
 	{text: "[1 2]\n3 4]", want: `line 2: found "3", expected "["`},
 	{text: "[[1,,2]]", want: `line 1: found ",", expected an entry`},

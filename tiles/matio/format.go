@@ -3,7 +3,6 @@ package matio
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -25,7 +24,7 @@ const (
 
 var formatNames = []string{"auto", "rows", "csv", "mtx", "sms", "npy", "brackets", "dense", "alist"}
 
-// String returns the name that [ParseFormat] accepts.
+// String returns the name in lower case, such as "mtx".
 func (f Format) String() string {
 	if !f.valid() {
 		return fmt.Sprintf("Format(%d)", int(f))
@@ -41,15 +40,6 @@ func (f Format) Writable() bool { return f >= Auto && f <= Brackets }
 // Formats lists every format but Auto.
 func Formats() []Format {
 	return []Format{Rows, CSV, MTX, SMS, NPY, Brackets, Dense, Alist}
-}
-
-// ParseFormat returns the format of the given name, in any letter case.
-func ParseFormat(name string) (Format, error) {
-	i := slices.Index(formatNames, strings.ToLower(name))
-	if i < 0 {
-		return Auto, fmt.Errorf("unknown format %q: expected one of %s", name, strings.Join(formatNames[1:], ", "))
-	}
-	return Format(i), nil
 }
 
 // FormatOfPath returns the format that the extension of path stands for, and

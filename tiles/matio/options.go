@@ -2,9 +2,7 @@ package matio
 
 import (
 	"context"
-	"fmt"
 	"runtime"
-	"strings"
 )
 
 // Duplicates says what a second entry at one position of a sparse file means.
@@ -17,23 +15,10 @@ const (
 	DuplicatesLast                      // the last entry stands
 )
 
-// ParseDuplicates accepts "sum" and "last", and "" for the default.
-func ParseDuplicates(name string) (Duplicates, error) {
-	switch strings.ToLower(name) {
-	case "":
-		return DuplicatesDefault, nil
-	case "sum":
-		return DuplicatesSum, nil
-	case "last":
-		return DuplicatesLast, nil
-	}
-	return DuplicatesDefault, fmt.Errorf("unknown rule for duplicates %q: expected sum or last", name)
-}
-
 // An Option adjusts reading. Writing heeds WithContext, WithWorkers and WithProgress.
-type Option func(*options)
+type Option func(*settings)
 
-type options struct {
+type settings struct {
 	ctx        context.Context
 	name       string
 	format     Format
@@ -45,49 +30,49 @@ type options struct {
 	progress   func(done, total int64)
 }
 
-func newOptions(opts []Option) options {
-	o := options{ctx: context.Background(), name: "input"}
-	for _, apply := range opts {
-		apply(&o)
+func newSettings(options []Option) settings {
+	s := settings{ctx: context.Background(), name: "input"}
+	for _, apply := range options {
+		apply(&s)
 	}
-	if o.workers <= 0 {
-		o.workers = runtime.GOMAXPROCS(0)
+	if s.workers <= 0 {
+		s.workers = runtime.GOMAXPROCS(0)
 	}
-	if o.note == nil {
-		o.note = func(string) {}
+	if s.note == nil {
+		s.note = func(string) {}
 	}
-	if o.progress == nil {
-		o.progress = func(int64, int64) {}
+	if s.progress == nil {
+		s.progress = func(int64, int64) {}
 	}
-	return o
+	return s
 }
 
 // WithFormat reads the input as the given format instead of detecting it.
-func WithFormat(format Format) Option { return func(o *options) { o.format = format } }
+func WithFormat(format Format) Option { return func(s *settings) { s.format = format } }
 
 // WithName sets what errors and notes call the input.
-func WithName(name string) Option { return func(o *options) { o.name = name } }
+func WithName(name string) Option { return func(s *settings) { s.name = name } }
 
 // WithDuplicates sets the meaning of a repeated entry.
-func WithDuplicates(rule Duplicates) Option { return func(o *options) { o.duplicates = rule } }
+func WithDuplicates(rule Duplicates) Option { return func(s *settings) { s.duplicates = rule } }
 
 // WithMaxMemory refuses, with a [*MemoryError], a matrix that needs more than
 // the given bytes. Zero, the default, stands for what the machine allows.
-func WithMaxMemory(bytes uint64) Option { return func(o *options) { o.maxMemory = bytes } }
+func WithMaxMemory(bytes uint64) Option { return func(s *settings) { s.maxMemory = bytes } }
 
 // WithWorkers bounds the goroutines that parse or format text. The default is GOMAXPROCS.
-func WithWorkers(n int) Option { return func(o *options) { o.workers = n } }
+func WithWorkers(n int) Option { return func(s *settings) { s.workers = n } }
 
 // WithNotes receives one line, starting with the input's name, for each
 // decision that the user should know of, such as a skipped title.
 // Notes come from the calling goroutine, and only once the read has succeeded.
-func WithNotes(note func(string)) Option { return func(o *options) { o.note = note } }
+func WithNotes(note func(string)) Option { return func(s *settings) { s.note = note } }
 
 // WithProgress receives progress from the calling goroutine: bytes of the input
 // when reading, entries when writing. The total is 0 if unknown, as for a pipe.
 func WithProgress(report func(done, total int64)) Option {
-	return func(o *options) { o.progress = report }
+	return func(s *settings) { s.progress = report }
 }
 
 // WithContext stops the work, with the context's error, when ctx is done.
-func WithContext(ctx context.Context) Option { return func(o *options) { o.ctx = ctx } }
+func WithContext(ctx context.Context) Option { return func(s *settings) { s.ctx = ctx } }

@@ -11,26 +11,26 @@ import (
 )
 
 // ReadFile reads the matrix in the named file, as [Read] does.
-func ReadFile(path string, field tiles.Field, opts ...Option) (*tiles.Matrix, error) {
-	opts = append([]Option{WithName(path)}, opts...)
+func ReadFile(path string, field tiles.Field, options ...Option) (*tiles.Matrix, error) {
+	options = append([]Option{WithName(path)}, options...)
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, newOptions(opts).explain(err)
+		return nil, newSettings(options).explain(err)
 	}
 	defer func() { _ = file.Close() }()
-	return Read(file, field, opts...)
+	return Read(file, field, options...)
 }
 
 // Read reads a matrix from the rest of input. The zero field takes the modulus
 // from the input; any other must agree with a modulus that the input names.
 // The error is a [*ReadError], or that of the context.
-func Read(input io.Reader, field tiles.Field, opts ...Option) (*tiles.Matrix, error) {
-	return run(input, field, opts, (*reading).matrix)
+func Read(input io.Reader, field tiles.Field, options ...Option) (*tiles.Matrix, error) {
+	return run(input, field, options, (*reading).matrix)
 }
 
 // A reading is the state that the passes over one input share.
 type reading struct {
-	options
+	settings
 	field  tiles.Field
 	source *source.Source
 	limits *memoryLimits // found on first use
@@ -38,8 +38,8 @@ type reading struct {
 }
 
 // run frames a reading: it names the input in an error, or else delivers the notes.
-func run[T any](input io.Reader, field tiles.Field, opts []Option, read func(*reading) (T, error)) (T, error) {
-	r := &reading{options: newOptions(opts), field: field}
+func run[T any](input io.Reader, field tiles.Field, options []Option, read func(*reading) (T, error)) (T, error) {
+	r := &reading{settings: newSettings(options), field: field}
 	r.source = source.New(r.ctx, input, r.progress)
 	defer r.source.Close()
 	result, err := read(r)
@@ -58,8 +58,8 @@ func (r *reading) notef(line int64, format string, args ...any) {
 }
 
 // explain turns any failure into the error that Read promises.
-func (o options) explain(err error) error {
-	if stopped := o.ctx.Err(); stopped != nil {
+func (s settings) explain(err error) error {
+	if stopped := s.ctx.Err(); stopped != nil {
 		return stopped
 	}
 	located, ok := errors.AsType[*ReadError](err)
@@ -69,7 +69,7 @@ func (o options) explain(err error) error {
 	if failure, ok := located.Err.(*os.PathError); ok { //nolint:errorlint // only a bare one repeats the name
 		located.Err = failure.Err
 	}
-	located.Name = o.name
+	located.Name = s.name
 	return located
 }
 

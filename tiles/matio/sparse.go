@@ -47,8 +47,8 @@ func WriteSparse(w io.Writer, s Sparse) error {
 
 // ReadSparse reads a file in Matrix Market coordinate form as a list of entries,
 // in the file's order. The field and the errors are as for [Read].
-func ReadSparse(input io.Reader, field tiles.Field, opts ...Option) (Sparse, error) {
-	return run(input, field, append([]Option{WithFormat(MTX)}, opts...), (*reading).sparse)
+func ReadSparse(input io.Reader, field tiles.Field, options ...Option) (Sparse, error) {
+	return run(input, field, append([]Option{WithFormat(MTX)}, options...), (*reading).sparse)
 }
 
 func (r *reading) sparse() (Sparse, error) {

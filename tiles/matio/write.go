@@ -17,7 +17,7 @@ import (
 
 // WriteFile writes a to the named file, all or nothing. Auto takes the format
 // from the path. A path that ends in .gz or .zst is compressed.
-func WriteFile(path string, a *tiles.Matrix, format Format, opts ...Option) error {
+func WriteFile(path string, a *tiles.Matrix, format Format, options ...Option) error {
 	if format == Auto {
 		format = FormatOfPath(path)
 	}
@@ -37,12 +37,12 @@ func WriteFile(path string, a *tiles.Matrix, format Format, opts ...Option) erro
 		case ".zst":
 			compressor, err = zstd.NewWriter(w)
 		default:
-			return Write(w, a, format, opts...)
+			return Write(w, a, format, options...)
 		}
 		if err != nil {
 			return err
 		}
-		err = Write(compressor, a, format, opts...)
+		err = Write(compressor, a, format, options...)
 		if closeErr := compressor.Close(); err == nil {
 			err = closeErr
 		}
@@ -56,7 +56,7 @@ func notWritable(format Format) error {
 
 // Write writes a in the given format, with entries in [0, p). Auto is Rows.
 // Matrix Market is written in array form; [WriteSparse] writes coordinates.
-func Write(w io.Writer, a *tiles.Matrix, format Format, opts ...Option) error {
+func Write(w io.Writer, a *tiles.Matrix, format Format, options ...Option) error {
 	if !format.Writable() {
 		return notWritable(format)
 	}
@@ -64,7 +64,7 @@ func Write(w io.Writer, a *tiles.Matrix, format Format, opts ...Option) error {
 	if _, err := io.WriteString(w, l.header); err != nil {
 		return err
 	}
-	if err := writeBody(w, a, l, newOptions(opts)); err != nil {
+	if err := writeBody(w, a, l, newSettings(options)); err != nil {
 		return err
 	}
 	_, err := io.WriteString(w, l.footer)
@@ -79,7 +79,7 @@ type batch struct {
 	text          []byte
 }
 
-func writeBody(w io.Writer, a *tiles.Matrix, l layout, o options) error {
+func writeBody(w io.Writer, a *tiles.Matrix, l layout, o settings) error {
 	const batchSize = 1 << 16
 	lines, length := a.Rows(), a.Cols()
 	if l.byColumns {

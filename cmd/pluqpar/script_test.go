@@ -16,18 +16,24 @@ import (
 //
 //	exits CODE PROGRAM [ARGUMENT...]   like exec, but wants that exit code
 func TestScripts(t *testing.T) {
-	bin := t.TempDir()
-	if output, err := exec.Command("go", "build", "-buildvcs=false", "-o", bin, ".").CombinedOutput(); err != nil {
-		t.Fatalf("go build: %v\n%s", err, output)
-	}
+	path := pathWithCommand(t)
 	testscript.Run(t, testscript.Params{
 		Dir: filepath.Join("testdata", "script"),
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("PATH", bin+string(os.PathListSeparator)+env.Getenv("PATH"))
+			env.Setenv("PATH", path)
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})
+}
+
+// pathWithCommand builds the command, and returns a PATH that finds it first.
+func pathWithCommand(t *testing.T) string {
+	bin := t.TempDir()
+	if output, err := exec.Command("go", "build", "-buildvcs=false", "-o", bin, ".").CombinedOutput(); err != nil {
+		t.Fatalf("go build: %v\n%s", err, output)
+	}
+	return bin + string(os.PathListSeparator) + os.Getenv("PATH")
 }
 
 func exits(ts *testscript.TestScript, negated bool, args []string) {

@@ -46,6 +46,9 @@ func (a *app) runUnrecorded(body action) func(*cobra.Command, []string) error {
 }
 
 func (a *app) setUp() (err error) {
+	if err := a.flags.checkExtension(); err != nil {
+		return err
+	}
 	a.budget = memlimit.NewBudget(memlimit.Detect(memlimit.Limit{Bytes: a.flags.maxMemory, Source: "--max-memory"}))
 	a.pool, err = a.newPool(a.flags.workers)
 	return err

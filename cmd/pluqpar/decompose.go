@@ -23,8 +23,9 @@ letters; --to npy is quicker. Other commands take a folder of the default form i
 place of FILE, and skip the elimination.`,
 		Example: `  pluqpar decompose -p 1009 matrix.sms -o saved
   pluqpar decompose -p 1009 matrix.sms -o leu --form leu --to npy`,
-		Args: takes("FILE"),
-		RunE: a.run(func(ctx context.Context, args []string) error { return a.decomposeTo(ctx, args[0], form) }),
+		SuggestFor: []string{"lu", "pluq", "factor"},
+		Args:       takes("FILE"),
+		RunE:       a.run(func(ctx context.Context, args []string) error { return a.decomposeTo(ctx, args[0], form) }),
 	}
 	var choices []choice[saved.Form]
 	for _, form := range []saved.Form{saved.PLUQ, saved.LEU, saved.CUP, saved.PLE, saved.Bruhat} {

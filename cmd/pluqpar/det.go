@@ -10,11 +10,12 @@ import (
 
 func detCommand(a *app) *cobra.Command {
 	return &cobra.Command{
-		Use:     "det FILE",
-		Short:   "Print the determinant, in [0, p)",
-		Example: `  pluqpar det -p 2^61-1 matrix.mtx`,
-		Args:    takes("FILE"),
-		RunE:    a.run(a.det),
+		Use:        "det FILE",
+		Short:      "Print the determinant, in [0, p)",
+		Example:    `  pluqpar det -p 2^61-1 matrix.mtx`,
+		SuggestFor: []string{"determinant"},
+		Args:       takes("FILE"),
+		RunE:       a.run(a.det),
 	}
 }
 

@@ -25,8 +25,9 @@ func echelonCommand(a *app) *cobra.Command {
 writes the invertible T with T*A = E, or with --columns A*T = E.`,
 		Example: `  pluqpar echelon -p 3 matrix.txt --reduced
   pluqpar echelon -p 1009 matrix.sms --columns --transform t.mtx -o e.mtx`,
-		Args: takes("FILE"),
-		RunE: a.run(func(ctx context.Context, args []string) error { return a.echelon(ctx, args[0], f) }),
+		SuggestFor: []string{"rref"},
+		Args:       takes("FILE"),
+		RunE:       a.run(func(ctx context.Context, args []string) error { return a.echelon(ctx, args[0], f) }),
 	}
 	command.Flags().BoolVar(&f.reduced, "reduced", false, "the reduced form, which is unique")
 	command.Flags().BoolVar(&f.columns, "columns", false, "the column echelon form")

@@ -11,12 +11,13 @@ import (
 
 func inverseCommand(a *app) *cobra.Command {
 	return &cobra.Command{
-		Use:     "inverse FILE",
-		Short:   "Print the inverse",
-		Long:    "Print the inverse of a square matrix. A singular one gives exit code 3.",
-		Example: `  pluqpar inverse -p 1009 matrix.mtx -o inverse.npy`,
-		Args:    takes("FILE"),
-		RunE:    a.run(a.inverse),
+		Use:        "inverse FILE",
+		Short:      "Print the inverse",
+		Long:       "Print the inverse of a square matrix. A singular one gives exit code 3.",
+		Example:    `  pluqpar inverse -p 1009 matrix.mtx -o inverse.npy`,
+		SuggestFor: []string{"invert"},
+		Args:       takes("FILE"),
+		RunE:       a.run(a.inverse),
 	}
 }
 

@@ -18,8 +18,9 @@ func nullspaceCommand(a *app) *cobra.Command {
 with --left one with N*A = 0 whose rows are a basis of the left null space.`,
 		Example: `  pluqpar nullspace -p 2 checks.alist -o codewords.mtx
   pluqpar nullspace -p 1009 matrix.sms --left`,
-		Args: takes("FILE"),
-		RunE: a.run(func(ctx context.Context, args []string) error { return a.nullspace(ctx, args[0], left) }),
+		SuggestFor: []string{"kernel"},
+		Args:       takes("FILE"),
+		RunE:       a.run(func(ctx context.Context, args []string) error { return a.nullspace(ctx, args[0], left) }),
 	}
 	command.Flags().BoolVar(&left, "left", false, "the rows of N with N*A = 0")
 	return command

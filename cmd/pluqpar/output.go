@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/pluqpar/pluqpar/internal/atomicfile"
+	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
 // A report is a command's result. With --json it is printed by its JSON tags.
@@ -63,6 +64,22 @@ func writeTo(path string, fill func(io.Writer) error) error {
 		return buffered(os.Stdout)
 	}
 	return atomicfile.Write(path, buffered)
+}
+
+// substitutes has, for extensions that promise a format which no command writes,
+// the nearest that one does.
+var substitutes = map[string]string{
+	".png": ".svg", ".pdf": ".svg", ".jpg": ".svg",
+	".npz": ".npy", ".xlsx": ".csv", ".xls": ".csv", ".ods": ".csv",
+	".zip": ".gz", ".xz": ".zst",
+}
+
+// checkExtension refuses a name that would mislead, unless --to says what is meant.
+func (f *flags) checkExtension() error {
+	if substitute, ok := substitutes[extension(f.output)]; ok && f.to == matio.Auto {
+		return usageErrorf("%s: pluqpar writes no %s files; name it %s", f.output, extension(f.output), substitute)
+	}
+	return nil
 }
 
 // checkWritable finds a bad output path before the work that would be lost to it.

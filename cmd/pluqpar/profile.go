@@ -24,8 +24,9 @@ rows, and columns. --json adds the pivots, and -o with a name in .svg draws them
 		Example: `  pluqpar profile -p 1009 matrix.sms
   pluqpar profile -p 1009 matrix.sms --leading 100,200 --json
   pluqpar profile -p 1009 matrix.sms -o pivots.svg`,
-		Args: takes("FILE"),
-		RunE: a.run(func(ctx context.Context, args []string) error { return a.profile(ctx, args[0], leading) }),
+		SuggestFor: []string{"pivots"},
+		Args:       takes("FILE"),
+		RunE:       a.run(func(ctx context.Context, args []string) error { return a.profile(ctx, args[0], leading) }),
 	}
 	command.Flags().Var(parsed(&leading, "K,T", parseLeading), "leading", "answer for the first K rows and T columns")
 	return command

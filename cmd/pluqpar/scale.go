@@ -15,6 +15,13 @@ import (
 	"github.com/pluqpar/pluqpar/sched/trace"
 )
 
+// charts are the drawings of a study, by the extension of -o.
+var charts = map[string]func(scaling.Report, io.Writer) error{
+	".svg":  scaling.Report.WriteSVG,
+	".html": scaling.Report.WriteHTML,
+	".htm":  scaling.Report.WriteHTML,
+}
+
 // scaleFlags are the flags of scale alone.
 type scaleFlags struct {
 	matrix              *recipeFlags
@@ -31,7 +38,8 @@ func scaleCommand(a *app) *cobra.Command {
 numbers of workers. Speed-ups are taken against the best time on one.
 
 --simulate N records on one worker the graph that N workers would get, and replays
-it on N. -o with a name in .html writes a report with charts, and in .csv the table.`,
+it on N. -o with a name in .svg plots the speed-up, in .html writes a report with
+more charts, and in .csv the table.`,
 		Example: `  pluqpar scale -p 1009 --size 4000 --rank 2000
   pluqpar scale -p 1009 --size 8000 --workers 1,2 --simulate 32,64 -o report.html
   pluqpar scale -p 1009 --size 2000 --weak`,
@@ -65,12 +73,12 @@ func (a *app) scale(ctx context.Context, f *scaleFlags, args []string) error {
 			", which says nothing of a larger machine; --simulate predicts that")
 		a.console.Println("warning: " + warnings[0])
 	}
-	html := slices.Contains([]string{".html", ".htm"}, extension(a.flags.output))
+	draw := charts[extension(a.flags.output)]
 	e := &experiment{app: a, scaleFlags: f}
 	if err := e.prepare(ctx, args); err != nil {
 		return err
 	}
-	if err := e.run(ctx, measured, html || a.flags.trace != ""); err != nil {
+	if err := e.run(ctx, measured, draw != nil || a.flags.trace != ""); err != nil {
 		return err
 	}
 	if err := a.saveTrace(e.lastMeasured); err != nil {
@@ -82,8 +90,8 @@ func (a *app) scale(ctx context.Context, f *scaleFlags, args []string) error {
 	}
 	var err error
 	switch {
-	case html:
-		err = a.writeScalePage(result, warnings, e.lastMeasured, e.lastSimulated)
+	case draw != nil:
+		err = a.drawStudy(draw, result, warnings, e.lastMeasured, e.lastSimulated)
 	case extension(a.flags.output) == ".csv":
 		err = writeTo(a.flags.output, result.WriteCSV)
 	default:
@@ -107,8 +115,8 @@ func withOneWorker(counts []int, cpus int) []int {
 	return slices.Compact(append([]int{1}, counts...))
 }
 
-// writeScalePage draws those of the traces that are not nil.
-func (a *app) writeScalePage(r scaleReport, warnings []string, traces ...*trace.Trace) error {
+// drawStudy uses those of the traces that are not nil.
+func (a *app) drawStudy(draw func(scaling.Report, io.Writer) error, r scaleReport, warnings []string, traces ...*trace.Trace) error {
 	info, err := a.describe()
 	if err != nil {
 		return err
@@ -129,7 +137,7 @@ func (a *app) writeScalePage(r scaleReport, warnings []string, traces ...*trace.
 		}
 		page.Views = append(page.Views, view)
 	}
-	return writeTo(a.flags.output, page.WriteHTML)
+	return writeTo(a.flags.output, func(w io.Writer) error { return draw(page, w) })
 }
 
 type scaleReport struct {

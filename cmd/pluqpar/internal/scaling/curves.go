@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// The plotting area, in pixels. report.html frames it.
+// The plotting area, in pixels. curves.svg.tmpl frames it.
 const plotWidth, plotHeight = 620, 380
 
 // A plot is the speed-up against the workers, both on logarithmic axes so that

@@ -1,7 +1,7 @@
 package scaling
 
 import (
-	_ "embed" // for the page's template
+	"embed"
 	"html/template"
 	"io"
 	"strings"
@@ -10,8 +10,8 @@ import (
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/traceview"
 )
 
-//go:embed report.html
-var page string
+//go:embed report.html curves.svg.tmpl
+var templates embed.FS
 
 // A Report is a study with what a reader needs to judge it.
 type Report struct {
@@ -26,8 +26,13 @@ type Report struct {
 }
 
 // WriteHTML writes one page that needs no other file and runs no script.
-func (r Report) WriteHTML(w io.Writer) error {
-	t, err := template.New("report").Funcs(template.FuncMap{"text": plain.Text, "gantt": gantt}).Parse(page)
+func (r Report) WriteHTML(w io.Writer) error { return r.write(w, "report.html") }
+
+// WriteSVG writes the page's speed-up chart alone.
+func (r Report) WriteSVG(w io.Writer) error { return r.write(w, "curves.svg.tmpl") }
+
+func (r Report) write(w io.Writer, name string) error {
+	t, err := template.New(name).Funcs(template.FuncMap{"text": plain.Text, "gantt": gantt}).ParseFS(templates, "*")
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,7 @@ package dag
 
 import "github.com/pluqpar/pluqpar/internal/taskgraph"
 
-// MaxPriority is the most urgent priority. The least urgent, and the default, is 0.
+// MaxPriority is the most urgent priority, 31. The least urgent, and the default, is 0.
 const MaxPriority = taskgraph.MaxPriority
 
 // Task is one step of a [Graph], made by [Graph.Add] or [Graph.Expand]. Its

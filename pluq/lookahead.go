@@ -46,7 +46,10 @@ func stepOn(a *tiles.Matrix, name string, pending []update) tiles.Step {
 
 // lightStepOn describes a step that only moves the entries of a block.
 func lightStepOn(a *tiles.Matrix, name string) tiles.Step {
-	const perEntry = 24 // multiply-adds that take as long
+	perEntry := 24.0 // multiply-adds that take as long
+	if a.Field().Bits() == 1 {
+		perEntry = 256
+	}
 	return tiles.Step{Name: name, Kind: "pluq", Work: perEntry * float64(a.Rows()) * float64(a.Cols()), Writes: []*tiles.Matrix{a}}
 }
 

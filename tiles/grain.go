@@ -16,13 +16,28 @@ const (
 	tasksPerWorker = 4 // of one operation, to even out its end
 )
 
+// overhead is how many multiply-adds take as long as packing or reducing an entry.
+func (f Field) overhead() int {
+	if f.Bits() == 1 {
+		return 256
+	}
+	return 24
+}
+
+// volume is the cost of a product in multiply-adds, its overheads included.
+func (f Field) volume(rows, cols, depth int) float64 {
+	longer := float64(f.overhead())
+	return (float64(rows) + longer) * (float64(cols) + longer) * (float64(depth) + longer)
+}
+
 // duration estimates the time of a number of multiply-adds.
 func (j *job) duration(multiplyAdds float64) float64 { return multiplyAdds / j.shape.Rate }
 
 // passDuration estimates the time to read and write a block once.
 func (j *job) passDuration(rows, cols int) float64 {
 	const perRow, perByte = 10, 0.15
-	return float64(rows) * (perRow + float64(cols)*float64(j.field.Bits())/8*perByte)
+	bytes := max(float64(j.field.Bits())/8, 0.3) // bits take longer to move than their size says
+	return float64(rows) * (perRow + float64(cols)*bytes*perByte)
 }
 
 // worthSharing reports whether a step should break into tasks.

@@ -19,7 +19,7 @@ func MulSub(ctx context.Context, c, a, b *Matrix, options ...Option) error {
 }
 
 func productStep(c, a *Matrix) Step {
-	return Step{Name: "MM", Kind: "mm", Work: volume(c.Rows(), c.Cols(), a.Cols()), Writes: []*Matrix{c}}
+	return Step{Name: "MM", Kind: "mm", Work: c.field.volume(c.Rows(), c.Cols(), a.Cols()), Writes: []*Matrix{c}}
 }
 
 // MulAdd plans C ← C + A·B.
@@ -34,7 +34,7 @@ func (p Plan) planProduct(c, a, b *Matrix, sign block.Sign) {
 		err = fmt.Errorf("a %s matrix times a %s one does not give a %s one", a.shape(), b.shape(), c.shape())
 	}
 	if m := (product{c.block, a.block, b.block, sign}); p.accept(err) && !m.empty() {
-		p.begin("MM", p.duration(m.volume())).multiply(m)
+		p.begin("MM", p.productDuration(m)).multiply(m)
 	}
 }
 
@@ -46,15 +46,6 @@ type product struct {
 
 func (m product) empty() bool { return m.c.Empty() || m.a.Cols == 0 }
 
-func (m product) volume() float64 { return volume(len(m.c.Rows), m.c.Cols, m.a.Cols) }
-
-// volume is the cost of a product in multiply-adds. Packing an operand, or
-// reducing the result, costs as much as if the third side were a little longer.
-func volume(rows, cols, depth int) float64 {
-	const longer = 24
-	return (float64(rows) + longer) * (float64(cols) + longer) * (float64(depth) + longer)
-}
-
 // tile returns the part that gives r of c.
 func (m product) tile(r rect) product {
 	return product{r.of(m.c), m.a.View(r.row, 0, r.rows, m.a.Cols), m.b.View(0, r.col, m.a.Cols, r.cols), m.sign}
@@ -65,8 +56,12 @@ func (m product) terms(first, count int) product {
 	return product{m.c, m.a.View(0, first, len(m.a.Rows), count), m.b.View(first, 0, count, m.b.Cols), m.sign}
 }
 
+func (j *job) productDuration(m product) float64 {
+	return j.duration(j.field.volume(len(m.c.Rows), m.c.Cols, m.a.Cols))
+}
+
 func (p Plan) productTask(m product, body func(Plan)) task {
-	return task{kind: "mm", duration: p.duration(m.volume()), writes: []block.Block{m.c}, reads: []block.Block{m.a, m.b}, body: body}
+	return task{kind: "mm", duration: p.productDuration(m), writes: []block.Block{m.c}, reads: []block.Block{m.a, m.b}, body: body}
 }
 
 func (p Plan) multiply(m product) {
@@ -96,7 +91,7 @@ func (p Plan) classical(m product) {
 func (p Plan) productTile(m product) extent {
 	const tallness, leastRows = 2, 1024
 	rows, cols, depth := len(m.c.Rows), m.c.Cols, m.a.Cols
-	area := float64(rows) * float64(cols) * p.grain / p.duration(m.volume())
+	area := float64(rows) * float64(cols) * p.grain / p.productDuration(m)
 	if p.grain == longestTask { // tileTask keeps such a tile's tasks short
 		area = max(area, float64(leastRows*p.shape.NC))
 	}

@@ -13,7 +13,7 @@ func PermuteColumns(ctx context.Context, a *Matrix, order []int, options ...Opti
 	if len(order) != a.Cols() {
 		return fmt.Errorf("an order of %d columns does not fit a %s matrix", len(order), a.shape())
 	}
-	step := Step{Name: "permute", Kind: "permute", Work: volume(a.Rows(), a.Cols(), 1), Writes: []*Matrix{a}}
+	step := Step{Name: "permute", Kind: "permute", Work: a.field.volume(a.Rows(), a.Cols(), 1), Writes: []*Matrix{a}}
 	return Run(ctx, step, func(p Plan) { p.PermuteColumns(a, order) }, options...)
 }
 

@@ -33,7 +33,7 @@ func (p Plan) Factor(a *Matrix, maxRank int, search func(Schur) (columns []int))
 		return
 	}
 	maxRank = max(0, min(maxRank, a.Rows(), a.Cols()))
-	duration := p.duration(volume(a.Rows(), a.Cols(), maxRank))
+	duration := p.duration(p.field.volume(a.Rows(), a.Cols(), maxRank))
 	p.add(task{kind: "pluq", duration: duration, writes: []block.Block{a.block}, body: func(p Plan) {
 		defer p.worker.scratch.Release(p.worker.scratch.Mark())
 		panel := p.arithmetic.Panel(&p.worker.scratch, a.block, maxRank)

@@ -18,7 +18,7 @@ func SolveRight(ctx context.Context, b *Matrix, t Triangle, options ...Option) e
 }
 
 func solveStep(b *Matrix, side int) Step {
-	return Step{Name: "TRSM", Kind: "trsm", Work: volume(b.Rows(), b.Cols(), side) / 2, Writes: []*Matrix{b}}
+	return Step{Name: "TRSM", Kind: "trsm", Work: b.field.volume(b.Rows(), b.Cols(), side) / 2, Writes: []*Matrix{b}}
 }
 
 // SolveLeft plans B ← T⁻¹·B.
@@ -54,7 +54,10 @@ func (s system) sides() int {
 	return len(s.b.Rows)
 }
 
-func (s system) volume() float64 { return volume(len(s.b.Rows), s.b.Cols, s.side()+32) / 2 }
+func (j *job) solveDuration(s system) float64 {
+	// The inverses on the diagonal are applied as full squares.
+	return j.duration(j.field.volume(len(s.b.Rows), s.b.Cols, s.side()+min(s.side(), j.shape.Diagonal))) / 2
+}
 
 // unknowns returns the subsystem of count unknowns.
 func (s system) unknowns(first, count int) system {
@@ -68,7 +71,7 @@ func (s system) unknowns(first, count int) system {
 }
 
 func (p Plan) planSolve(s system) {
-	p = p.begin("TRSM", p.duration(s.volume()))
+	p = p.begin("TRSM", p.solveDuration(s))
 	width := min(s.side(), p.shape.Diagonal)
 	if p.immediate() {
 		defer p.worker.scratch.Release(p.worker.scratch.Mark())
@@ -83,8 +86,8 @@ func (p Plan) planSolve(s system) {
 }
 
 func (p Plan) invertDiagonal(s system) {
-	const perRow = 100 // nanoseconds
 	step := p.shape.Diagonal
+	perRow := 80 + float64(step)/2 // nanoseconds
 	invert := func(p Plan, r rect) {
 		for first := r.row; first < r.row+r.rows; first += step {
 			d := s.unknowns(first, min(step, s.side()-first))
@@ -116,13 +119,13 @@ func (p Plan) solve(s system) {
 		p.halve(s, Plan.solve) // strips would be too narrow for Strassen–Winograd
 		return
 	}
-	least, most, unit := 96, 768, p.shape.MR
+	least, most, unit := 4*p.field.overhead(), 32*p.field.overhead(), p.shape.MR
 	if s.left {
 		least, most, unit = 64, p.shape.NC, p.columnUnit()
 	}
 	wanted := float64(most * max(1, p.shape.KC/s.side()))
 	if !p.immediate() {
-		wanted = min(wanted, max(float64(least), float64(s.sides())*p.grain/p.duration(s.volume())))
+		wanted = min(wanted, max(float64(least), float64(s.sides())*p.grain/p.solveDuration(s)))
 	}
 	strip := extent{p.forced(evenPart(s.sides(), wanted, unit)), s.b.Cols}
 	if s.left {
@@ -136,7 +139,7 @@ func (p Plan) solve(s system) {
 }
 
 func (p Plan) stripTask(s system) task {
-	duration := p.duration(s.volume())
+	duration := p.solveDuration(s)
 	return task{
 		kind: "trsm", duration: duration, writes: []block.Block{s.b}, reads: []block.Block{s.t, s.inverses},
 		expands: s.side() > p.shape.Diagonal && (duration > 2*p.grain || p.tileSize > 0),

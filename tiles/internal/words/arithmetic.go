@@ -40,8 +40,8 @@ func over(m modular.Modulus, k *kernel.Kernel) block.Arithmetic {
 func shapeOf(k *kernel.Kernel, entryBytes int, caches numa.CacheSizes) block.Shape {
 	const (
 		largestDiagonal = 64
-		leastDepth      = 256 // below it, reducing C costs more than a miss in L1
-		leastPanels     = 12  // that share the packing of A
+		leastDepth      = 384 // below it, reducing C costs more than a miss in L1
+		leastPanels     = 16  // that share the packing of A
 		// A step saves s³/8 multiply-adds, and moves 12·s² entries at about 12 bytes
 		// a nanosecond. It is taken from twice the side at which those are equal.
 		strassenPerRateAndByte = 16

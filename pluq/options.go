@@ -66,6 +66,7 @@ func WithProgress(report func(fraction float64)) Option {
 }
 
 // WithTiles passes options, such as the kernel, on to the products and solves.
+// Name a pool with [WithPool], which covers the copies between them too.
 func WithTiles(options ...tiles.Option) Option {
 	return func(s *settings) { s.tiles = append(s.tiles, options...) }
 }

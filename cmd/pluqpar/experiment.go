@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/plain"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/scaling"
@@ -87,8 +86,9 @@ func (e *experiment) addSeries(ctx context.Context, s scaling.Series, keepTrace 
 		return err
 	}
 	defer pool.Close()
-	options := e.pluqOptions(pluq.WithTiles(tiles.WithPool(pool), tiles.WithPlannedWorkers(s.Workers)))
-	if err := e.repeat(verb+plain.Count(s.Workers, "worker"), func() error { return once(ctx, &s, options) }); err != nil {
+	options := e.pluqOptions(pluq.WithPool(pool), pluq.WithTiles(tiles.WithPlannedWorkers(s.Workers)))
+	label := verb + plain.Count(s.Workers, "worker")
+	if err := e.repeat(label, e.runs, func(func(float64)) error { return once(ctx, &s, options) }); err != nil {
 		return err
 	}
 	if keepTrace { // in a run of its own, so that the timings are not of traced ones
@@ -102,23 +102,6 @@ func (e *experiment) addSeries(ctx context.Context, s scaling.Series, keepTrace 
 	}
 	e.series = append(e.series, s)
 	return e.check(ctx, e.trial)
-}
-
-// repeat calls once as often as bench would time it.
-func (e *experiment) repeat(label string, once func() error) error {
-	bar := e.startBar(label)
-	defer bar.Stop()
-	runs, deadline := e.runs, time.Now()
-	if runs == 0 {
-		runs, deadline = leastRuns, deadline.Add(leastTime)
-	}
-	for done := 0; done < runs || time.Now().Before(deadline); done++ {
-		if err := once(); err != nil {
-			return err
-		}
-		bar.Set(float64(done+1) / float64(runs))
-	}
-	return nil
 }
 
 func (e *experiment) measure(ctx context.Context, s *scaling.Series, options []pluq.Option) error {

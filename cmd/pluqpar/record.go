@@ -5,7 +5,11 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"runtime/pprof"
+	"strings"
+
+	"github.com/pluqpar/pluqpar/sched/trace"
 )
 
 // record runs work under every recording that the flags ask for.
@@ -34,3 +38,30 @@ func (a *app) profileCPU(ctx context.Context, work func(context.Context) error) 
 		return err
 	}))
 }
+
+// traceTasks records work if --trace asks. The trace is written even if the work
+// fails, since "no" is an answer too.
+func (a *app) traceTasks(ctx context.Context, work func(context.Context) error) error {
+	if a.flags.trace == "" {
+		return work(ctx)
+	}
+	if err := checkWritable(a.flags.trace); err != nil {
+		return err
+	}
+	t, err := trace.Record(ctx, work)
+	t.Title, t.Workers = "pluqpar "+strings.Join(os.Args[1:], " "), max(t.Workers, a.pool.Workers())
+	return errors.Join(err, a.saveTrace(t))
+}
+
+// saveTrace writes t to the path of --trace, if there is one.
+func (a *app) saveTrace(t *trace.Trace) error {
+	if a.flags.trace == "" {
+		return nil
+	}
+	return writeTo(a.flags.trace, t.Write)
+}
+
+func (a *app) checkOutputs() error {
+	return errors.Join(checkWritable(a.flags.output), checkWritable(a.flags.trace))
+}
+

@@ -71,26 +71,39 @@ type timing struct {
 
 // timeBest times the given number of runs, or for 0 the default.
 func (a *app) timeBest(ctx context.Context, t *trial, runs int, options []pluq.Option) (timing, error) {
-	bar := a.startBar("timing")
+	best := timing{elapsed: math.MaxInt64}
+	long := int64(t.work.Rows())*int64(t.work.Cols()) >= longRunEntries
+	err := a.repeat("timing", runs, func(report func(float64)) error {
+		if !long {
+			report = nil
+		}
+		elapsed, err := t.run(ctx, append(slices.Clip(options), pluq.WithProgress(report)))
+		best = timing{min(best.elapsed, elapsed), best.runs + 1}
+		return err
+	})
+	return best, err
+}
+
+// repeat calls once the given number of times, or for 0 the default. If a bar
+// is shown, once gets a function that takes the fraction of its run that is done.
+func (a *app) repeat(label string, runs int, once func(report func(fraction float64)) error) error {
+	bar := a.startBar(label)
 	defer bar.Stop()
 	deadline := time.Now()
 	if runs == 0 {
 		runs, deadline = leastRuns, deadline.Add(leastTime)
 	}
-	best := timing{elapsed: math.MaxInt64}
-	if bar != nil && int64(t.work.Rows())*int64(t.work.Cols()) >= longRunEntries {
-		within := func(fraction float64) { bar.Set((float64(best.runs) + fraction) / float64(runs)) }
-		options = append(slices.Clip(options), pluq.WithProgress(within))
-	}
-	for ; best.runs < runs || time.Now().Before(deadline); best.runs++ {
-		elapsed, err := t.run(ctx, options)
-		if err != nil {
-			return timing{}, err
+	for done := 0; done < runs || time.Now().Before(deadline); done++ {
+		var report func(float64)
+		if bar != nil {
+			report = func(fraction float64) { bar.Set((float64(done) + fraction) / float64(runs)) }
 		}
-		best.elapsed = min(best.elapsed, elapsed)
-		bar.Set(float64(best.runs+1) / float64(runs))
+		if err := once(report); err != nil {
+			return err
+		}
+		bar.Set(float64(done+1) / float64(runs))
 	}
-	return best, nil
+	return nil
 }
 
 // check tests the last result against the original.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -47,6 +48,22 @@ func parseCount(text string, least, most int) (int, error) {
 		return 0, fmt.Errorf("expected a whole number from %d to %d", least, most)
 	}
 	return n, nil
+}
+
+// workerCounts returns a flag value for a list such as 1,2,4, which it sorts.
+func workerCounts(target *[]int) pflag.Value {
+	return parsed(target, "N,...", func(text string) ([]int, error) {
+		var counts []int
+		for word := range strings.SplitSeq(text, ",") {
+			n, err := parseCount(word, 1, maxWorkers)
+			if err != nil {
+				return nil, fmt.Errorf("%w, or several with commas between them", err)
+			}
+			counts = append(counts, n)
+		}
+		slices.Sort(counts)
+		return slices.Compact(counts), nil
+	})
 }
 
 // A choice is a word that a flag accepts, and its meaning.

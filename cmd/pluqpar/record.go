@@ -64,4 +64,3 @@ func (a *app) saveTrace(t *trace.Trace) error {
 func (a *app) checkOutputs() error {
 	return errors.Join(checkWritable(a.flags.output), checkWritable(a.flags.trace))
 }
-

@@ -9,7 +9,7 @@ import "github.com/pluqpar/pluqpar/tiles"
 // and columns still waiting and gives wrong profiles. Here they keep their
 // order, as if each pivot had been rotated into place.
 func (e *elimination) baseCase(plan tiles.Plan, a *tiles.Matrix, out *outcome) {
-	plan.Factor(a, min(a.Rows(), a.Cols()), func(schur tiles.Schur) []int {
+	plan.Factor(a, min(a.Rows(), a.Cols()), func(schur *tiles.Schur) []int {
 		s := search{elimination: e, Schur: schur, m: a.Rows(), n: a.Cols()}
 		switch e.order {
 		case ZCurve:
@@ -27,7 +27,7 @@ func (e *elimination) baseCase(plan tiles.Plan, a *tiles.Matrix, out *outcome) {
 // search looks for the pivots of an m×n block.
 type search struct {
 	*elimination
-	tiles.Schur
+	*tiles.Schur
 	m, n       int
 	rows, cols []int // of the pivots so far
 }

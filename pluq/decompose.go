@@ -32,7 +32,7 @@ func Decompose(ctx context.Context, a *tiles.Matrix, options ...Option) (*Decomp
 	var out *outcome
 	err = tiles.Run(ctx, stepOn(a, "decompose", nil), func(plan tiles.Plan) { out = e.pluq(plan, "PLUQ(A)", a) }, s.tiles...)
 	if err == nil {
-		err = ctx.Err() // a base case stops early without a word
+		err = ctx.Err() // the recursion stops early without a word
 	}
 	if err != nil {
 		return nil, err

@@ -36,7 +36,8 @@ func looksAhead(plan tiles.Plan, a *tiles.Matrix) bool {
 // stepOn describes the decomposition of a block, or the rest of it.
 func stepOn(a *tiles.Matrix, name string, pending []update) tiles.Step {
 	step := lightStepOn(a, name)
-	step.Work += 4*step.Work + multiplyAdds(a.Rows(), a.Cols())
+	const passes = 5
+	step.Work = passes*step.Work + multiplyAdds(a.Rows(), a.Cols())
 	for _, u := range pending {
 		step.Work += float64(a.Rows()) * float64(a.Cols()) * float64(u.left.Cols())
 		step.Reads = append(step.Reads, u.left, u.right)
@@ -50,7 +51,9 @@ func lightStepOn(a *tiles.Matrix, name string) tiles.Step {
 	if a.Field().Bits() == 1 {
 		perEntry = 256
 	}
-	return tiles.Step{Name: name, Kind: "pluq", Work: perEntry * float64(a.Rows()) * float64(a.Cols()), Writes: []*tiles.Matrix{a}}
+	const asEntries = 16 // what a row or a column costs for its place in the orders
+	work := perEntry * (float64(a.Rows()) + asEntries) * (float64(a.Cols()) + asEntries)
+	return tiles.Step{Name: name, Kind: "pluq", Work: work, Writes: []*tiles.Matrix{a}}
 }
 
 // multiplyAdds is the cost of a decomposition at full rank.

@@ -53,7 +53,7 @@ func WithPool(pool *sched.Pool) Option {
 // WithOrder sets the order of the search for pivots.
 func WithOrder(order Order) Option { return func(s *settings) { s.order = order } }
 
-// WithCutoff leaves blocks with no side above n to the base case. The default,
+// WithCutoff stops the recursion from cutting a side of n or less. The default,
 // or 0, picks a size for the field. The factors depend on the matrix, the order
 // and the cut-off, and on nothing else.
 func WithCutoff(n int) Option { return func(s *settings) { s.cutoff = n } }

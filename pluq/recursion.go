@@ -43,7 +43,7 @@ func (e *elimination) pluq(plan tiles.Plan, name string, A *tiles.Matrix, pendin
 	}
 	plan.Then(stepOn(A, name, pending), func(plan tiles.Plan) {
 		switch {
-		case len(pending) == 0 && A.IsZero():
+		case len(pending) == 0 && A.IsZero(), e.ctx.Err() != nil:
 			*v.out = rankZero(v.m, v.n)
 		case v.isBaseCase():
 			e.baseCase(plan.Named(name), A, v.out)

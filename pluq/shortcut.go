@@ -17,7 +17,7 @@ func (v *level) suitsShortcut() bool {
 // as pivots come too often, it leaves the block to the recursion.
 func (v *level) tryShortcut(plan tiles.Plan) {
 	budget, luck := min(v.cutoff/2, v.m/4, v.n/4), v.cutoff/16
-	plan.Factor(v.A, budget+luck, func(schur tiles.Schur) []int {
+	plan.Factor(v.A, budget+luck, func(schur *tiles.Schur) []int {
 		s := search{elimination: v.elimination, Schur: schur, m: v.m, n: v.n}
 		for i := range v.m {
 			j := s.RowLead(i)

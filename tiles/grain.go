@@ -75,7 +75,7 @@ type extent struct{ rows, cols int }
 
 // bands returns the tile of whole rows for an operation that takes the given time on b.
 func (p Plan) bands(b block.Block, duration float64) extent {
-	return extent{p.forced(evenPart(len(b.Rows), p.grain/duration*float64(len(b.Rows)), 1)), b.Cols}
+	return extent{p.forced(nearEven(len(b.Rows), p.grain/duration*float64(len(b.Rows)), 1)), b.Cols}
 }
 
 // spread adds a task for each tile of r. Of many tiles it adds groups, which
@@ -84,13 +84,13 @@ func (p Plan) spread(r rect, tile extent, describe func(rect) task) {
 	const most = 6
 	down, across := ceilDiv(r.rows, tile.rows), ceilDiv(r.cols, tile.cols)
 	piece := tile
-	if down*across > most {
+	if times(down, across) > most {
 		groupsDown := min(down, max(2, most/across))
-		piece = extent{ceilDiv(down, groupsDown) * tile.rows, ceilDiv(across, most/groupsDown) * tile.cols}
+		piece = extent{times(ceilDiv(down, groupsDown), tile.rows), times(ceilDiv(across, most/groupsDown), tile.cols)}
 	}
-	for j := 0; j < r.cols; j += piece.cols {
-		for i := 0; i < r.rows; i += piece.rows {
-			part := rect{r.row + i, r.col + j, min(piece.rows, r.rows-i), min(piece.cols, r.cols-j)}
+	for j, cols := range pieces(r.cols, piece.cols) {
+		for i, rows := range pieces(r.rows, piece.rows) {
+			part := rect{r.row + i, r.col + j, rows, cols}
 			t := describe(part)
 			if part.rows > tile.rows || part.cols > tile.cols {
 				t.expands, t.body = true, func(p Plan) { p.spread(part, tile, describe) }
@@ -107,14 +107,6 @@ func (j *job) forced(size int) int {
 	}
 	return size
 }
-
-// evenPart cuts total into equal parts of about the wanted size, and rounds that up to a multiple.
-func evenPart(total int, wanted float64, multiple int) int {
-	parts := math.Round(float64(total) / max(wanted, float64(multiple)))
-	return ceilDiv(ceilDiv(total, max(int(parts), 1)), multiple) * multiple
-}
-
-func ceilDiv(x, y int) int { return (x-1)/y + 1 }
 
 // pass plans an operation that goes once through dst, row by row, and through
 // inputs of the same shape.

@@ -87,6 +87,7 @@ var workers = sched.NewScratch[worker](nil)
 func (p Plan) runNow(ctx context.Context, build func(Plan)) (err error) {
 	w := workers.Get(ctx)
 	defer workers.Put(ctx, w)
+	defer w.scratch.Trim()
 	defer w.scratch.Release(w.scratch.Mark())
 	w.multiplyAdds = 0
 	p.stage, p.worker, p.err = nil, w, &err

@@ -1,6 +1,7 @@
 package tiles
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -16,6 +17,8 @@ const MaxSide = 1<<31 - 1
 
 // maxBytes is below what any 64-bit system can address.
 const maxBytes = min(1<<46, math.MaxInt)
+
+var errNoMatrix = errors.New("a matrix is nil")
 
 // Matrix is a dense matrix over a Field, or a view of part of one. Entries are
 // stored in Field.Bits bits. Different entries may be written concurrently.

@@ -10,12 +10,19 @@ import (
 
 // MulAdd sets C ← C + A·B. It is an error for C to share entries with A or B.
 func MulAdd(ctx context.Context, c, a, b *Matrix, options ...Option) error {
-	return Run(ctx, productStep(c, a), func(p Plan) { p.MulAdd(c, a, b) }, options...)
+	return runProduct(ctx, c, a, b, block.Plus, options)
 }
 
 // MulSub sets C ← C − A·B. It is an error for C to share entries with A or B.
 func MulSub(ctx context.Context, c, a, b *Matrix, options ...Option) error {
-	return Run(ctx, productStep(c, a), func(p Plan) { p.MulSub(c, a, b) }, options...)
+	return runProduct(ctx, c, a, b, block.Minus, options)
+}
+
+func runProduct(ctx context.Context, c, a, b *Matrix, sign block.Sign, options []Option) error {
+	if c == nil || a == nil || b == nil {
+		return errNoMatrix
+	}
+	return Run(ctx, productStep(c, a), func(p Plan) { p.planProduct(c, a, b, sign) }, options...)
 }
 
 func productStep(c, a *Matrix) Step {
@@ -96,8 +103,8 @@ func (p Plan) productTile(m product) extent {
 		area = max(area, float64(leastRows*p.shape.NC))
 	}
 	widest := float64(p.shape.NC * max(1, p.shape.KC/depth))
-	width := evenPart(cols, max(min(math.Sqrt(area/tallness), widest), area/float64(rows)), p.columnUnit())
-	return extent{p.forced(evenPart(rows, area/float64(min(width, cols)), p.shape.MR)), p.forced(width)}
+	width := nearEven(cols, max(min(math.Sqrt(area/tallness), widest), area/float64(rows)), p.columnUnit())
+	return extent{p.forced(nearEven(rows, area/float64(min(width, cols)), p.shape.MR)), p.forced(width)}
 }
 
 // columnUnit is the multiple of columns at which cuts cost least.
@@ -107,11 +114,12 @@ func (j *job) columnUnit() int { return max(j.shape.NR, 64/j.field.Bits()) }
 // tasks. Between them its worker is free for more urgent work.
 func (p Plan) tileTask(m product) task {
 	t := p.productTask(m, func(p Plan) { p.classical(m) })
-	depth, longest := m.a.Cols, 2*longestTask/float64(p.workers)
-	if step := evenPart(depth, float64(depth)*longest/t.duration, p.shape.KC); step < depth {
+	const mostLinks = 32 // each has an edge from all before it
+	depth, longest := m.a.Cols, max(2*longestTask/float64(p.workers), t.duration/mostLinks)
+	if step := nearEven(depth, float64(depth)*longest/t.duration, p.shape.KC); step < depth {
 		t.expands, t.body = true, func(p Plan) {
-			for first := 0; first < depth; first += step {
-				link := m.terms(first, min(step, depth-first))
+			for first, count := range pieces(depth, step) {
+				link := m.terms(first, count)
 				p.add(p.productTask(link, func(p Plan) { p.classical(link) }))
 			}
 		}

@@ -3,6 +3,7 @@ package tiles_test
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -201,6 +202,8 @@ func TestMisuseIsNamed(t *testing.T) {
 		"zero on its diagonal":    tiles.SolveLeft(ctx, a.Lower(), zeros(4, 1), tiles.WithTileSize(1)),
 		"order of 2 columns":      tiles.PermuteColumns(ctx, a, []int{1, 0}),
 		"repeats a column":        tiles.PermuteColumns(ctx, a, []int{1, 0, 2, 2}),
+		"a matrix is nil":         tiles.MulAdd(ctx, a, nil, nil),
+		"matrix is nil":           tiles.SolveLeft(ctx, a.Lower(), nil),
 		"cannot have rank 3":      rankTooHigh,
 		"no instruction set Inst": tiles.MulAdd(ctx, zeros(4, 4), a, a, tiles.WithKernel(-1)),
 	} {
@@ -210,5 +213,30 @@ func TestMisuseIsNamed(t *testing.T) {
 	}
 	if err := tiles.SolveRight(ctx, zeros(1, 4), a.Upper()); !errors.Is(err, tiles.ErrZeroDiagonal) {
 		t.Errorf("got %v, want ErrZeroDiagonal", err)
+	}
+}
+
+func TestTheLargestTileSizeIsNoLimit(t *testing.T) {
+	a, c := mod7([]uint64{3}), mod7([]uint64{1})
+	if err := tiles.MulAdd(t.Context(), c, a, a, tiles.WithTileSize(math.MaxInt)); err != nil || c.At(0, 0) != 3 {
+		t.Errorf("1 + 3·3 gives %v and %v", c, err)
+	}
+}
+
+func TestAMisusedSchurComplementFails(t *testing.T) {
+	for misuse, search := range map[string]func(*tiles.Schur){
+		"column outside": func(s *tiles.Schur) { s.ColumnLead(2, 2) },
+		"limit outside":  func(s *tiles.Schur) { s.ColumnLead(0, 3) },
+		"row outside":    func(s *tiles.Schur) { s.RowLead(-1) },
+		"zero pivot":     func(s *tiles.Schur) { s.RowLead(0); s.Eliminate(0, 0) },
+		"too many":       func(s *tiles.Schur) { s.Eliminate(0, s.RowLead(0)); s.Eliminate(1, s.RowLead(1)) },
+	} {
+		a := mod7([]uint64{0, 2}, []uint64{3, 4})
+		err := tiles.Run(t.Context(), tiles.Step{Writes: []*tiles.Matrix{a}}, func(plan tiles.Plan) {
+			plan.Factor(a, 1, func(s *tiles.Schur) []int { search(s); return nil })
+		}, tiles.WithTileSize(1))
+		if _, ok := errors.AsType[*sched.PanicError](err); !ok {
+			t.Errorf("%s: got %v", misuse, err)
+		}
 	}
 }

@@ -43,8 +43,9 @@ func WithKernel(highest InstructionSet) Option {
 func WithStrassen(allowed bool) Option { return func(s *settings) { s.strassen = allowed } }
 
 // WithWorkspace bounds the bytes that Strassen–Winograd holds at once. A product
-// that finds too few left is done classically. Unbounded, a product takes at
-// most a third of the size of its three matrices.
+// that finds too few left is done classically. Unbounded, a product takes a
+// third to a half of the size of its three matrices. What it gives back is freed
+// only by the garbage collector.
 func WithWorkspace(bytes uint64) Option {
 	return func(s *settings) { s.workspace = min(bytes, math.MaxInt64) }
 }
@@ -57,7 +58,7 @@ func WithPlannedWorkers(n int) Option { return func(s *settings) { s.workers = n
 // WithTileSize cuts all work, however small, into tiles of at most n×n entries,
 // and starts Strassen–Winograd at a side of 4n. It is for tests and for studying
 // the graph. The default, or n < 1, sizes tiles for the caches and the workers.
-func WithTileSize(n int) Option { return func(s *settings) { s.tileSize = max(n, 0) } }
+func WithTileSize(n int) Option { return func(s *settings) { s.tileSize = min(max(n, 0), MaxSide/4) } }
 
 // WithProgress has each task report the multiply-adds of the products and solves
 // that it has just done. Workers call the function concurrently.

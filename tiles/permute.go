@@ -10,6 +10,9 @@ import (
 // PermuteColumns moves column order[j] of a to place j, for every column j.
 // Rows need no moving: see [Matrix.SelectRows].
 func PermuteColumns(ctx context.Context, a *Matrix, order []int, options ...Option) error {
+	if a == nil {
+		return errNoMatrix
+	}
 	if len(order) != a.Cols() {
 		return fmt.Errorf("an order of %d columns does not fit a %s matrix", len(order), a.shape())
 	}

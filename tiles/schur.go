@@ -9,16 +9,44 @@ import (
 // Schur is the Schur complement of a small block: the block, less the outer
 // products of the pivots taken so far. It keeps the block's own indices, and is
 // zero in the rows and columns of those pivots. Each call computes only what it needs.
-type Schur struct{ panel block.Panel }
+//
+// As with a [Matrix], an index out of range is a bug in the caller, and panics.
+type Schur struct {
+	panel block.Panel
+	a     *Matrix
+	room  int    // for more pivots
+	lead  [2]int // that was found last
+}
 
 // RowLead returns the column of the first nonzero in row i, or the number of columns.
-func (s Schur) RowLead(i int) int { return s.panel.RowLead(i) }
+func (s *Schur) RowLead(i int) int {
+	s.a.mustContain(i, 0, 1, 0)
+	s.lead = [2]int{i, s.panel.RowLead(i)}
+	return s.lead[1]
+}
 
 // ColumnLead returns the row of the first nonzero in column j, or limit if none lies above that.
-func (s Schur) ColumnLead(j, limit int) int { return s.panel.ColumnLead(j, limit) }
+func (s *Schur) ColumnLead(j, limit int) int {
+	s.a.mustContain(0, j, limit, 1)
+	i := s.panel.ColumnLead(j, limit)
+	if i < limit {
+		s.lead = [2]int{i, j}
+	}
+	return i
+}
 
-// Eliminate takes (i, j) as the next pivot. It must be the first nonzero of both its row and its column.
-func (s Schur) Eliminate(i, j int) { s.panel.Eliminate(i, j) }
+// Eliminate takes (i, j) as the next pivot. It panics unless that is the lead
+// found last. It is for the caller to know that it leads both its row and its column.
+func (s *Schur) Eliminate(i, j int) {
+	s.a.mustContain(i, j, 1, 1)
+	if s.lead != [2]int{i, j} || s.room == 0 {
+		panic(fmt.Sprintf("tiles: (%d, %d) is not the lead found last, or is one pivot too many", i, j))
+	}
+	s.panel.Eliminate(i, j)
+	s.room, s.lead = s.room-1, noLead
+}
+
+var noLead = [2]int{-1, -1}
 
 // Factor plans the elimination of a small block, as one task. The search takes
 // at most maxRank pivots, until the complement is zero, and returns an order of
@@ -28,7 +56,7 @@ func (s Schur) Eliminate(i, j int) { s.panel.Eliminate(i, j) }
 // The columns of a are then put in that order. The row of pivot k holds k
 // multipliers and then its row of U. Any other row holds a multiplier for each
 // pivot, and then zeros.
-func (p Plan) Factor(a *Matrix, maxRank int, search func(Schur) (columns []int)) {
+func (p Plan) Factor(a *Matrix, maxRank int, search func(*Schur) (columns []int)) {
 	if !p.accept(a.checkOutput(p.field)) || a.block.Empty() {
 		return
 	}
@@ -37,7 +65,7 @@ func (p Plan) Factor(a *Matrix, maxRank int, search func(Schur) (columns []int))
 	p.add(task{kind: "pluq", duration: duration, writes: []block.Block{a.block}, body: func(p Plan) {
 		defer p.worker.scratch.Release(p.worker.scratch.Mark())
 		panel := p.arithmetic.Panel(&p.worker.scratch, a.block, maxRank)
-		columns := search(Schur{panel})
+		columns := search(&Schur{panel, a, maxRank, noLead})
 		if columns == nil {
 			return
 		}

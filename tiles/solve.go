@@ -9,11 +9,17 @@ import (
 
 // SolveLeft sets B ← T⁻¹·B. It is an error for B to share entries with T's matrix.
 func SolveLeft(ctx context.Context, t Triangle, b *Matrix, options ...Option) error {
+	if b == nil {
+		return errNoMatrix
+	}
 	return Run(ctx, solveStep(b, b.Rows()), func(p Plan) { p.SolveLeft(t, b) }, options...)
 }
 
 // SolveRight sets B ← B·T⁻¹. It is an error for B to share entries with T's matrix.
 func SolveRight(ctx context.Context, b *Matrix, t Triangle, options ...Option) error {
+	if b == nil {
+		return errNoMatrix
+	}
 	return Run(ctx, solveStep(b, b.Cols()), func(p Plan) { p.SolveRight(b, t) }, options...)
 }
 
@@ -104,7 +110,7 @@ func (p Plan) invertDiagonal(s system) {
 		invert(p, whole(s.inverses))
 		return
 	}
-	band := evenPart(s.side(), p.grainOf(perRow*float64(s.side()))/perRow, step)
+	band := nearEven(s.side(), p.grainOf(perRow*float64(s.side()))/perRow, step)
 	p.spread(whole(s.inverses), extent{band, s.inverses.Cols}, func(r rect) task {
 		return task{
 			kind: "trsm", duration: perRow * float64(r.rows), body: func(p Plan) { invert(p, r) },
@@ -127,7 +133,7 @@ func (p Plan) solve(s system) {
 	if !p.immediate() {
 		wanted = min(wanted, max(float64(least), float64(s.sides())*p.grain/p.solveDuration(s)))
 	}
-	strip := extent{p.forced(evenPart(s.sides(), wanted, unit)), s.b.Cols}
+	strip := extent{p.forced(nearEven(s.sides(), wanted, unit)), s.b.Cols}
 	if s.left {
 		strip = extent{len(s.b.Rows), strip.rows}
 	}

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 
+	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -38,7 +40,24 @@ func (a *app) reserveMatrix(what string, s shape) error {
 
 // reserveElimination counts what decomposing a matrix takes besides the matrix.
 func (a *app) reserveElimination(s shape) error {
-	return a.budget.Reserve(fmt.Sprintf("eliminating a %v matrix", s), indexBytes*s.lines())
+	return a.budget.Reserve(fmt.Sprintf("eliminating a %v matrix", s), indexBytes*s.lines()+a.baseCaseBytes(s))
+}
+
+// baseCaseBytes bounds the working copies of a base case that is as long as the
+// matrix, or made large with --cutoff. A usual one fits the program's own allowance.
+func (a *app) baseCaseBytes(s shape) uint64 {
+	const largestDefault, spareRows, copies = 128, 16, 7
+	if a.flags.order == pluq.ZCurve && a.flags.cutoff == 0 {
+		return 0
+	}
+	cutoff := cmp.Or(a.flags.cutoff, min(largestDefault, 1024/s.field.Bits()))
+	if a.flags.order != pluq.ColumnMajor {
+		s.rows = min(s.rows, cutoff)
+	}
+	if a.flags.order != pluq.RowMajor {
+		s.cols = min(s.cols, cutoff)
+	}
+	return copies * (uint64(min(s.rows, s.cols)) + spareRows) * (s.lines() * uint64(s.field.Bits()) / 8)
 }
 
 // reserveCheck counts what verifying a decomposition takes.

@@ -23,6 +23,14 @@ func (s *Scratch) Release(m Mark) {
 	s.used, s.pointed = m.used, m.pointed
 }
 
+// Trim lets go of memory that only an unusual call needed. Nothing may be taken.
+func (s *Scratch) Trim() {
+	const usual = 32 << 20
+	if len(s.memory)+8*len(s.pointers) > usual {
+		*s = Scratch{}
+	}
+}
+
 // Take returns n entries of arbitrary value that start on a cache line and are
 // followed by Slack readable bytes.
 func Take[T uint8 | uint16 | uint32 | uint64 | int32](s *Scratch, n int) []T {
@@ -30,7 +38,7 @@ func Take[T uint8 | uint16 | uint32 | uint64 | int32](s *Scratch, n int) []T {
 	s.used += (n*int(unsafe.Sizeof(T(0))) + 63) &^ 63
 	if s.used+Slack > len(s.memory) {
 		// What was taken earlier keeps the old memory alive while it is in use.
-		s.memory = Aligned(s.used + s.used/2 + Slack)
+		s.memory = Aligned(s.used + min(s.used/2, 8<<20) + Slack)
 	}
 	return unsafe.Slice((*T)(unsafe.Pointer(&s.memory[start])), n)
 }

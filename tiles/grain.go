@@ -9,9 +9,10 @@ import (
 
 // Estimated durations, in nanoseconds, that decide how work is cut.
 const (
-	leastSharedJob = 400e3 // waking the workers costs tens of microseconds
-	shortestTask   = 20e3  // moving its data to another core costs a few
-	longestTask    = 20e6  // cancellation waits for a task
+	leastSharedJob  = 1200e3 // waking a worker takes about a tenth of that
+	leastSharedStep = 400e3  // planning its tasks does
+	shortestTask    = 20e3   // moving its data to another core costs a few
+	longestTask     = 20e6   // cancellation waits for a task
 
 	tasksPerWorker = 4 // of one operation, to even out its end
 )
@@ -42,7 +43,7 @@ func (j *job) passDuration(rows, cols int) float64 {
 
 // worthSharing reports whether a step should break into tasks.
 func (j *job) worthSharing(duration float64) bool {
-	return j.tileSize > 0 || duration > max(leastSharedJob, 2*j.grainOf(duration))
+	return j.tileSize > 0 || duration > max(leastSharedStep, 2*j.grainOf(duration))
 }
 
 // grainOf returns how long the tasks of an operation should be.

@@ -125,7 +125,7 @@ func (v *level) lastQuadrant(plan tiles.Plan, pending []update) {
 	plan.Named("I, K").SolveRight(v.block(k, m, l, l+r2), U2)
 	plan.Named("O").MulSub(O, I, V2)
 	plan.Named("O").SolveLeft(L3, O)
-	subtract(plan.Background(), R, []update{{"R", K, V2}})
+	plan.Named("R").MulSub(R, K, V2)
 	v.r = v.pluq(plan, "PLUQ(R)", R, append(pending, update{"R", M3, O})...)
 	plan.Then(lightStepOn(v.A, "after R"), v.gatherPivots)
 }

@@ -13,8 +13,7 @@ const (
 	leastSharedStep = 400e3  // planning its tasks does
 	shortestTask    = 20e3   // moving its data to another core costs a few
 	longestTask     = 20e6   // cancellation waits for a task
-
-	tasksPerWorker = 4 // of one operation, to even out its end
+	balancedTask    = 250e3  // up to this, each worker gets one task of an operation
 )
 
 // overhead is how many multiply-adds take as long as packing or reducing an entry.
@@ -43,15 +42,23 @@ func (j *job) passDuration(rows, cols int) float64 {
 
 // worthSharing reports whether a step should break into tasks.
 func (j *job) worthSharing(duration float64) bool {
-	return j.tileSize > 0 || duration > max(leastSharedStep, 2*j.grainOf(duration))
+	return j.tileSize > 0 || duration > max(leastSharedStep, 2*j.grainOf(duration, false))
 }
 
-// grainOf returns how long the tasks of an operation should be.
-func (j *job) grainOf(duration float64) float64 {
+// grainOf returns how long the tasks of an operation should be. Short ones
+// repeat more packing, and long ones leave workers idle at its end: the square
+// root balances the two. Other work fills the end of a background operation.
+func (j *job) grainOf(duration float64, background bool) float64 {
 	if j.workers == 1 {
 		return longestTask
 	}
-	return min(max(duration/float64(tasksPerWorker*j.workers), shortestTask), longestTask)
+	const spareTasks = 6 // which a few workers need to finish together
+	workers, balanced := float64(j.workers), balancedTask
+	if background {
+		workers, balanced = workers/2, 4*balanced
+	}
+	grain := min(duration/(workers+spareTasks), math.Sqrt(balanced*duration/workers))
+	return min(max(grain, shortestTask), longestTask)
 }
 
 // priorityOf runs short operations first. In a recursive algorithm they are the
@@ -116,7 +123,7 @@ func (p Plan) pass(kind string, dst block.Block, duration float64, body func(Pla
 		body(p, whole(dst))
 		return
 	}
-	p.grain = min(p.grain, p.grainOf(duration))
+	p.grain = min(p.grain, p.grainOf(duration, false))
 	p.spread(whole(dst), p.bands(dst, duration), func(r rect) task {
 		t := task{kind: kind, duration: duration * float64(r.rows) / float64(len(dst.Rows)), writes: []block.Block{r.of(dst)}, body: func(p Plan) { body(p, r) }}
 		for _, input := range inputs {

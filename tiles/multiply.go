@@ -96,7 +96,7 @@ func (p Plan) classical(m product) {
 // block of B, into its own core's cache, so tiles are tall: the packing then
 // serves many rows, and a block is seldom packed twice.
 func (p Plan) productTile(m product) extent {
-	const tallness, leastRows = 2, 1024
+	const tallness, leastRows = 5, 1024
 	rows, cols, depth := len(m.c.Rows), m.c.Cols, m.a.Cols
 	area := float64(rows) * float64(cols) * p.grain / p.productDuration(m)
 	if p.grain == longestTask { // tileTask keeps such a tile's tasks short

@@ -126,7 +126,7 @@ func (p Plan) add(t task) {
 func (p Plan) begin(operation string, duration float64) Plan {
 	if !p.immediate() {
 		p.name = strings.TrimSpace(operation + " " + p.name)
-		p.priority, p.grain = priorityOf(duration, p.background), p.grainOf(duration)
+		p.priority, p.grain = priorityOf(duration, p.background), p.grainOf(duration, p.background)
 	}
 	return p
 }

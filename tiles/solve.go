@@ -110,7 +110,7 @@ func (p Plan) invertDiagonal(s system) {
 		invert(p, whole(s.inverses))
 		return
 	}
-	band := nearEven(s.side(), p.grainOf(perRow*float64(s.side()))/perRow, step)
+	band := nearEven(s.side(), p.grainOf(perRow*float64(s.side()), false)/perRow, step)
 	p.spread(whole(s.inverses), extent{band, s.inverses.Cols}, func(r rect) task {
 		return task{
 			kind: "trsm", duration: perRow * float64(r.rows), body: func(p Plan) { invert(p, r) },

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/plain"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/scaling"
 	"github.com/pluqpar/pluqpar/internal/memlimit"
 	"github.com/pluqpar/pluqpar/pluq"
@@ -19,10 +18,11 @@ import (
 type experiment struct {
 	*app
 	*scaleFlags
-	name  string // of the file, if the matrix is read from one
-	base  recipe // or else what one worker gets
-	trial *trial
-	costs sim.Costs
+	name   string // of the file, if the matrix is read from one
+	base   recipe // or else what one worker gets
+	trial  *trial
+	costs  sim.Costs
+	traced int // the measured count of workers that is also recorded, or 0
 
 	subject                     rankReport // the matrix that one worker got
 	title                       string
@@ -50,8 +50,8 @@ func (e *experiment) prepare(ctx context.Context, args []string) (err error) {
 	return err
 }
 
-// run times each count of workers, the first of which is 1, and then simulates
-// the others. If keepTrace is set, the last count is also recorded.
+// run times each count of workers, the first of which is 1, and simulates the
+// others. If keepTrace is set, the last count is also recorded.
 func (e *experiment) run(ctx context.Context, measured []int, keepTrace bool) (err error) {
 	if len(e.simulated) > 0 {
 		if e.costs, err = e.schedulerCosts(ctx); err != nil {
@@ -59,49 +59,76 @@ func (e *experiment) run(ctx context.Context, measured []int, keepTrace bool) (e
 		}
 	}
 	for _, workers := range measured {
-		if err := e.addSeries(ctx, scaling.Series{Workers: workers}, keepTrace && workers == slices.Max(measured)); err != nil {
-			return err
-		}
+		e.series = append(e.series, scaling.Series{Workers: workers})
 	}
 	for _, workers := range e.simulated {
-		if err := e.addSeries(ctx, scaling.Series{Workers: workers, Simulated: true}, false); err != nil {
+		e.series = append(e.series, scaling.Series{Workers: workers, Simulated: true})
+	}
+	if keepTrace {
+		e.traced = slices.Max(measured)
+	}
+	if !e.weak {
+		return e.takeTurns(ctx, e.series)
+	}
+	for i := range e.series { // each has a matrix of its own
+		if err := e.grow(ctx, &e.series[i]); err != nil {
+			return err
+		}
+		if err := e.takeTurns(ctx, e.series[i:i+1]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (e *experiment) addSeries(ctx context.Context, s scaling.Series, keepTrace bool) error {
-	if e.weak {
-		if err := e.grow(ctx, &s); err != nil {
+// takeTurns runs each series once a round, so that a machine whose speed drifts
+// treats them all alike.
+func (e *experiment) takeTurns(ctx context.Context, series []scaling.Series) error {
+	options := make([][]pluq.Option, len(series))
+	for i, s := range series {
+		workers := s.Workers
+		if s.Simulated {
+			workers = 1
+		}
+		pool, err := e.newPool(workers)
+		if err != nil {
 			return err
 		}
+		defer pool.Close()
+		options[i] = e.pluqOptions(pluq.WithPool(pool), pluq.WithTiles(tiles.WithPlannedWorkers(s.Workers)))
 	}
-	once, verb, workers := e.measure, "timing ", s.Workers
+	return e.repeat("timing", e.runs, func(report func(float64)) error {
+		for i := range series {
+			if err := e.turn(ctx, &series[i], options[i]); err != nil {
+				return err
+			}
+			if report != nil {
+				report(float64(i+1) / float64(len(series)))
+			}
+		}
+		return nil
+	})
+}
+
+// turn adds a time to s. The first turn also checks the result.
+func (e *experiment) turn(ctx context.Context, s *scaling.Series, options []pluq.Option) (err error) {
+	once := e.measure
 	if s.Simulated {
-		once, verb, workers = e.simulate, "simulating ", 1
+		once = e.simulate
 	}
-	pool, err := e.newPool(workers)
-	if err != nil {
+	if err := once(ctx, s, options); err != nil || len(s.Times) > 1 {
 		return err
 	}
-	defer pool.Close()
-	options := e.pluqOptions(pluq.WithPool(pool), pluq.WithTiles(tiles.WithPlannedWorkers(s.Workers)))
-	label := verb + plain.Count(s.Workers, "worker")
-	if err := e.repeat(label, e.runs, func(func(float64)) error { return once(ctx, &s, options) }); err != nil {
-		return err
-	}
-	if keepTrace { // in a run of its own, so that the timings are not of traced ones
-		if e.lastMeasured, err = e.recordRun(ctx, &s, options); err != nil {
+	if !s.Simulated && s.Workers == e.traced { // in a run of its own, so that the timings are not of traced ones
+		if e.lastMeasured, err = e.recordRun(ctx, s, options); err != nil {
 			return err
 		}
-		e.lastMeasured.Workers = workers
+		e.lastMeasured.Workers = s.Workers
 	}
-	if len(e.series) == 0 {
+	if e.title == "" {
 		e.subject, e.title = rankReport{shapeOf(e.trial.original).heading(), e.trial.result.Rank()}, e.describeTrial()
 	}
-	e.series = append(e.series, s)
-	return e.check(ctx, e.trial)
+	return e.verifyTrial(ctx, e.trial)
 }
 
 func (e *experiment) measure(ctx context.Context, s *scaling.Series, options []pluq.Option) error {
@@ -121,10 +148,10 @@ func (e *experiment) simulate(ctx context.Context, s *scaling.Series, options []
 	if err != nil {
 		return err
 	}
-	if s.Times = append(s.Times, replay.Elapsed()); replay.Elapsed() == slices.Min(s.Times) {
-		e.lastSimulated = replay
-	} else {
+	if s.Times = append(s.Times, replay.Elapsed()); replay.Elapsed() > slices.Min(s.Times) {
 		s.Parallelism = parallelism
+	} else if s.Workers == e.simulated[len(e.simulated)-1] {
+		e.lastSimulated = replay
 	}
 	return nil
 }

@@ -109,6 +109,10 @@ func (a *app) repeat(label string, runs int, once func(report func(fraction floa
 // check tests the last result against the original.
 func (a *app) check(ctx context.Context, t *trial) error {
 	defer a.startBar("checking").Stop()
+	return a.verifyTrial(ctx, t)
+}
+
+func (a *app) verifyTrial(ctx context.Context, t *trial) error {
 	if err := pluq.Verify(ctx, t.original, t.result, a.pluqOptions()...); err != nil {
 		return fmt.Errorf("checking the result: %w", err)
 	}

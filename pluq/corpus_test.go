@@ -19,8 +19,8 @@ import (
 // $PLUQPAR_CORPUS holds them, with a row of expected.tsv for each file and modulus.
 func TestCorpus(t *testing.T) {
 	dir := os.Getenv("PLUQPAR_CORPUS")
-	if dir == "" {
-		t.Skip("PLUQPAR_CORPUS is not set")
+	if dir == "" || testing.Short() {
+		t.Skip("PLUQPAR_CORPUS is not set, or the tests are short")
 	}
 	for _, want := range readCorpusTable(t, filepath.Join(dir, "expected.tsv")) {
 		t.Run(want["file"]+"/"+want["modulus"], func(t *testing.T) {

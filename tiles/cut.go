@@ -3,6 +3,8 @@ package tiles
 import (
 	"iter"
 	"math"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
 )
 
 // pieces yields the start and the length of each piece of the given size.
@@ -17,11 +19,8 @@ func pieces(total, size int) iter.Seq2[int, int] {
 // nearEven cuts total into equal parts of about the wanted size, and rounds that up to a multiple.
 func nearEven(total int, wanted float64, multiple int) int {
 	parts := math.Round(float64(total) / max(wanted, float64(multiple)))
-	return times(ceilDiv(ceilDiv(total, max(int(parts), 1)), multiple), multiple)
+	return times(block.CeilDiv(block.CeilDiv(total, max(int(parts), 1)), multiple), multiple)
 }
 
-// These two hold for sides up to MaxSide, even in 32 bits.
-
-func ceilDiv(x, y int) int { return int((int64(x) + int64(y) - 1) / int64(y)) }
-
+// times stops at MaxSide, so that it cannot overflow in 32 bits.
 func times(x, y int) int { return int(min(int64(x)*int64(y), MaxSide)) }

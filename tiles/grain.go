@@ -90,11 +90,11 @@ func (p Plan) bands(b block.Block, duration float64) extent {
 // expand later: that keeps each graph small, and planning parallel.
 func (p Plan) spread(r rect, tile extent, describe func(rect) task) {
 	const most = 6
-	down, across := ceilDiv(r.rows, tile.rows), ceilDiv(r.cols, tile.cols)
+	down, across := block.CeilDiv(r.rows, tile.rows), block.CeilDiv(r.cols, tile.cols)
 	piece := tile
 	if times(down, across) > most {
 		groupsDown := min(down, max(2, most/across))
-		piece = extent{times(ceilDiv(down, groupsDown), tile.rows), times(ceilDiv(across, most/groupsDown), tile.cols)}
+		piece = extent{times(block.CeilDiv(down, groupsDown), tile.rows), times(block.CeilDiv(across, most/groupsDown), tile.cols)}
 	}
 	for j, cols := range pieces(r.cols, piece.cols) {
 		for i, rows := range pieces(r.rows, piece.rows) {

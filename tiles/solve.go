@@ -95,8 +95,9 @@ func (p Plan) invertDiagonal(s system) {
 	step := p.shape.Diagonal
 	perRow := 80 + float64(step)/2 // nanoseconds
 	invert := func(p Plan, r rect) {
-		for first := r.row; first < r.row+r.rows; first += step {
-			d := s.unknowns(first, min(step, s.side()-first))
+		for offset, count := range pieces(r.rows, step) {
+			first := r.row + offset
+			d := s.unknowns(first, count)
 			for i := 0; i < d.side() && !s.part.Unit; i++ {
 				if p.storage.At(d.t, i, i) == 0 {
 					p.accept(fmt.Errorf("%w, in row %d", ErrZeroDiagonal, first+i))
@@ -168,7 +169,7 @@ func (p Plan) substitute(s system) {
 
 // halve solves for half of the unknowns, takes them out of the other equations, and solves those.
 func (p Plan) halve(s system, solve func(Plan, system)) {
-	k := ceilDiv(s.side(), 2*p.shape.Diagonal) * p.shape.Diagonal
+	k := block.CeilDiv(s.side(), 2*p.shape.Diagonal) * p.shape.Diagonal
 	first, second := s.unknowns(0, k), s.unknowns(k, s.side()-k)
 	corner := s.t.View(k, 0, s.side()-k, k)
 	if s.part.Upper {

@@ -72,3 +72,6 @@ func Aligned(size int) []byte {
 	start := unsafe.Pointer(unsafe.SliceData(words))
 	return unsafe.Slice((*byte)(unsafe.Add(start, -uintptr(start)&63)), size)
 }
+
+// CeilDiv returns x/y rounded up. It holds for any side of a matrix, even in 32 bits.
+func CeilDiv(x, y int) int { return int((int64(x) + int64(y) - 1) / int64(y)) }

@@ -37,7 +37,7 @@ func (k *kernel) storeColumns(strip block.Block, source []uint64, route []uint32
 }
 
 // stripCount returns how many strips lie between the first and the last word of b.
-func stripCount(b block.Block) int { return ceilDiv(b.Col%wordBits+b.Cols, lineBits) }
+func stripCount(b block.Block) int { return block.CeilDiv(b.Col%wordBits+b.Cols, lineBits) }
 
 // stripOf returns one of those strips.
 func stripOf(b block.Block, t int) block.Block {

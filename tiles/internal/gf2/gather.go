@@ -30,12 +30,10 @@ func (k *kernel) Gather(order []int32) block.Gather {
 	return &gather{k, order, first, end}
 }
 
-func (g *gather) Span() int { return g.end - g.first }
-
 var zeroTile tile
 
 func (g *gather) Apply(s *block.Scratch, b block.Block) {
-	if g.Span() == 0 {
+	if g.first == g.end {
 		return
 	}
 	defer s.Release(s.Mark())
@@ -69,7 +67,7 @@ func (g *gather) Apply(s *block.Scratch, b block.Block) {
 // A strip that is not named as a source is zero, and need not be read.
 func (g *gather) route(s *block.Scratch, b block.Block, first int) (route []uint32, named []uint8) {
 	shift, zero := b.Col%wordBits-first, uint32(stripCount(b)*lineBits)
-	route = block.Take[uint32](s, ceilDiv(shift+len(g.order), lineBits)*lineBits)
+	route = block.Take[uint32](s, block.CeilDiv(shift+len(g.order), lineBits)*lineBits)
 	named = block.Take[uint8](s, stripCount(b))
 	clear(named)
 	for bit := range b.Col % wordBits {

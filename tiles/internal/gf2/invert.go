@@ -16,7 +16,7 @@ const diagonal = lineBits
 // before it. A finished band is added to all the later rows through tables.
 func (k *kernel) Invert(s *block.Scratch, dst, t block.Block, part block.Triangle) {
 	defer s.Release(s.Mark())
-	n, bands := t.Cols, ceilDiv(t.Cols, wordBits)
+	n, bands := t.Cols, block.CeilDiv(t.Cols, wordBits)
 	x, sums := take[line](s, bands*wordBits), &take[tables](s, 1)[0]
 	k.load(x, t, 0)
 	strict := block.Take[uint64](s, bands*n) // N, as columns of words

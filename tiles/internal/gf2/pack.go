@@ -12,9 +12,9 @@ type packed struct {
 func (p *packed) column(w int) []uint64 { return p.words[w*p.stride:][:p.rows] }
 
 func (k *kernel) pack(s *block.Scratch, a block.Block, buffer *tile) packed {
-	width := ceilDiv(a.Cols, wordBits)
+	width := block.CeilDiv(a.Cols, wordBits)
 	p := packed{rows: len(a.Rows), first: block.Take[int32](s, width), end: block.Take[int32](s, width)}
-	p.stride = (ceilDiv(p.rows, lineWords) | 1) * lineWords // columns start in different cache sets
+	p.stride = (block.CeilDiv(p.rows, lineWords) | 1) * lineWords // columns start in different cache sets
 	p.words = block.Take[uint64](s, width*p.stride)
 	for i := 0; i < p.rows; i += wordBits {
 		band := rows(a, i, wordBits)

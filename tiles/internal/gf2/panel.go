@@ -22,7 +22,7 @@ type panel struct {
 }
 
 func (k *kernel) Panel(s *block.Scratch, b block.Block, _ int) block.Panel {
-	strips, bands := ceilDiv(b.Cols, lineBits), ceilDiv(len(b.Rows), wordBits)
+	strips, bands := block.CeilDiv(b.Cols, lineBits), block.CeilDiv(len(b.Rows), wordBits)
 	tiles := take[tile](s, bands*strips)
 	p := &panel{
 		kernel: k, scratch: s, block: b, strips: strips,
@@ -64,7 +64,7 @@ func (p *panel) ColumnLead(j, limit int) int {
 		return limit
 	}
 	at := slot(j)
-	for _, live := range p.live[:min(len(p.live), ceilDiv(limit, wordBits))] {
+	for _, live := range p.live[:min(len(p.live), block.CeilDiv(limit, wordBits))] {
 		if word := p.byColumns[at] & live; word != 0 {
 			return min(limit, at/(p.strips*lineBits)*wordBits+bits.TrailingZeros64(word))
 		}

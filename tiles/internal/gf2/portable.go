@@ -69,7 +69,7 @@ func tabulateGo(t *tables, b *tile, depth int) {
 }
 
 func lookupGo(sums []line, a []uint64, t *tables, depth int) {
-	count := ceilDiv(depth, tableBits)
+	count := block.CeilDiv(depth, tableBits)
 	for i, word := range a {
 		l := &sums[i]
 		s0, s1, s2, s3, s4, s5, s6, s7 := l[0], l[1], l[2], l[3], l[4], l[5], l[6], l[7]

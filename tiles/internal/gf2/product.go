@@ -12,7 +12,7 @@ const (
 
 // MulAdd ignores the sign, as −1 = 1.
 func (k *kernel) MulAdd(s *block.Scratch, c, a, b block.Block, _ block.Sign) {
-	height := ceilDiv(len(c.Rows), ceilDiv(len(c.Rows), rowBlock))
+	height := block.CeilDiv(len(c.Rows), block.CeilDiv(len(c.Rows), rowBlock))
 	for i := 0; i < len(c.Rows); i += height {
 		for p := 0; p < a.Cols; p += depthBlock {
 			right := rows(b, p, depthBlock)

@@ -12,8 +12,6 @@ const (
 	ones     = ^uint64(0)
 )
 
-func ceilDiv(n, d int) int { return (n + d - 1) / d }
-
 // span locates a view's columns among the words of a row.
 type span struct {
 	first, count int    // the words that hold them
@@ -23,7 +21,7 @@ type span struct {
 
 func spanOf(b block.Block) span {
 	s := span{first: b.Col / wordBits, offset: b.Col % wordBits}
-	s.count = ceilDiv(s.offset+b.Cols, wordBits)
+	s.count = block.CeilDiv(s.offset+b.Cols, wordBits)
 	s.head, s.tail = ones<<s.offset, ones>>(-(s.offset+b.Cols)&63)
 	if s.count == 1 {
 		s.head &= s.tail

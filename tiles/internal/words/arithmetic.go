@@ -85,12 +85,10 @@ func (*arithmetic[T]) declare(written block.Block, read ...block.Block) {
 	}
 }
 
-func ceilDiv(x, y int) int { return (x + y - 1) / y }
-
-func roundUp(x, multiple int) int { return ceilDiv(x, multiple) * multiple }
+func roundUp(x, multiple int) int { return block.CeilDiv(x, multiple) * multiple }
 
 // evenPart returns the size of the fewest equal parts of total that are at most
 // largest, rounded up to a multiple that divides largest.
 func evenPart(total, largest, multiple int) int {
-	return roundUp(ceilDiv(total, ceilDiv(total, largest)), multiple)
+	return roundUp(block.CeilDiv(total, block.CeilDiv(total, largest)), multiple)
 }

@@ -108,12 +108,40 @@ func TestFactorsDependOnNeitherWorkersNorKernel(t *testing.T) {
 			variants = append(variants, []tiles.Option{tiles.WithKernel(set)})
 		}
 		for k, options := range variants {
-			d := must(pluq.Decompose(t.Context(), a.Clone(), pluq.WithTiles(options...)))
-			if !slices.Equal(d.P(), first.P()) || !slices.Equal(d.Q(), first.Q()) || !d.L().Equal(first.L()) || !d.U().Equal(first.U()) {
+			if !sameFactors(must(pluq.Decompose(t.Context(), a.Clone(), pluq.WithTiles(options...))), first) {
 				t.Errorf("p = %d: variant %d gives other factors", p, k)
 			}
 		}
 	}
+}
+
+// At these ranks the shortcut is about as likely to finish as to give up, in a band or after them.
+func TestTheShortcutIsTheSameInBands(t *testing.T) {
+	pool := poolOf(t, 3)
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		field := must(tiles.NewField(everyWidth[1+random.IntN(len(everyWidth)-1)]))
+		const cutoff = 16
+		rows, cols := 33+random.IntN(96), 33+random.IntN(96)
+		a := scattered(random, field, rows, cols, 1+random.IntN(7))
+		if seed%4 == 0 {
+			a = sparse(random, field, rows, cols)
+			a.View(0, 0, rows, cols-random.IntN(9)).Clear()
+		}
+		inBands := []pluq.Option{
+			pluq.WithCutoff(cutoff), pluq.WithPool(pool),
+			pluq.WithTiles(tiles.WithTileSize(24), tiles.WithPlannedWorkers(4+random.IntN(14))),
+		}
+		wantDefinition(t, a, oracle.Pivots(a), inBands...)
+		whole := must(pluq.Decompose(t.Context(), a.Clone(), pluq.WithCutoff(cutoff), pluq.WithPool(pool)))
+		if !sameFactors(must(pluq.Decompose(t.Context(), a, inBands...)), whole) {
+			t.Errorf("seed %d: bands give other factors", seed)
+		}
+	}
+}
+
+func sameFactors(x, y *pluq.Decomposition) bool {
+	return slices.Equal(x.P(), y.P()) && slices.Equal(x.Q(), y.Q()) && x.L().Equal(y.L()) && x.U().Equal(y.U())
 }
 
 func TestThinMatrices(t *testing.T) {

@@ -36,10 +36,9 @@ func looksAhead(plan tiles.Plan, a *tiles.Matrix) bool {
 // stepOn describes the decomposition of a block, or the rest of it.
 func stepOn(a *tiles.Matrix, name string, pending []update) tiles.Step {
 	step := lightStepOn(a, name)
-	const passes = 5
-	step.Work = passes*step.Work + multiplyAdds(a.Rows(), a.Cols())
+	step.Passes, step.MultiplyAdds = 5, multiplyAdds(a.Rows(), a.Cols())
 	for _, u := range pending {
-		step.Work += float64(a.Rows()) * float64(a.Cols()) * float64(u.left.Cols())
+		step.MultiplyAdds += float64(a.Rows()) * float64(a.Cols()) * float64(u.left.Cols())
 		step.Reads = append(step.Reads, u.left, u.right)
 	}
 	return step
@@ -47,13 +46,7 @@ func stepOn(a *tiles.Matrix, name string, pending []update) tiles.Step {
 
 // lightStepOn describes a step that only moves the entries of a block.
 func lightStepOn(a *tiles.Matrix, name string) tiles.Step {
-	perEntry := 24.0 // multiply-adds that take as long
-	if a.Field().Bits() == 1 {
-		perEntry = 256
-	}
-	const asEntries = 16 // what a row or a column costs for its place in the orders
-	work := perEntry * (float64(a.Rows()) + asEntries) * (float64(a.Cols()) + asEntries)
-	return tiles.Step{Name: name, Kind: "pluq", Work: work, Writes: []*tiles.Matrix{a}}
+	return tiles.Step{Name: name, Kind: "pluq", Passes: 1, Writes: []*tiles.Matrix{a}}
 }
 
 // multiplyAdds is the cost of a decomposition at full rank.

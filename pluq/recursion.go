@@ -48,7 +48,7 @@ func (e *elimination) pluq(plan tiles.Plan, name string, A *tiles.Matrix, pendin
 		case v.isBaseCase():
 			e.baseCase(plan.Named(name), A, v.out)
 		case v.suitsShortcut():
-			v.tryShortcut(plan.Named(name))
+			v.tryShortcut(plan, name)
 		default:
 			v.firstQuadrant(plan, pending)
 		}

@@ -1,6 +1,11 @@
 package pluq
 
-import "github.com/pluqpar/pluqpar/tiles"
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/pluqpar/pluqpar/tiles"
+)
 
 // When the pivots are spread over a large matrix, the blocks at the last few
 // levels hold only a handful each. Every such level would still pass over the
@@ -13,28 +18,103 @@ func (v *level) suitsShortcut() bool {
 	return v.order == ZCurve && v.A.Field().Bits() > 1 && (max(v.m, v.n)-1)>>levels < v.cutoff
 }
 
-// tryShortcut searches by rows, which computes only the pivots' columns. As soon
-// as pivots come too often, it leaves the block to the recursion.
-func (v *level) tryShortcut(plan tiles.Plan) {
-	budget, luck := min(v.cutoff/2, v.m/4, v.n/4), v.cutoff/16
-	plan.Factor(v.A, budget+luck, func(schur *tiles.Schur) []int {
-		s := search{elimination: v.elimination, Schur: schur, m: v.m, n: v.n}
-		for i := range v.m {
-			j := s.RowLead(i)
-			if j == v.n {
-				continue
-			}
-			if len(s.rows) >= luck+budget*i/v.m || !s.open() {
-				return nil
-			}
+// shortcut is a search by rows, which computes only the pivots' columns.
+type shortcut struct {
+	*level
+	abandoned atomic.Bool
+}
+
+// tryShortcut leaves the block to the recursion as soon as pivots come too often.
+// Whether they do, and the factors if not, are the same for any number of bands.
+func (v *level) tryShortcut(plan tiles.Plan, name string) {
+	c := &shortcut{level: v}
+	if bands := min(plan.Workers()/2, (v.m-1)/v.cutoff+1); bands > 1 {
+		c.sift(plan, name, bands)
+		return
+	}
+	c.factor(plan.Named(name), v.A, identity(v.m), v.out)
+	c.unlessAbandoned(plan, "many pivots", func(tiles.Plan) {})
+}
+
+// allowance is how many pivots row i and those above it may hold.
+func (c *shortcut) allowance(i int) int {
+	return c.cutoff/16 + min(c.cutoff/2, c.m/4, c.n/4)*i/c.m
+}
+
+func (c *shortcut) unlessAbandoned(plan tiles.Plan, name string, build func(tiles.Plan)) {
+	plan.Then(stepOn(c.A, name, nil), func(plan tiles.Plan) {
+		if c.abandoned.Load() {
+			c.firstQuadrant(plan, nil)
+		} else {
+			build(plan)
+		}
+	})
+}
+
+// search looks for pivots in some of the block's rows, given in increasing order.
+func (c *shortcut) search(schur *tiles.Schur, rows []int) *search {
+	s := &search{elimination: c.elimination, Schur: schur, m: len(rows), n: c.n}
+	for i := 0; i < len(rows) && !c.abandoned.Load(); i++ {
+		switch j := s.RowLead(i); {
+		case j == c.n:
+		case len(s.rows) < c.allowance(rows[i]) && s.open():
 			s.take(i, j)
+		default:
+			c.abandoned.Store(true)
 		}
-		*v.out = s.outcome()
-		return v.out.cols
-	})
-	plan.Then(stepOn(v.A, "many pivots", nil), func(plan tiles.Plan) {
-		if v.out.rows == nil {
-			v.firstQuadrant(plan, nil)
+	}
+	return s
+}
+
+// factor decomposes a, which is the given rows of the block.
+func (c *shortcut) factor(plan tiles.Plan, a *tiles.Matrix, rows []int, out *outcome) {
+	plan.Factor(a, c.allowance(c.m), func(schur *tiles.Schur) []int {
+		if s := c.search(schur, rows); !c.abandoned.Load() {
+			*out = s.outcome()
 		}
+		return out.cols
 	})
+}
+
+// sift shares the search. A row that depends on those above it in its own band
+// holds no pivot, so the bands drop such rows at once, and few are left to decompose.
+func (c *shortcut) sift(plan tiles.Plan, name string, bands int) {
+	all, independent := identity(c.m), make([][]int, bands)
+	for b := range bands {
+		top, bottom := c.m*b/bands, c.m*(b+1)/bands
+		plan.Named(name).Factor(rowRange(c.A, top, bottom), c.allowance(bottom), func(schur *tiles.Schur) []int {
+			for _, i := range c.search(schur, all[top:bottom]).rows {
+				independent[b] = append(independent[b], top+i)
+			}
+			return nil
+		})
+	}
+	c.unlessAbandoned(plan, "after the bands", func(plan tiles.Plan) {
+		kept := slices.Concat(independent...)
+		found := new(outcome)
+		c.factor(plan.Named(name), c.A.SelectRows(kept), kept, found)
+		c.unlessAbandoned(plan, "many pivots", func(plan tiles.Plan) { c.express(plan, name, bands, kept, found) })
+	})
+}
+
+// express gives the dropped rows their multipliers.
+func (c *shortcut) express(plan tiles.Plan, name string, bands int, kept []int, found *outcome) {
+	r, order := found.rank, make([]int, len(kept))
+	for place, i := range found.rows {
+		order[place] = kept[i]
+	}
+	A := c.A.SelectRows(completed(order, c.m))
+	U, dropped := A.View(0, 0, r, r), rowRange(A, len(kept), c.m)
+	for b := range bands {
+		band := rowRange(dropped, dropped.Rows()*b/bands, dropped.Rows()*(b+1)/bands)
+		step := lightStepOn(band, name)
+		step.Reads = append(step.Reads, U)
+		plan.Then(step, func(plan tiles.Plan) {
+			plan.PermuteColumns(band, found.cols[:r])
+			plan.SolveRight(columnRange(band, 0, r), U.Upper())
+			rest := columnRange(band, r, c.n)
+			plan.Then(lightStepOn(rest, name), func(tiles.Plan) { rest.Clear() })
+		})
+	}
+	*c.out = outcome{completed(order[:r:r], c.m), found.cols, r}
 }

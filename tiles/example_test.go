@@ -43,7 +43,7 @@ func ExampleSolveLeft() {
 func ExampleRun() {
 	m := mod7([]uint64{2, 0, 4}, []uint64{1, 3, 5}, []uint64{1, 1, 6})
 	a, b, c, d := m.View(0, 0, 2, 2), m.View(0, 2, 2, 1), m.View(2, 0, 1, 2), m.View(2, 2, 1, 1)
-	step := tiles.Step{Name: "Schur complement", Work: 4, Writes: []*tiles.Matrix{m}}
+	step := tiles.Step{Name: "Schur complement", MultiplyAdds: 4, Writes: []*tiles.Matrix{m}}
 	err := tiles.Run(context.Background(), step, func(plan tiles.Plan) {
 		plan.SolveLeft(a.Lower(), b)
 		plan.MulSub(d, c, b)

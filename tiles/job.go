@@ -42,7 +42,7 @@ func Run(ctx context.Context, step Step, build func(Plan), options ...Option) er
 		return err
 	}
 	root := Plan{job: j, priority: unset}
-	if j.tileSize == 0 && j.duration(step.Work) < leastSharedJob {
+	if j.tileSize == 0 && j.stepDuration(step) < leastSharedJob {
 		return root.runNow(ctx, build)
 	}
 	graph := dag.New()

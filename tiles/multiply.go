@@ -26,7 +26,7 @@ func runProduct(ctx context.Context, c, a, b *Matrix, sign block.Sign, options [
 }
 
 func productStep(c, a *Matrix) Step {
-	return Step{Name: "MM", Kind: "mm", Work: c.field.volume(c.Rows(), c.Cols(), a.Cols()), Writes: []*Matrix{c}}
+	return Step{Name: "MM", Kind: "mm", MultiplyAdds: c.field.volume(c.Rows(), c.Cols(), a.Cols()), Writes: []*Matrix{c}}
 }
 
 // MulAdd plans C ← C + A·B.

@@ -16,12 +16,13 @@ func PermuteColumns(ctx context.Context, a *Matrix, order []int, options ...Opti
 	if len(order) != a.Cols() {
 		return fmt.Errorf("an order of %d columns does not fit a %s matrix", len(order), a.shape())
 	}
-	step := Step{Name: "permute", Kind: "permute", Work: a.field.volume(a.Rows(), a.Cols(), 1), Writes: []*Matrix{a}}
+	step := Step{Name: "permute", Kind: "permute", MultiplyAdds: a.field.volume(a.Rows(), a.Cols(), 1), Writes: []*Matrix{a}}
 	return Run(ctx, step, func(p Plan) { p.PermuteColumns(a, order) }, options...)
 }
 
-// PermuteColumns plans the move of column order[j] to place j. The order may
-// leave out columns that are zero, which then end last and cost nothing.
+// PermuteColumns plans the move of column order[j] to place j. Columns that the
+// order leaves out are lost, and cost nothing. The places after the order end as
+// zero if those columns were, and are otherwise unspecified.
 func (p Plan) PermuteColumns(a *Matrix, order []int) {
 	err := a.checkOutput(p.field)
 	if !distinct(order, a.Cols()) {

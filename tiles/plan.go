@@ -34,9 +34,21 @@ const unset = -1
 
 // Step describes work that is planned only when the entries it needs are ready.
 type Step struct {
-	Name, Kind    string  // of its task, in traces
-	Work          float64 // about how many multiply-adds it takes at most
+	Name, Kind    string // of its task, in traces
 	Reads, Writes []*Matrix
+
+	// Estimates of the most that it does. They decide whether it breaks into tasks.
+	MultiplyAdds float64
+	Passes       float64 // over the entries that it writes, besides those of its products
+}
+
+func (j *job) stepDuration(step Step) float64 {
+	const asEntries = 16 // what a row or a column costs for its place in a permutation
+	entries := 0.0
+	for _, a := range step.Writes {
+		entries += (float64(a.Rows()) + asEntries) * (float64(a.Cols()) + asEntries)
+	}
+	return j.duration(step.MultiplyAdds + step.Passes*entries*float64(j.field.overhead()))
 }
 
 // Then calls build once the earlier operations on the step's matrices are done.
@@ -51,7 +63,7 @@ func (p Plan) Then(step Step, build func(Plan)) {
 		return
 	}
 	t := task{
-		name: step.Name, kind: step.Kind, duration: p.duration(step.Work),
+		name: step.Name, kind: step.Kind, duration: p.stepDuration(step),
 		writes: blocksOf(step.Writes), reads: blocksOf(step.Reads), body: build,
 	}
 	t.expands = p.worthSharing(t.duration)

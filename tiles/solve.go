@@ -24,7 +24,7 @@ func SolveRight(ctx context.Context, b *Matrix, t Triangle, options ...Option) e
 }
 
 func solveStep(b *Matrix, side int) Step {
-	return Step{Name: "TRSM", Kind: "trsm", Work: b.field.volume(b.Rows(), b.Cols(), side) / 2, Writes: []*Matrix{b}}
+	return Step{Name: "TRSM", Kind: "trsm", MultiplyAdds: b.field.volume(b.Rows(), b.Cols(), side) / 2, Writes: []*Matrix{b}}
 }
 
 // SolveLeft plans B ← T⁻¹·B.

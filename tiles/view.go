@@ -45,10 +45,14 @@ func (a *Matrix) overlaps(b *Matrix) bool {
 	if a.block.Empty() || b.block.Empty() || !regionOf(a.block).mayMeet(regionOf(b.block)) {
 		return false
 	}
-	rows := slices.Sorted(slices.Values(a.block.Rows))
+	// A bit for each row between the first and the last is quicker than sorting them.
+	first, last := slices.Min(a.block.Rows), slices.Max(a.block.Rows)
+	held := make([]uint64, (last-first)/64+1)
+	for _, row := range a.block.Rows {
+		held[(row-first)/64] |= 1 << ((row - first) % 64)
+	}
 	return slices.ContainsFunc(b.block.Rows, func(row int32) bool {
-		_, found := slices.BinarySearch(rows, row)
-		return found
+		return first <= row && row <= last && held[(row-first)/64]>>((row-first)%64)&1 == 1
 	})
 }
 

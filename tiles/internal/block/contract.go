@@ -51,8 +51,8 @@ type Arithmetic interface {
 	Invert(s *Scratch, dst, t Block, part Triangle)
 
 	// Gather prepares the move of column order[j] to place j, for each j.
-	// The indices are distinct. Columns that order leaves out must be zero,
-	// and every column from len(order) on ends as zero.
+	// The indices are distinct. The columns from len(order) on end as zero if
+	// those that order leaves out were zero, and are otherwise unspecified.
 	Gather(order []int32) Gather
 
 	// Panel starts the elimination of at most maxRank pivots from a small block,

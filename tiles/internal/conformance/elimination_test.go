@@ -83,6 +83,29 @@ func TestConformanceOfGathers(t *testing.T) {
 	})
 }
 
+func TestAGatherOverwritesColumnsThatItLeavesOut(t *testing.T) {
+	forSubjects(t, func(s subject) {
+		const rows, cols = 5, 1200
+		order := []int32{0, 1100, 900, 1199}
+		for _, sourcesAreZero := range []bool{false, true} {
+			x := s.operand(rows, cols, func(i, j int) uint64 {
+				if sourcesAreZero && (j == 0 || j > 100) {
+					return 0
+				}
+				return s.arbitrary(i, j)
+			})
+			s.Gather(order).Apply(s.scratch, x.Block)
+			for i, row := range x.entries {
+				for j, from := range order {
+					if got := s.storage.At(x.Block, i, j); got != row[from] {
+						t.Fatalf("entry (%d, %d) is %d, want %d", i, j, got, row[from])
+					}
+				}
+			}
+		}
+	})
+}
+
 func lead(n int, entry func(int) uint64) int {
 	for k := range n {
 		if entry(k) != 0 {

@@ -64,7 +64,7 @@ func (g *gather) Apply(s *block.Scratch, b block.Block) {
 
 // route returns the source of each slot of the strips that the order fills,
 // where b starts at column first. The slot after b's strips stands for zero.
-// A strip that is not named as a source is zero, and need not be read.
+// A strip that the order neither reads nor fills is not named, and is left alone.
 func (g *gather) route(s *block.Scratch, b block.Block, first int) (route []uint32, named []uint8) {
 	shift, zero := b.Col%wordBits-first, uint32(stripCount(b)*lineBits)
 	route = block.Take[uint32](s, block.CeilDiv(shift+len(g.order), lineBits)*lineBits)
@@ -75,7 +75,8 @@ func (g *gather) route(s *block.Scratch, b block.Block, first int) (route []uint
 	}
 	for j := first; j < len(g.order); j++ {
 		from := shift + int(g.order[j])
-		route[slot(shift+j)], named[uint(from)/lineBits] = uint32(slot(from)), 1
+		route[slot(shift+j)] = uint32(slot(from))
+		named[uint(from)/lineBits], named[uint(shift+j)/lineBits] = 1, 1
 	}
 	for bit := shift + len(g.order); bit < len(route); bit++ {
 		route[slot(bit)] = zero

@@ -3,6 +3,7 @@ package tiles
 import (
 	"context"
 	"errors"
+	"sync"
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/dag"
@@ -98,9 +99,16 @@ func (p Plan) runNow(ctx context.Context, build func(Plan)) (err error) {
 	return err
 }
 
+// Stages are reused, since growing their lists would be most of the cost of planning.
+var stages = sync.Pool{New: func() any { return new(stage) }}
+
 // planInto calls build with a plan that adds tasks to the graph.
 func (p Plan) planInto(graph *dag.Graph, build func(Plan)) (err error) {
-	p.stage, p.worker, p.err = &stage{graph: graph}, nil, &err
+	s := stages.Get().(*stage)
+	defer stages.Put(s)
+	defer s.reset()
+	s.graph = graph
+	p.stage, p.worker, p.err = s, nil, &err
 	build(p)
 	return err
 }

@@ -89,6 +89,11 @@ func (p Plan) classical(m product) {
 		p.worker.multiplyAdds += float64(len(m.c.Rows)) * float64(m.c.Cols) * float64(m.a.Cols)
 		return
 	}
+	p.spreadProduct(m)
+}
+
+// spreadProduct is apart from classical so that only a planned product goes to the heap.
+func (p Plan) spreadProduct(m product) {
 	p.spread(whole(m.c), p.productTile(m), func(r rect) task { return p.tileTask(m.tile(r)) })
 }
 

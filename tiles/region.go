@@ -41,6 +41,13 @@ type access struct {
 	task *dag.Task
 }
 
+// reset keeps the room, but not the matrices and tasks.
+func (s *stage) reset() {
+	clear(s.reads)
+	clear(s.writes)
+	*s = stage{reads: s.reads[:0], writes: s.writes[:0]}
+}
+
 // order puts the task after those that it conflicts with.
 func (s *stage) order(task *dag.Task, writes, reads []block.Block) {
 	earlierReads, earlierWrites := s.reads, s.writes

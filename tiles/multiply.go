@@ -120,7 +120,7 @@ func (j *job) columnUnit() int { return max(j.shape.NR, 64/j.field.Bits()) }
 func (p Plan) tileTask(m product) task {
 	t := p.productTask(m, func(p Plan) { p.classical(m) })
 	const mostLinks = 32 // each has an edge from all before it
-	depth, longest := m.a.Cols, max(2*longestTask/float64(p.workers), t.duration/mostLinks)
+	depth, longest := m.a.Cols, max(4*longestTask/float64(p.workers), t.duration/mostLinks)
 	if step := nearEven(depth, float64(depth)*longest/t.duration, p.shape.KC); step < depth {
 		t.expands, t.body = true, func(p Plan) {
 			for first, count := range pieces(depth, step) {

@@ -31,11 +31,19 @@ func (a *Matrix) with(b block.Block) *Matrix { return &Matrix{a.field, a.storage
 // distinct reports whether the indices differ and lie in [0, limit).
 func distinct(indices []int, limit int) bool {
 	seen := make([]uint64, limit/64+1)
+	word, held := 0, uint64(0) // seen[word] stays in a register, since indices come in runs
 	for _, i := range indices {
-		if i < 0 || i >= limit || seen[i/64]>>(i%64)&1 == 1 {
+		if i < 0 || i >= limit {
 			return false
 		}
-		seen[i/64] |= 1 << (i % 64)
+		if i>>6 != word {
+			seen[word] = held
+			word, held = i>>6, seen[i>>6]
+		}
+		if held>>(i&63)&1 == 1 {
+			return false
+		}
+		held |= 1 << (i & 63)
 	}
 	return true
 }

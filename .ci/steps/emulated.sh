@@ -5,9 +5,10 @@ export CGO_ENABLED=0
 mapfile -t packages < <(git grep -l '^func Test.*Conformance' -- 'tiles/*_test.go' | sed 's|^|./|; s|/[^/]*$||' | sort -u)
 [[ ${#packages[@]} -gt 0 ]] || { echo "no package has a conformance test" >&2; exit 1; }
 
+# One package at a time: an emulator may install itself on first use, and two would race.
 conform() { # ARCH EMULATOR [TEST_FLAG...]
   echo "$2"
-  GOARCH=$1 go test -trimpath -exec "$2" -short -run Conformance "${@:3}" "${packages[@]}"
+  GOARCH=$1 go test -p 1 -trimpath -exec "$2" -short -run Conformance "${@:3}" "${packages[@]}"
 }
 
 has_avx512() {

@@ -4,6 +4,8 @@ import (
 	"runtime"
 	"slices"
 	"time"
+
+	"github.com/pluqpar/pluqpar/sched/internal/patience"
 )
 
 // No wake-up is lost. A worker must be woken when all of this holds:
@@ -21,14 +23,9 @@ import (
 //
 // No counter of events could wrap: the two counts are of workers.
 
-const (
-	// spinTime is how long a worker looks for work before it sleeps: a few times
-	// what it costs to wake a thread.
-	spinTime = 200 * time.Microsecond
-	// pollsPerYield keeps a spinning worker from holding up other goroutines
-	// for more than a few microseconds.
-	pollsPerYield = 2048
-)
+// pollsPerYield keeps a spinning worker from holding up other goroutines
+// for more than a few microseconds.
+const pollsPerYield = 2048
 
 // announce makes a job that was just queued, perhaps in an inbox, known to all.
 func (p *Pool) announce(level uint8, in *inbox) {
@@ -124,7 +121,7 @@ func (p *Pool) takeSleeper(in *inbox) *worker {
 	return w
 }
 
-// search spins for a job. It returns nil when spinTime is up, or as soon as the
+// search spins for a job. It returns nil when its patience is up, or as soon as the
 // awaited scope, if there is one, has ended.
 func (r *runner) search(awaited *scope) *job {
 	if j := r.worker.find(); j != nil {
@@ -137,7 +134,8 @@ func (r *runner) search(awaited *scope) *job {
 // spin is search for a runner that already counts as searching.
 func (r *runner) spin(awaited *scope) *job {
 	defer r.pool.stopSearching()
-	for start := time.Now(); time.Since(start) < spinTime && !r.pool.stopped.Load(); {
+	limit := patience.Of(len(r.pool.workers))
+	for start := time.Now(); time.Since(start) < limit && !r.pool.stopped.Load(); {
 		for range pollsPerYield {
 			if awaited != nil && awaited.ended() {
 				return nil

@@ -12,6 +12,7 @@ import (
 
 	"github.com/pluqpar/pluqpar/dag"
 	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/sched/internal/patience"
 	"github.com/pluqpar/pluqpar/sched/trace"
 )
 
@@ -53,9 +54,9 @@ func Measure(ctx context.Context, options ...sched.Option) (Costs, error) {
 		width int
 		pause time.Duration
 	}{
-		{1, 0},            // the same worker goes on
-		{2, 0},            // the other is still looking
-		{2, 3 * spinTime}, // the other has gone to sleep
+		{1, 0},                  // the same worker goes on
+		{2, 0},                  // the other is still looking
+		{2, 3 * patience.Of(2)}, // the other has gone to sleep
 	} {
 		if delays[k], err = startDelay(ctx, pool, probe.width, probe.pause); err != nil {
 			return Costs{}, err

@@ -11,12 +11,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/pluqpar/pluqpar/sched/internal/patience"
 	"github.com/pluqpar/pluqpar/sched/internal/unfold"
 	"github.com/pluqpar/pluqpar/sched/trace"
 )
-
-// spinTime is how long a worker of sched looks for work before it sleeps.
-const spinTime = 200 * time.Microsecond
 
 // none stands for no task.
 const none = -1
@@ -34,22 +32,23 @@ func Run(t *trace.Trace, workers int, costs Costs) (*trace.Trace, error) {
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
-	s := &simulation{tasks: slices.Clone(t.Tasks), costs: costs, queues: newQueues(workers)}
+	s := &simulation{tasks: slices.Clone(t.Tasks), costs: costs, patience: patience.Of(workers), queues: newQueues(workers)}
 	for worker := workers - 1; worker >= 0; worker-- {
-		s.idle = append(s.idle, idler{worker, -spinTime})
+		s.idle = append(s.idle, idler{worker, -s.patience})
 	}
 	s.run()
 	return &trace.Trace{Title: t.Title, Workers: workers, Simulated: true, Tasks: s.tasks}, nil
 }
 
 type simulation struct {
-	tasks  []trace.Task
-	costs  Costs
-	now    time.Duration
-	events unfold.Agenda[event]
-	queues *queues
-	idle   []idler // the one that has waited least comes last, and is roused first
-	roused int     // workers on their way to look for a task
+	tasks    []trace.Task
+	costs    Costs
+	patience time.Duration
+	now      time.Duration
+	events   unfold.Agenda[event]
+	queues   *queues
+	idle     []idler // the one that has waited least comes last, and is roused first
+	roused   int     // workers on their way to look for a task
 }
 
 // An event is a worker, or the caller, becoming free.
@@ -132,7 +131,7 @@ func (s *simulation) start(i, worker int, delay time.Duration, stolen bool) {
 }
 
 func (s *simulation) anySpinning() bool {
-	return len(s.idle) > 0 && s.now-s.idle[len(s.idle)-1].since < spinTime
+	return len(s.idle) > 0 && s.now-s.idle[len(s.idle)-1].since < s.patience
 }
 
 func (s *simulation) rouse(delay time.Duration) {

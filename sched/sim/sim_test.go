@@ -110,6 +110,16 @@ func TestSleepersWakeInATree(t *testing.T) {
 	}
 }
 
+func TestALargePoolStaysAwakeLonger(t *testing.T) {
+	const wake, pause = 10 * time.Microsecond, ms / 2
+	twoFans := graph(task(ms), task(ms, 0), task(ms, 0), task(pause, 1, 2), task(ms, 3), task(ms, 3))
+	for workers, wakes := range map[int]time.Duration{2: 3, 64: 1} {
+		if got, want := run(t, twoFans, workers, sim.Costs{Wake: wake}).Elapsed(), 3*ms+pause+wakes*wake; got != want {
+			t.Errorf("%d workers: %v, want %v", workers, got, want)
+		}
+	}
+}
+
 func TestThiefTakesTheMostUrgentThenTheLastSubmitted(t *testing.T) {
 	g := graph(task(9*ms), task(ms), task(ms), task(ms))
 	g.Tasks[0].Priority, g.Tasks[1].Priority = 2, 1

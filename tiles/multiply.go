@@ -116,7 +116,8 @@ func (p Plan) productTile(m product) extent {
 func (j *job) columnUnit() int { return max(j.shape.NR, 64/j.field.Bits()) }
 
 // tileTask cuts a long tile by depth, which costs nothing, into a chain of
-// tasks. Between them its worker is free for more urgent work.
+// tasks. Between them its worker is free for more urgent work. The last links
+// yield to all the others, so that an operation ends on short tasks, not on whole tiles.
 func (p Plan) tileTask(m product) task {
 	t := p.productTask(m, func(p Plan) { p.classical(m) })
 	const mostLinks = 32 // each has an edge from all before it
@@ -124,6 +125,9 @@ func (p Plan) tileTask(m product) task {
 	if step := nearEven(depth, float64(depth)*longest/t.duration, p.shape.KC); step < depth {
 		t.expands, t.body = true, func(p Plan) {
 			for first, count := range pieces(depth, step) {
+				if first+count == depth {
+					p.priority = max(0, p.priority-1)
+				}
 				link := m.terms(first, count)
 				p.add(p.productTask(link, func(p Plan) { p.classical(link) }))
 			}

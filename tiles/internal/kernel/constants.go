@@ -26,6 +26,11 @@ type constants struct {
 	twoTo52, rounder    lanes
 
 	bias, limbBits, limbMask, limbBias, topBias lanes
+
+	// For putting planes together:
+	weights             [limbPlanes]int64 // times 2⁶⁴, for a Montgomery reduction
+	inverse             uint64            // p⁻¹ mod 2⁶⁴
+	startHigh, startLow uint64            // a multiple of p that keeps the weighted sum positive
 }
 
 func (c *constants) address() *byte { return (*byte)(unsafe.Pointer(c)) }

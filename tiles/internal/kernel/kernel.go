@@ -32,6 +32,7 @@ const (
 
 	// A kernel with planes keeps their sums for this many columns after the packed A.
 	planeSumColumns = 64
+	limbPlanes      = 5
 )
 
 // The routines that make a kernel. Counts are positive, and k points to constants.

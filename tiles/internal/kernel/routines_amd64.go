@@ -234,3 +234,6 @@ func subtract64AVX2(dst *byte, x *byte, y *byte, bytes int, k *byte)
 
 //go:noescape
 func shuffleAVX2(dst *byte, src *byte, moves *byte, count int)
+
+//go:noescape
+func interpolate(c *byte, next *byte, offset int, sums *byte, panels int, width int, skip int, k *byte)

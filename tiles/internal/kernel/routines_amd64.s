@@ -12259,3 +12259,64 @@ move:
 	JG      move
 	VZEROUPPER
 	RET
+
+// func interpolate(c *byte, next *byte, offset int, sums *byte, panels int, width int, skip int, k *byte)
+// Requires: AVX, MMX+
+TEXT ·interpolate(SB), NOSPLIT, $0-64
+	MOVQ c+0(FP), CX
+	MOVQ next+8(FP), BX
+	MOVQ offset+16(FP), SI
+	MOVQ sums+24(FP), DI
+	MOVQ panels+32(FP), R8
+	MOVQ k+56(FP), R9
+
+panel:
+	MOVQ width+40(FP), R10
+
+entry:
+	PREFETCHT1  (BX)(SI*1)
+	MOVQ        constants_startHigh+0(R9), R11
+	MOVQ        constants_startLow+0(R9), R12
+	VCVTTSD2SIQ (DI), AX
+	IMULQ       constants_weights+0(R9)
+	ADDQ        AX, R12
+	ADCQ        DX, R11
+	VCVTTSD2SIQ 3072(DI), AX
+	IMULQ       constants_weights+8(R9)
+	ADDQ        AX, R12
+	ADCQ        DX, R11
+	VCVTTSD2SIQ 6144(DI), AX
+	IMULQ       constants_weights+16(R9)
+	ADDQ        AX, R12
+	ADCQ        DX, R11
+	VCVTTSD2SIQ 9216(DI), AX
+	IMULQ       constants_weights+24(R9)
+	ADDQ        AX, R12
+	ADCQ        DX, R11
+	VCVTTSD2SIQ 12288(DI), AX
+	IMULQ       constants_weights+32(R9)
+	ADDQ        AX, R12
+	ADCQ        DX, R11
+	MOVQ        constants_inverse+0(R9), AX
+	IMULQ       R12, AX
+	MULQ        constants_p+0(R9)
+	SUBQ        R11, DX
+	SBBQ        AX, AX
+	ANDQ        constants_p+0(R9), AX
+	ADDQ        AX, DX
+	MOVQ        (CX)(SI*1), R11
+	SUBQ        DX, R11
+	SBBQ        AX, AX
+	ANDQ        constants_p+0(R9), AX
+	ADDQ        AX, R11
+	MOVQ        R11, (CX)(SI*1)
+	ADDQ        $+8, SI
+	ADDQ        $+8, DI
+	SUBQ        $+1, R10
+	JG          entry
+	MOVQ        skip+48(FP), AX
+	ADDQ        AX, DI
+	SUBQ        $+1, R8
+	JG          panel
+	VZEROUPPER
+	RET

@@ -50,7 +50,7 @@ func (e *emitter) end() {
 func (e *emitter) argument(name string) reg.Register { return e.Load(e.Param(name), e.GP64()) }
 
 // constant is a field of kernel.constants.
-func (e *emitter) constant(name string) op {
+func (e *emitter) constant(name string) operand.Mem {
 	return operand.Mem{Symbol: operand.Symbol{Name: "constants_" + name}, Base: e.constants}
 }
 

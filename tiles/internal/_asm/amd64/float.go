@@ -48,7 +48,7 @@ func (e *emitter) splitDoubles() family {
 }
 
 // limbs cuts each residue into a polynomial of three limbs and multiplies their
-// values at 0, 1, −1, 2 and ∞: five planes, which package kernel interpolates.
+// values at 0, 1, −1, 2 and ∞: five planes, which interpolateRow puts together.
 func (e *emitter) limbs() family {
 	evaluate := func(x vector) []vector {
 		low, middle, high := x, e.vector(1), e.vector(2)

@@ -38,11 +38,12 @@ func main() {
 	}
 	avx512.kernel(avx512.montgomery())
 
-	// Memory limits these, so AVX-512 shares them.
+	// Wider vectors would not help these, so AVX-512 shares them.
 	for _, entry := range []int{1, 2, 4, 8} {
 		avx2.subtractRows(entry)
 	}
 	avx2.shuffleRow()
+	avx2.interpolateRow()
 
 	if err := write(context, os.Args[1]); err != nil {
 		log.Fatal(err)

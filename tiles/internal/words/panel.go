@@ -1,6 +1,8 @@
 package words
 
 import (
+	"unsafe"
+
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
 )
@@ -63,17 +65,19 @@ func (p *panel[T]) schurRow(i, from int) []T {
 func (p *panel[T]) schurColumn(j, from, to int) []T {
 	v := p.l.vector(p.rank)
 	clear(v)
-	column := v[from:to]
-	for i, start := range p.starts[from:to] {
-		column[i] = entries[T](start, j, 1)[0]
-	}
+	readColumn(v[from:to], p.starts[from:to], j)
 	weights := p.weights[:p.rank]
-	for k := range weights {
-		weights[k] = p.u.vectors[k*p.u.width+j]
-	}
+	readColumn(weights, p.u.rows, j)
 	p.l.subtract(v, weights, 0, from, to)
 	clear(v[:from])
 	return v[:to]
+}
+
+func readColumn[T entry](column []T, rows []*byte, j int) {
+	offset := j * sizeOf[T]()
+	for i, start := range rows[:len(column)] {
+		column[i] = *(*T)(unsafe.Add(unsafe.Pointer(start), offset))
+	}
 }
 
 // RowLead expects more of the same after a few rows without a pivot, and then
@@ -116,10 +120,10 @@ func (p *panel[T]) Eliminate(i, j int) {
 	rows := len(p.block.Rows)
 	column := p.schurColumn(j, i, rows)
 	p.l.scale(p.l.vector(p.rank), p.modulus.Inv(uint64(column[i])), i, rows)
-	at := i*p.maxRank + p.rank
+	multipliers, at, stride := p.multipliers, i*p.maxRank+p.rank, p.maxRank
 	for _, multiplier := range column[i:] {
-		p.multipliers[at] = multiplier
-		at += p.maxRank
+		multipliers[at] = multiplier
+		at += stride
 	}
 	p.u.add(p.rank)
 	p.l.add(p.rank)

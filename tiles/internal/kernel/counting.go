@@ -6,9 +6,9 @@ import "sync/atomic"
 // that it reduces to count.
 func (k *Kernel) Counting(count *atomic.Int64) *Kernel {
 	counted := func(multiply multiplyFunc, rows int) multiplyFunc {
-		return func(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, constants *byte) {
+		return func(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, constants *byte) {
 			count.Add(int64(rows * panels * k.NR))
-			multiply(c, offset, a, b, steps, panels, stride, next, nextOffset, constants)
+			multiply(c, offset, a, b, steps, panels, stride, next, nextOffset, nextBytes, constants)
 		}
 	}
 	counting := *k

@@ -24,7 +24,7 @@ const (
 	MR = 6
 	// Lookahead is how many entries follow those in use in a table of rows.
 	// Their rows are only prefetched.
-	Lookahead = MR
+	Lookahead = 2 * MR
 
 	rowBytes = 4096 // room for a packed row of A
 	// rowStride spreads the rows of A evenly over the sets of the L1 cache.
@@ -39,7 +39,7 @@ const (
 type (
 	packAFunc    = func(dst *byte, rows **byte, count, offset, bytes int, k *byte)
 	packBFunc    = func(dst *byte, rows **byte, steps, offset, panels, stride int, k *byte)
-	multiplyFunc = func(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+	multiplyFunc = func(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 )
 
 type routines struct {
@@ -110,6 +110,7 @@ func (k *Kernel) PackB(dst Panels, rows []*byte, column, cols int, sign block.Si
 type Upcoming struct {
 	Rows   []*byte // at least MR
 	Column int
+	Bytes  int // of each row, to prefetch with each panel
 }
 
 // Multiply adds A·B to the panels that hold cols columns of one row of C, or of MR rows.
@@ -119,7 +120,7 @@ func (k *Kernel) Multiply(c []*byte, column int, a []byte, b Panels, depth, cols
 		multiply, _, _ = k.multiply6, c[:MR+Lookahead], next.Rows[:MR]
 	}
 	multiply(&c[0], column*k.entry, &a[0], &b.memory[0], k.steps(depth), k.panels(cols), b.stride,
-		unsafe.SliceData(next.Rows), next.Column*k.entry, k.constants[block.Plus].address())
+		unsafe.SliceData(next.Rows), next.Column*k.entry, next.Bytes, k.constants[block.Plus].address())
 }
 
 // Unit and NR are powers of two. On small blocks, dividing by them would show.

@@ -63,7 +63,7 @@ func interpolationWeights(m modular.Modulus, radix uint64) (weights [limbPlanes]
 // overPlanes makes a whole multiplication from one that stores the sums of a
 // plane. They go after the packed A.
 func overPlanes(plane multiplyFunc, rows, nr int) multiplyFunc {
-	return func(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte) {
+	return func(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, _ int, k *byte) {
 		const planeA, planeSums = MR * rowStride, 8 * MR * planeSumColumns
 		lastOffset, sums := nextOffset+steps*8, advance(a, limbPlanes*planeA)
 		ahead := rows / MR * MR // a single row has no table to look ahead in
@@ -72,7 +72,7 @@ func overPlanes(plane multiplyFunc, rows, nr int) multiplyFunc {
 			count := min(group, panels-first)
 			for t := range limbPlanes {
 				planeB := (first*limbPlanes + t) * stride
-				plane((**byte)(unsafe.Pointer(advance(sums, t*planeSums))), 0, advance(a, t*planeA), advance(b, planeB), steps, count, stride, next, nextOffset, k)
+				plane((**byte)(unsafe.Pointer(advance(sums, t*planeSums))), 0, advance(a, t*planeA), advance(b, planeB), steps, count, stride, next, nextOffset, 64, k)
 				nextOffset = min(nextOffset+count*64, lastOffset)
 			}
 			for i := range rows {

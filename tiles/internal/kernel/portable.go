@@ -85,7 +85,7 @@ func portableKernel[T Entry](m modular.Modulus, multiplyRow func(c, a, b []T)) *
 		}
 	}
 	multiply := func(rows int) multiplyFunc {
-		return func(c **byte, offset int, a, b *byte, steps, panels, stride int, _ **byte, _ int, _ *byte) {
+		return func(c **byte, offset int, a, b *byte, steps, panels, stride int, _ **byte, _, _ int, _ *byte) {
 			for panel := range panels {
 				for i, row := range unsafe.Slice(c, rows) {
 					multiplyRow(entries[T](row, offset+panel*k.stepB, portableNR),

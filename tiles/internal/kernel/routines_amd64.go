@@ -11,10 +11,10 @@ func tinyAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *
 func tinyAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func tinyAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func tinyAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func tinyAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func tinyAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func pairs8AVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -23,10 +23,10 @@ func pairs8AVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k
 func pairs8AVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func pairs8AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs8AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func pairs8AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs8AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func tinyAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -35,10 +35,10 @@ func tinyAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k
 func tinyAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func tinyAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func tinyAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func tinyAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func tinyAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func pairs8AVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -47,10 +47,10 @@ func pairs8AVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int,
 func pairs8AVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func pairs8AVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs8AVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func pairs8AVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs8AVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func bytesVNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -59,10 +59,10 @@ func bytesVNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k 
 func bytesVNNIPackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func bytesVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func bytesVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func bytesVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func bytesVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func pairs16AVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -71,10 +71,10 @@ func pairs16AVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, 
 func pairs16AVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func pairs16AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs16AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func pairs16AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs16AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func splitPairsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -83,10 +83,10 @@ func splitPairsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes in
 func splitPairsAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func splitPairsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitPairsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func splitPairsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitPairsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func pairs16AVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -95,10 +95,10 @@ func pairs16AVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int
 func pairs16AVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func pairs16AVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs16AVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func pairs16AVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs16AVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func splitPairsAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -107,10 +107,10 @@ func splitPairsAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes 
 func splitPairsAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func splitPairsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitPairsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func splitPairsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitPairsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func pairs16VNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -119,10 +119,10 @@ func pairs16VNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, 
 func pairs16VNNIPackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func pairs16VNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs16VNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func pairs16VNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func pairs16VNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func splitPairsVNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -131,10 +131,10 @@ func splitPairsVNNIPackA(dst *byte, rows **byte, count int, offset int, bytes in
 func splitPairsVNNIPackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func splitPairsVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitPairsVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func splitPairsVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitPairsVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func doublesAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -143,10 +143,10 @@ func doublesAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, 
 func doublesAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func doublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func doublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func doublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func doublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func splitDoublesAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -155,10 +155,10 @@ func splitDoublesAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes 
 func splitDoublesAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func splitDoublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitDoublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func splitDoublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitDoublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func limbsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -167,10 +167,10 @@ func limbsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k 
 func limbsAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func limbsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func limbsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func limbsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func limbsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func doublesAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -179,10 +179,10 @@ func doublesAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int
 func doublesAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func doublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func doublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func doublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func doublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func splitDoublesAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -191,10 +191,10 @@ func splitDoublesAVX512PackA(dst *byte, rows **byte, count int, offset int, byte
 func splitDoublesAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func splitDoublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitDoublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func splitDoublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func splitDoublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func limbsAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -203,10 +203,10 @@ func limbsAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, 
 func limbsAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func limbsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func limbsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func limbsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func limbsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func montgomeryAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -215,10 +215,10 @@ func montgomeryAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes 
 func montgomeryAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
 
 //go:noescape
-func montgomeryAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func montgomeryAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func montgomeryAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+func montgomeryAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func subtract8AVX2(dst *byte, x *byte, y *byte, bytes int, k *byte)
@@ -233,7 +233,10 @@ func subtract32AVX2(dst *byte, x *byte, y *byte, bytes int, k *byte)
 func subtract64AVX2(dst *byte, x *byte, y *byte, bytes int, k *byte)
 
 //go:noescape
-func shuffleAVX2(dst *byte, src *byte, moves *byte, count int)
+func prefetch(row *byte, bytes int)
+
+//go:noescape
+func shuffleAVX2(dst *byte, src *byte, next *byte, moves *byte, count int)
 
 //go:noescape
 func interpolate(c *byte, next *byte, offset int, sums *byte, panels int, width int, skip int, k *byte)

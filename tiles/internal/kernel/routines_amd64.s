@@ -53,9 +53,9 @@ step:
 	MOVQ 8(CX), R11
 
 panel:
-	MOVQ       32(CX), R12
+	MOVQ       96(CX), R12
 	PREFETCHT0 (R12)(DI*1)
-	MOVQ       40(CX), R12
+	MOVQ       104(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	VPMOVZXBW  (R10)(DI*1), Y0
 	VPMOVZXBW  (R11)(DI*1), Y1
@@ -90,31 +90,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func tinyAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func tinyAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2, MMX+
-TEXT ·tinyAVX2Multiply6(SB), NOSPLIT, $0-80
+TEXT ·tinyAVX2Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
 	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	MOVQ       56(AX), R8
@@ -438,15 +443,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func tinyAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func tinyAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2
-TEXT ·tinyAVX2Multiply1(SB), NOSPLIT, $0-80
+TEXT ·tinyAVX2Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Y0, Y0, Y0
@@ -596,9 +601,9 @@ step:
 	MOVQ 8(CX), R11
 
 panel:
-	MOVQ       32(CX), R12
+	MOVQ       96(CX), R12
 	PREFETCHT0 (R12)(DI*1)
-	MOVQ       40(CX), R12
+	MOVQ       104(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	VPMOVZXBD  (R10)(DI*1), Y0
 	VPMOVZXBD  (R11)(DI*1), Y1
@@ -633,31 +638,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func pairs8AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs8AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2, MMX+
-TEXT ·pairs8AVX2Multiply6(SB), NOSPLIT, $0-80
+TEXT ·pairs8AVX2Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
 	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	MOVQ       56(AX), R8
@@ -1017,15 +1027,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func pairs8AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs8AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2
-TEXT ·pairs8AVX2Multiply1(SB), NOSPLIT, $0-80
+TEXT ·pairs8AVX2Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Y0, Y0, Y0
@@ -1180,10 +1190,10 @@ step:
 	MOVQ 8(CX), R11
 
 panel:
-	MOVQ       32(CX), R12
+	MOVQ       96(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	PREFETCHT0 64(R12)(DI*1)
-	MOVQ       40(CX), R12
+	MOVQ       104(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	PREFETCHT0 64(R12)(DI*1)
 	VPMOVZXBW  (R10)(DI*1), Z0
@@ -1237,37 +1247,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func tinyAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func tinyAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·tinyAVX512Multiply6(SB), NOSPLIT, $0-80
+TEXT ·tinyAVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	PREFETCHT1 64(R8)(CX*1)
@@ -1713,15 +1722,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func tinyAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func tinyAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·tinyAVX512Multiply1(SB), NOSPLIT, $0-80
+TEXT ·tinyAVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -1929,9 +1938,9 @@ step:
 	MOVQ 8(CX), R11
 
 panel:
-	MOVQ       32(CX), R12
+	MOVQ       96(CX), R12
 	PREFETCHT0 (R12)(DI*1)
-	MOVQ       40(CX), R12
+	MOVQ       104(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	VPMOVZXBD  (R10)(DI*1), Z0
 	VPMOVZXBD  (R11)(DI*1), Z1
@@ -1984,55 +1993,48 @@ panel:
 	VZEROUPPER
 	RET
 
-// func pairs8AVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs8AVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·pairs8AVX512Multiply6(SB), NOSPLIT, $0-80
+TEXT ·pairs8AVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       56(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       64(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       72(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       80(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       88(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	VXORPS     Z0, Z0, Z0
 	VXORPS     Z1, Z1, Z1
 	VXORPS     Z2, Z2, Z2
@@ -2508,15 +2510,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func pairs8AVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs8AVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·pairs8AVX512Multiply1(SB), NOSPLIT, $0-80
+TEXT ·pairs8AVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -2731,13 +2733,13 @@ step:
 	MOVQ 24(CX), R13
 
 panel:
-	MOVQ       32(CX), R14
+	MOVQ       96(CX), R14
 	PREFETCHT0 (R14)(DI*1)
-	MOVQ       40(CX), R14
+	MOVQ       104(CX), R14
 	PREFETCHT0 (R14)(DI*1)
-	MOVQ       48(CX), R14
+	MOVQ       112(CX), R14
 	PREFETCHT0 (R14)(DI*1)
-	MOVQ       56(CX), R14
+	MOVQ       120(CX), R14
 	PREFETCHT0 (R14)(DI*1)
 	VPMOVZXBD  (R10)(DI*1), Z0
 	VPMOVZXBD  (R11)(DI*1), Z1
@@ -2814,55 +2816,48 @@ panel:
 	VZEROUPPER
 	RET
 
-// func bytesVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func bytesVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI, MMX+
-TEXT ·bytesVNNIMultiply6(SB), NOSPLIT, $0-80
+TEXT ·bytesVNNIMultiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       56(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       64(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       72(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       80(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	MOVQ       88(AX), R8
 	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
 	VXORPS     Z0, Z0, Z0
 	VXORPS     Z1, Z1, Z1
 	VXORPS     Z2, Z2, Z2
@@ -3266,15 +3261,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func bytesVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func bytesVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
-TEXT ·bytesVNNIMultiply1(SB), NOSPLIT, $0-80
+TEXT ·bytesVNNIMultiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -3471,9 +3466,9 @@ step:
 	MOVQ 8(CX), R11
 
 panel:
-	MOVQ       32(CX), R12
+	MOVQ       96(CX), R12
 	PREFETCHT0 (R12)(DI*1)
-	MOVQ       40(CX), R12
+	MOVQ       104(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	VPMOVZXWD  (R10)(DI*1), Y0
 	VPMOVZXWD  (R11)(DI*1), Y1
@@ -3508,31 +3503,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func pairs16AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs16AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2, MMX+
-TEXT ·pairs16AVX2Multiply6(SB), NOSPLIT, $0-80
+TEXT ·pairs16AVX2Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
 	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	MOVQ       56(AX), R8
@@ -3880,15 +3880,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func pairs16AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs16AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2
-TEXT ·pairs16AVX2Multiply1(SB), NOSPLIT, $0-80
+TEXT ·pairs16AVX2Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Y0, Y0, Y0
@@ -4046,7 +4046,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ       32(CX), R11
+	MOVQ       96(CX), R11
 	PREFETCHT0 (R11)(DI*1)
 	VPMOVZXWD  (R10)(DI*1), Y0
 	VXORPS     constants_flip+0(SI), Y0, Y0
@@ -4093,31 +4093,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func splitPairsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitPairsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2, MMX+
-TEXT ·splitPairsAVX2Multiply6(SB), NOSPLIT, $0-80
+TEXT ·splitPairsAVX2Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
 	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	MOVQ       56(AX), R8
@@ -4465,15 +4470,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func splitPairsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitPairsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2
-TEXT ·splitPairsAVX2Multiply1(SB), NOSPLIT, $0-80
+TEXT ·splitPairsAVX2Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Y0, Y0, Y0
@@ -4626,10 +4631,10 @@ step:
 	MOVQ 8(CX), R11
 
 panel:
-	MOVQ       32(CX), R12
+	MOVQ       96(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	PREFETCHT0 64(R12)(DI*1)
-	MOVQ       40(CX), R12
+	MOVQ       104(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	PREFETCHT0 64(R12)(DI*1)
 	VPMOVZXWD  (R10)(DI*1), Z0
@@ -4683,37 +4688,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func pairs16AVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs16AVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·pairs16AVX512Multiply6(SB), NOSPLIT, $0-80
+TEXT ·pairs16AVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	PREFETCHT1 64(R8)(CX*1)
@@ -5207,15 +5211,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func pairs16AVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs16AVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·pairs16AVX512Multiply1(SB), NOSPLIT, $0-80
+TEXT ·pairs16AVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -5435,7 +5439,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ       32(CX), R11
+	MOVQ       96(CX), R11
 	PREFETCHT0 (R11)(DI*1)
 	PREFETCHT0 64(R11)(DI*1)
 	VPMOVZXWD  (R10)(DI*1), Z0
@@ -5513,37 +5517,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func splitPairsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitPairsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·splitPairsAVX512Multiply6(SB), NOSPLIT, $0-80
+TEXT ·splitPairsAVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	PREFETCHT1 64(R8)(CX*1)
@@ -6037,15 +6040,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func splitPairsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitPairsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·splitPairsAVX512Multiply1(SB), NOSPLIT, $0-80
+TEXT ·splitPairsAVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -6261,10 +6264,10 @@ step:
 	MOVQ 8(CX), R11
 
 panel:
-	MOVQ       32(CX), R12
+	MOVQ       96(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	PREFETCHT0 64(R12)(DI*1)
-	MOVQ       40(CX), R12
+	MOVQ       104(CX), R12
 	PREFETCHT0 (R12)(DI*1)
 	PREFETCHT0 64(R12)(DI*1)
 	VPMOVZXWD  (R10)(DI*1), Z0
@@ -6318,37 +6321,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func pairs16VNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs16VNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI, MMX+
-TEXT ·pairs16VNNIMultiply6(SB), NOSPLIT, $0-80
+TEXT ·pairs16VNNIMultiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	PREFETCHT1 64(R8)(CX*1)
@@ -6770,15 +6772,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func pairs16VNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func pairs16VNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
-TEXT ·pairs16VNNIMultiply1(SB), NOSPLIT, $0-80
+TEXT ·pairs16VNNIMultiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -6978,7 +6980,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ       32(CX), R11
+	MOVQ       96(CX), R11
 	PREFETCHT0 (R11)(DI*1)
 	PREFETCHT0 64(R11)(DI*1)
 	VPMOVZXWD  (R10)(DI*1), Z0
@@ -7056,37 +7058,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func splitPairsVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitPairsVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI, MMX+
-TEXT ·splitPairsVNNIMultiply6(SB), NOSPLIT, $0-80
+TEXT ·splitPairsVNNIMultiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	PREFETCHT1 64(R8)(CX*1)
@@ -7508,15 +7509,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func splitPairsVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitPairsVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
-TEXT ·splitPairsVNNIMultiply1(SB), NOSPLIT, $0-80
+TEXT ·splitPairsVNNIMultiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -7715,7 +7716,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ         32(CX), R11
+	MOVQ         96(CX), R11
 	PREFETCHT0   (R11)(DI*1)
 	VPMOVZXDQ    (R10)(DI*1), Y0
 	VXORPS       constants_flip+0(SI), Y0, Y0
@@ -7746,31 +7747,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func doublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func doublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·doublesAVX2Multiply6(SB), NOSPLIT, $0-80
+TEXT ·doublesAVX2Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
 	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	MOVQ       56(AX), R8
@@ -8082,15 +8088,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func doublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func doublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·doublesAVX2Multiply1(SB), NOSPLIT, $0-80
+TEXT ·doublesAVX2Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Y0, Y0, Y0
@@ -8245,7 +8251,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ         32(CX), R11
+	MOVQ         96(CX), R11
 	PREFETCHT0   (R11)(DI*1)
 	VPMOVZXDQ    (R10)(DI*1), Y0
 	VXORPS       constants_flip+0(SI), Y0, Y0
@@ -8288,31 +8294,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func splitDoublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitDoublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitDoublesAVX2Multiply6(SB), NOSPLIT, $0-80
+TEXT ·splitDoublesAVX2Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
 	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	MOVQ       56(AX), R8
@@ -8644,15 +8655,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func splitDoublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitDoublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·splitDoublesAVX2Multiply1(SB), NOSPLIT, $0-80
+TEXT ·splitDoublesAVX2Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Y0, Y0, Y0
@@ -8847,7 +8858,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ       32(CX), R11
+	MOVQ       96(CX), R11
 	PREFETCHT0 (R11)(DI*1)
 	VMOVUPS    (R10)(DI*1), Y0
 	VXORPS     constants_flip+0(SI), Y0, Y0
@@ -8934,31 +8945,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func limbsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func limbsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, FMA3, MMX+
-TEXT ·limbsAVX2Multiply6(SB), NOSPLIT, $0-80
+TEXT ·limbsAVX2Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), DI
-	MOVQ       (DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	MOVQ       8(DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	MOVQ       16(DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	MOVQ       24(DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	MOVQ       32(DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	MOVQ       40(DI), DI
-	PREFETCHT1 (DI)(SI*1)
+	MOVQ next+56(FP), DI
+	MOVQ nextBytes+72(FP), R8
+
+line:
+	MOVQ       (DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       8(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       16(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       24(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       32(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       40(DI), R9
+	PREFETCHT1 (R9)(SI*1)
 	ADDQ       $+64, SI
+	SUBQ       $+64, R8
+	JG         line
 	VXORPS     Y0, Y0, Y0
 	VXORPS     Y1, Y1, Y1
 	VXORPS     Y2, Y2, Y2
@@ -9123,15 +9139,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func limbsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func limbsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, FMA3
-TEXT ·limbsAVX2Multiply1(SB), NOSPLIT, $0-80
+TEXT ·limbsAVX2Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Y0, Y0, Y0
@@ -9261,7 +9277,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ         32(CX), R11
+	MOVQ         96(CX), R11
 	PREFETCHT0   (R11)(DI*1)
 	PREFETCHT0   64(R11)(DI*1)
 	VPMOVZXDQ    (R10)(DI*1), Z0
@@ -9311,37 +9327,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func doublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func doublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·doublesAVX512Multiply6(SB), NOSPLIT, $0-80
+TEXT ·doublesAVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	PREFETCHT1 64(R8)(CX*1)
@@ -9811,15 +9826,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func doublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func doublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·doublesAVX512Multiply1(SB), NOSPLIT, $0-80
+TEXT ·doublesAVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -10031,7 +10046,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ         32(CX), R11
+	MOVQ         96(CX), R11
 	PREFETCHT0   (R11)(DI*1)
 	PREFETCHT0   64(R11)(DI*1)
 	VPMOVZXDQ    (R10)(DI*1), Z0
@@ -10105,37 +10120,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func splitDoublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitDoublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·splitDoublesAVX512Multiply6(SB), NOSPLIT, $0-80
+TEXT ·splitDoublesAVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	PREFETCHT1 64(R8)(CX*1)
@@ -10707,15 +10721,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func splitDoublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func splitDoublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·splitDoublesAVX512Multiply1(SB), NOSPLIT, $0-80
+TEXT ·splitDoublesAVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -10986,7 +11000,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ       32(CX), R11
+	MOVQ       96(CX), R11
 	PREFETCHT0 (R11)(DI*1)
 	PREFETCHT0 64(R11)(DI*1)
 	PREFETCHT0 128(R11)(DI*1)
@@ -11142,37 +11156,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func limbsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func limbsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·limbsAVX512Multiply6(SB), NOSPLIT, $0-80
+TEXT ·limbsAVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), DI
-	MOVQ       (DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	MOVQ       8(DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	MOVQ       16(DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	MOVQ       24(DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	MOVQ       32(DI), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	MOVQ       40(DI), DI
-	PREFETCHT1 (DI)(SI*1)
-	PREFETCHT1 64(DI)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), DI
+	MOVQ nextBytes+72(FP), R8
+
+line:
+	MOVQ       (DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       8(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       16(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       24(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       32(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       40(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R8
+	JG         line
 	VXORPS     Z0, Z0, Z0
 	VXORPS     Z1, Z1, Z1
 	VXORPS     Z2, Z2, Z2
@@ -11363,15 +11376,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func limbsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func limbsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·limbsAVX512Multiply1(SB), NOSPLIT, $0-80
+TEXT ·limbsAVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -11530,7 +11543,7 @@ step:
 	MOVQ (CX), R10
 
 panel:
-	MOVQ        32(CX), R11
+	MOVQ        96(CX), R11
 	PREFETCHT0  (R11)(DI*1)
 	PREFETCHT0  64(R11)(DI*1)
 	VMOVUPS     (R10)(DI*1), Z0
@@ -11574,37 +11587,36 @@ panel:
 	VZEROUPPER
 	RET
 
-// func montgomeryAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func montgomeryAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
-TEXT ·montgomeryAVX512Multiply6(SB), NOSPLIT, $0-80
+TEXT ·montgomeryAVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), DI
+	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ       next+56(FP), R8
-	MOVQ       (R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       8(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       16(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       24(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       32(R8), R9
-	PREFETCHT1 (R9)(SI*1)
-	PREFETCHT1 64(R9)(SI*1)
-	MOVQ       40(R8), R8
-	PREFETCHT1 (R8)(SI*1)
-	PREFETCHT1 64(R8)(SI*1)
-	ADDQ       $+128, SI
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
 	MOVQ       48(AX), R8
 	PREFETCHT1 (R8)(CX*1)
 	PREFETCHT1 64(R8)(CX*1)
@@ -11984,15 +11996,15 @@ summed:
 	VZEROUPPER
 	RET
 
-// func montgomeryAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, k *byte)
+// func montgomeryAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·montgomeryAVX512Multiply1(SB), NOSPLIT, $0-80
+TEXT ·montgomeryAVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
 	MOVQ panels+40(FP), BX
 	MOVQ nextOffset+64(FP), SI
-	MOVQ k+72(FP), SI
+	MOVQ k+80(FP), SI
 
 panel:
 	VXORPS Z0, Z0, Z0
@@ -12240,23 +12252,39 @@ vector:
 	VZEROUPPER
 	RET
 
-// func shuffleAVX2(dst *byte, src *byte, moves *byte, count int)
-// Requires: AVX
-TEXT ·shuffleAVX2(SB), NOSPLIT, $0-32
+// func prefetch(row *byte, bytes int)
+// Requires: MMX+
+TEXT ·prefetch(SB), NOSPLIT, $0-16
+	MOVQ row+0(FP), AX
+	MOVQ bytes+8(FP), CX
+
+line:
+	PREFETCHT1 (AX)
+	ADDQ       $+64, AX
+	SUBQ       $+64, CX
+	JG         line
+	PREFETCHT1 (AX)
+	RET
+
+// func shuffleAVX2(dst *byte, src *byte, next *byte, moves *byte, count int)
+// Requires: AVX, MMX+
+TEXT ·shuffleAVX2(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
-	MOVQ moves+16(FP), DX
-	MOVQ count+24(FP), BX
+	MOVQ moves+24(FP), DX
+	MOVQ count+32(FP), BX
+	MOVQ next+16(FP), SI
 
 move:
-	MOVL    16(DX), SI
-	MOVL    20(DX), DI
-	VMOVDQU (CX)(SI*1), X0
-	VPSHUFB (DX), X0, X0
-	VMOVDQU X0, (AX)(DI*1)
-	ADDQ    $+24, DX
-	SUBQ    $+1, BX
-	JG      move
+	MOVL       16(DX), DI
+	MOVL       20(DX), R8
+	PREFETCHT1 (SI)(DI*1)
+	VMOVDQU    (CX)(DI*1), X0
+	VPSHUFB    (DX), X0, X0
+	VMOVDQU    X0, (AX)(R8*1)
+	ADDQ       $+24, DX
+	SUBQ       $+1, BX
+	JG         move
 	VZEROUPPER
 	RET
 

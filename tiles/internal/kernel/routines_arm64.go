@@ -11,10 +11,10 @@ func singlesNEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *byte)
 func singlesNEONPackB(dst *byte, rows **byte, steps, offset, panels, stride int, k *byte)
 
 //go:noescape
-func singlesNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func singlesNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
-func singlesNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func singlesNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
 func halfwordsNEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *byte)
@@ -23,10 +23,10 @@ func halfwordsNEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *byt
 func halfwordsNEONPackB(dst *byte, rows **byte, steps, offset, panels, stride int, k *byte)
 
 //go:noescape
-func halfwordsNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func halfwordsNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
-func halfwordsNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func halfwordsNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
 func doubles16NEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *byte)
@@ -35,10 +35,10 @@ func doubles16NEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *byt
 func doubles16NEONPackB(dst *byte, rows **byte, steps, offset, panels, stride int, k *byte)
 
 //go:noescape
-func doubles16NEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func doubles16NEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
-func doubles16NEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func doubles16NEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
 func doubles32NEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *byte)
@@ -47,10 +47,10 @@ func doubles32NEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *byt
 func doubles32NEONPackB(dst *byte, rows **byte, steps, offset, panels, stride int, k *byte)
 
 //go:noescape
-func doubles32NEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func doubles32NEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
-func doubles32NEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func doubles32NEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
 func splitDoublesNEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *byte)
@@ -59,10 +59,10 @@ func splitDoublesNEONPackA(dst *byte, rows **byte, count, offset, bytes int, k *
 func splitDoublesNEONPackB(dst *byte, rows **byte, steps, offset, panels, stride int, k *byte)
 
 //go:noescape
-func splitDoublesNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func splitDoublesNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
-func splitDoublesNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
+func splitDoublesNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
 
 //go:noescape
 func subtract8NEON(dst, x, y *byte, bytes int, k *byte)
@@ -77,4 +77,4 @@ func subtract32NEON(dst, x, y *byte, bytes int, k *byte)
 func subtract64NEON(dst, x, y *byte, bytes int, k *byte)
 
 //go:noescape
-func shuffleNEON(dst, src, moves *byte, count int)
+func shuffleNEON(dst, src, next, moves *byte, count int)

@@ -101,18 +101,21 @@ panel:
 	BGT step
 	RET
 
-// func singlesNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·singlesNEONMultiply6(SB), NOSPLIT, $0-80
+// func singlesNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·singlesNEONMultiply6(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 	MOVD next+56(FP), R7
 	MOVD nextOffset+64(FP), R8
 
 panel:
+	MOVD nextBytes+72(FP), R9
+
+line:
 	MOVD 0(R7), R6
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
@@ -132,6 +135,8 @@ panel:
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
 	ADD $64, R8
+	SUBS $64, R9
+	BGT line
 	MOVD 48(R0), R6
 	ADD R1, R6
 	PRFM (R6), PLDL2KEEP
@@ -174,20 +179,20 @@ panel:
 	VMOVI $0, V29.B16
 	VMOVI $0, V30.B16
 	VMOVI $0, V31.B16
-	MOVD a+16(FP), R9
-	MOVD steps+32(FP), R11
-	MOVD R2, R10
-	SUBS $3, R11
+	MOVD a+16(FP), R10
+	MOVD steps+32(FP), R12
+	MOVD R2, R11
+	SUBS $3, R12
 	BLE rest
 
 unrolled:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x4f8050c8 // fmls v8.4s, v6.4s, v0.s[0]
 	WORD $0x4f8150cc // fmls v12.4s, v6.4s, v1.s[0]
 	WORD $0x4f8250d0 // fmls v16.4s, v6.4s, v2.s[0]
@@ -200,7 +205,7 @@ unrolled:
 	WORD $0x4f8350f5 // fmls v21.4s, v7.4s, v3.s[0]
 	WORD $0x4f8450f9 // fmls v25.4s, v7.4s, v4.s[0]
 	WORD $0x4f8550fd // fmls v29.4s, v7.4s, v5.s[0]
-	FLDPQ 32(R10), (F6, F7)
+	FLDPQ 32(R11), (F6, F7)
 	WORD $0x4f8050ca // fmls v10.4s, v6.4s, v0.s[0]
 	WORD $0x4f8150ce // fmls v14.4s, v6.4s, v1.s[0]
 	WORD $0x4f8250d2 // fmls v18.4s, v6.4s, v2.s[0]
@@ -213,7 +218,7 @@ unrolled:
 	WORD $0x4f8350f7 // fmls v23.4s, v7.4s, v3.s[0]
 	WORD $0x4f8450fb // fmls v27.4s, v7.4s, v4.s[0]
 	WORD $0x4f8550ff // fmls v31.4s, v7.4s, v5.s[0]
-	FLDPQ 64(R10), (F6, F7)
+	FLDPQ 64(R11), (F6, F7)
 	WORD $0x4fa050c8 // fmls v8.4s, v6.4s, v0.s[1]
 	WORD $0x4fa150cc // fmls v12.4s, v6.4s, v1.s[1]
 	WORD $0x4fa250d0 // fmls v16.4s, v6.4s, v2.s[1]
@@ -226,7 +231,7 @@ unrolled:
 	WORD $0x4fa350f5 // fmls v21.4s, v7.4s, v3.s[1]
 	WORD $0x4fa450f9 // fmls v25.4s, v7.4s, v4.s[1]
 	WORD $0x4fa550fd // fmls v29.4s, v7.4s, v5.s[1]
-	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 96(R11), (F6, F7)
 	WORD $0x4fa050ca // fmls v10.4s, v6.4s, v0.s[1]
 	WORD $0x4fa150ce // fmls v14.4s, v6.4s, v1.s[1]
 	WORD $0x4fa250d2 // fmls v18.4s, v6.4s, v2.s[1]
@@ -239,7 +244,7 @@ unrolled:
 	WORD $0x4fa350f7 // fmls v23.4s, v7.4s, v3.s[1]
 	WORD $0x4fa450fb // fmls v27.4s, v7.4s, v4.s[1]
 	WORD $0x4fa550ff // fmls v31.4s, v7.4s, v5.s[1]
-	FLDPQ 128(R10), (F6, F7)
+	FLDPQ 128(R11), (F6, F7)
 	WORD $0x4f8058c8 // fmls v8.4s, v6.4s, v0.s[2]
 	WORD $0x4f8158cc // fmls v12.4s, v6.4s, v1.s[2]
 	WORD $0x4f8258d0 // fmls v16.4s, v6.4s, v2.s[2]
@@ -252,7 +257,7 @@ unrolled:
 	WORD $0x4f8358f5 // fmls v21.4s, v7.4s, v3.s[2]
 	WORD $0x4f8458f9 // fmls v25.4s, v7.4s, v4.s[2]
 	WORD $0x4f8558fd // fmls v29.4s, v7.4s, v5.s[2]
-	FLDPQ 160(R10), (F6, F7)
+	FLDPQ 160(R11), (F6, F7)
 	WORD $0x4f8058ca // fmls v10.4s, v6.4s, v0.s[2]
 	WORD $0x4f8158ce // fmls v14.4s, v6.4s, v1.s[2]
 	WORD $0x4f8258d2 // fmls v18.4s, v6.4s, v2.s[2]
@@ -265,7 +270,7 @@ unrolled:
 	WORD $0x4f8358f7 // fmls v23.4s, v7.4s, v3.s[2]
 	WORD $0x4f8458fb // fmls v27.4s, v7.4s, v4.s[2]
 	WORD $0x4f8558ff // fmls v31.4s, v7.4s, v5.s[2]
-	FLDPQ 192(R10), (F6, F7)
+	FLDPQ 192(R11), (F6, F7)
 	WORD $0x4fa058c8 // fmls v8.4s, v6.4s, v0.s[3]
 	WORD $0x4fa158cc // fmls v12.4s, v6.4s, v1.s[3]
 	WORD $0x4fa258d0 // fmls v16.4s, v6.4s, v2.s[3]
@@ -278,7 +283,7 @@ unrolled:
 	WORD $0x4fa358f5 // fmls v21.4s, v7.4s, v3.s[3]
 	WORD $0x4fa458f9 // fmls v25.4s, v7.4s, v4.s[3]
 	WORD $0x4fa558fd // fmls v29.4s, v7.4s, v5.s[3]
-	FLDPQ 224(R10), (F6, F7)
+	FLDPQ 224(R11), (F6, F7)
 	WORD $0x4fa058ca // fmls v10.4s, v6.4s, v0.s[3]
 	WORD $0x4fa158ce // fmls v14.4s, v6.4s, v1.s[3]
 	WORD $0x4fa258d2 // fmls v18.4s, v6.4s, v2.s[3]
@@ -291,23 +296,23 @@ unrolled:
 	WORD $0x4fa358f7 // fmls v23.4s, v7.4s, v3.s[3]
 	WORD $0x4fa458fb // fmls v27.4s, v7.4s, v4.s[3]
 	WORD $0x4fa558ff // fmls v31.4s, v7.4s, v5.s[3]
-	ADD $16, R9
-	ADD $256, R10
-	SUBS $4, R11
+	ADD $16, R10
+	ADD $256, R11
+	SUBS $4, R12
 	BGT unrolled
 
 rest:
-	ADDS $3, R11
+	ADDS $3, R12
 	BLE summed
 
 single:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x4f8050c8 // fmls v8.4s, v6.4s, v0.s[0]
 	WORD $0x4f8150cc // fmls v12.4s, v6.4s, v1.s[0]
 	WORD $0x4f8250d0 // fmls v16.4s, v6.4s, v2.s[0]
@@ -320,7 +325,7 @@ single:
 	WORD $0x4f8350f5 // fmls v21.4s, v7.4s, v3.s[0]
 	WORD $0x4f8450f9 // fmls v25.4s, v7.4s, v4.s[0]
 	WORD $0x4f8550fd // fmls v29.4s, v7.4s, v5.s[0]
-	FLDPQ 32(R10), (F6, F7)
+	FLDPQ 32(R11), (F6, F7)
 	WORD $0x4f8050ca // fmls v10.4s, v6.4s, v0.s[0]
 	WORD $0x4f8150ce // fmls v14.4s, v6.4s, v1.s[0]
 	WORD $0x4f8250d2 // fmls v18.4s, v6.4s, v2.s[0]
@@ -333,9 +338,9 @@ single:
 	WORD $0x4f8350f7 // fmls v23.4s, v7.4s, v3.s[0]
 	WORD $0x4f8450fb // fmls v27.4s, v7.4s, v4.s[0]
 	WORD $0x4f8550ff // fmls v31.4s, v7.4s, v5.s[0]
-	ADD $4, R9
-	ADD $64, R10
-	SUBS $1, R11
+	ADD $4, R10
+	ADD $64, R11
+	SUBS $1, R12
 	BGT single
 
 summed:
@@ -553,14 +558,14 @@ summed:
 	BGT panel
 	RET
 
-// func singlesNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·singlesNEONMultiply1(SB), NOSPLIT, $0-80
+// func singlesNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·singlesNEONMultiply1(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 
 panel:
 	VMOVI $0, V8.B16
@@ -753,18 +758,21 @@ panel:
 	BGT step
 	RET
 
-// func halfwordsNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·halfwordsNEONMultiply6(SB), NOSPLIT, $0-80
+// func halfwordsNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·halfwordsNEONMultiply6(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 	MOVD next+56(FP), R7
 	MOVD nextOffset+64(FP), R8
 
 panel:
+	MOVD nextBytes+72(FP), R9
+
+line:
 	MOVD 0(R7), R6
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
@@ -784,6 +792,8 @@ panel:
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
 	ADD $64, R8
+	SUBS $64, R9
+	BGT line
 	MOVD 48(R0), R6
 	ADD R1, R6
 	PRFM (R6), PLDL2KEEP
@@ -826,20 +836,20 @@ panel:
 	VMOVI $0, V29.B16
 	VMOVI $0, V30.B16
 	VMOVI $0, V31.B16
-	MOVD a+16(FP), R9
-	MOVD steps+32(FP), R11
-	MOVD R2, R10
-	SUBS $7, R11
+	MOVD a+16(FP), R10
+	MOVD steps+32(FP), R12
+	MOVD R2, R11
+	SUBS $7, R12
 	BLE rest
 
 unrolled:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x0f4060c8 // smlsl v8.4s, v6.4h, v0.h[0]
 	WORD $0x4f4060c9 // smlsl2 v9.4s, v6.8h, v0.h[0]
 	WORD $0x0f4160cc // smlsl v12.4s, v6.4h, v1.h[0]
@@ -864,7 +874,7 @@ unrolled:
 	WORD $0x4f4460fb // smlsl2 v27.4s, v7.8h, v4.h[0]
 	WORD $0x0f4560fe // smlsl v30.4s, v7.4h, v5.h[0]
 	WORD $0x4f4560ff // smlsl2 v31.4s, v7.8h, v5.h[0]
-	FLDPQ 32(R10), (F6, F7)
+	FLDPQ 32(R11), (F6, F7)
 	WORD $0x0f5060c8 // smlsl v8.4s, v6.4h, v0.h[1]
 	WORD $0x4f5060c9 // smlsl2 v9.4s, v6.8h, v0.h[1]
 	WORD $0x0f5160cc // smlsl v12.4s, v6.4h, v1.h[1]
@@ -889,7 +899,7 @@ unrolled:
 	WORD $0x4f5460fb // smlsl2 v27.4s, v7.8h, v4.h[1]
 	WORD $0x0f5560fe // smlsl v30.4s, v7.4h, v5.h[1]
 	WORD $0x4f5560ff // smlsl2 v31.4s, v7.8h, v5.h[1]
-	FLDPQ 64(R10), (F6, F7)
+	FLDPQ 64(R11), (F6, F7)
 	WORD $0x0f6060c8 // smlsl v8.4s, v6.4h, v0.h[2]
 	WORD $0x4f6060c9 // smlsl2 v9.4s, v6.8h, v0.h[2]
 	WORD $0x0f6160cc // smlsl v12.4s, v6.4h, v1.h[2]
@@ -914,7 +924,7 @@ unrolled:
 	WORD $0x4f6460fb // smlsl2 v27.4s, v7.8h, v4.h[2]
 	WORD $0x0f6560fe // smlsl v30.4s, v7.4h, v5.h[2]
 	WORD $0x4f6560ff // smlsl2 v31.4s, v7.8h, v5.h[2]
-	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 96(R11), (F6, F7)
 	WORD $0x0f7060c8 // smlsl v8.4s, v6.4h, v0.h[3]
 	WORD $0x4f7060c9 // smlsl2 v9.4s, v6.8h, v0.h[3]
 	WORD $0x0f7160cc // smlsl v12.4s, v6.4h, v1.h[3]
@@ -939,7 +949,7 @@ unrolled:
 	WORD $0x4f7460fb // smlsl2 v27.4s, v7.8h, v4.h[3]
 	WORD $0x0f7560fe // smlsl v30.4s, v7.4h, v5.h[3]
 	WORD $0x4f7560ff // smlsl2 v31.4s, v7.8h, v5.h[3]
-	FLDPQ 128(R10), (F6, F7)
+	FLDPQ 128(R11), (F6, F7)
 	WORD $0x0f4068c8 // smlsl v8.4s, v6.4h, v0.h[4]
 	WORD $0x4f4068c9 // smlsl2 v9.4s, v6.8h, v0.h[4]
 	WORD $0x0f4168cc // smlsl v12.4s, v6.4h, v1.h[4]
@@ -964,7 +974,7 @@ unrolled:
 	WORD $0x4f4468fb // smlsl2 v27.4s, v7.8h, v4.h[4]
 	WORD $0x0f4568fe // smlsl v30.4s, v7.4h, v5.h[4]
 	WORD $0x4f4568ff // smlsl2 v31.4s, v7.8h, v5.h[4]
-	FLDPQ 160(R10), (F6, F7)
+	FLDPQ 160(R11), (F6, F7)
 	WORD $0x0f5068c8 // smlsl v8.4s, v6.4h, v0.h[5]
 	WORD $0x4f5068c9 // smlsl2 v9.4s, v6.8h, v0.h[5]
 	WORD $0x0f5168cc // smlsl v12.4s, v6.4h, v1.h[5]
@@ -989,7 +999,7 @@ unrolled:
 	WORD $0x4f5468fb // smlsl2 v27.4s, v7.8h, v4.h[5]
 	WORD $0x0f5568fe // smlsl v30.4s, v7.4h, v5.h[5]
 	WORD $0x4f5568ff // smlsl2 v31.4s, v7.8h, v5.h[5]
-	FLDPQ 192(R10), (F6, F7)
+	FLDPQ 192(R11), (F6, F7)
 	WORD $0x0f6068c8 // smlsl v8.4s, v6.4h, v0.h[6]
 	WORD $0x4f6068c9 // smlsl2 v9.4s, v6.8h, v0.h[6]
 	WORD $0x0f6168cc // smlsl v12.4s, v6.4h, v1.h[6]
@@ -1014,7 +1024,7 @@ unrolled:
 	WORD $0x4f6468fb // smlsl2 v27.4s, v7.8h, v4.h[6]
 	WORD $0x0f6568fe // smlsl v30.4s, v7.4h, v5.h[6]
 	WORD $0x4f6568ff // smlsl2 v31.4s, v7.8h, v5.h[6]
-	FLDPQ 224(R10), (F6, F7)
+	FLDPQ 224(R11), (F6, F7)
 	WORD $0x0f7068c8 // smlsl v8.4s, v6.4h, v0.h[7]
 	WORD $0x4f7068c9 // smlsl2 v9.4s, v6.8h, v0.h[7]
 	WORD $0x0f7168cc // smlsl v12.4s, v6.4h, v1.h[7]
@@ -1039,23 +1049,23 @@ unrolled:
 	WORD $0x4f7468fb // smlsl2 v27.4s, v7.8h, v4.h[7]
 	WORD $0x0f7568fe // smlsl v30.4s, v7.4h, v5.h[7]
 	WORD $0x4f7568ff // smlsl2 v31.4s, v7.8h, v5.h[7]
-	ADD $16, R9
-	ADD $256, R10
-	SUBS $8, R11
+	ADD $16, R10
+	ADD $256, R11
+	SUBS $8, R12
 	BGT unrolled
 
 rest:
-	ADDS $7, R11
+	ADDS $7, R12
 	BLE summed
 
 single:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x0f4060c8 // smlsl v8.4s, v6.4h, v0.h[0]
 	WORD $0x4f4060c9 // smlsl2 v9.4s, v6.8h, v0.h[0]
 	WORD $0x0f4160cc // smlsl v12.4s, v6.4h, v1.h[0]
@@ -1080,9 +1090,9 @@ single:
 	WORD $0x4f4460fb // smlsl2 v27.4s, v7.8h, v4.h[0]
 	WORD $0x0f4560fe // smlsl v30.4s, v7.4h, v5.h[0]
 	WORD $0x4f4560ff // smlsl2 v31.4s, v7.8h, v5.h[0]
-	ADD $2, R9
-	ADD $32, R10
-	SUBS $1, R11
+	ADD $2, R10
+	ADD $32, R11
+	SUBS $1, R12
 	BGT single
 
 summed:
@@ -1264,14 +1274,14 @@ summed:
 	BGT panel
 	RET
 
-// func halfwordsNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·halfwordsNEONMultiply1(SB), NOSPLIT, $0-80
+// func halfwordsNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·halfwordsNEONMultiply1(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 
 panel:
 	VMOVI $0, V8.B16
@@ -1490,18 +1500,21 @@ panel:
 	BGT step
 	RET
 
-// func doubles16NEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·doubles16NEONMultiply6(SB), NOSPLIT, $0-80
+// func doubles16NEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·doubles16NEONMultiply6(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 	MOVD next+56(FP), R7
 	MOVD nextOffset+64(FP), R8
 
 panel:
+	MOVD nextBytes+72(FP), R9
+
+line:
 	MOVD 0(R7), R6
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
@@ -1521,6 +1534,8 @@ panel:
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
 	ADD $64, R8
+	SUBS $64, R9
+	BGT line
 	MOVD 48(R0), R6
 	ADD R1, R6
 	PRFM (R6), PLDL2KEEP
@@ -1563,20 +1578,20 @@ panel:
 	VMOVI $0, V29.B16
 	VMOVI $0, V30.B16
 	VMOVI $0, V31.B16
-	MOVD a+16(FP), R9
-	MOVD steps+32(FP), R11
-	MOVD R2, R10
-	SUBS $1, R11
+	MOVD a+16(FP), R10
+	MOVD steps+32(FP), R12
+	MOVD R2, R11
+	SUBS $1, R12
 	BLE rest
 
 unrolled:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x4fc050c8 // fmls v8.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150cc // fmls v12.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d0 // fmls v16.2d, v6.2d, v2.d[0]
@@ -1589,7 +1604,7 @@ unrolled:
 	WORD $0x4fc350f5 // fmls v21.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450f9 // fmls v25.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550fd // fmls v29.2d, v7.2d, v5.d[0]
-	FLDPQ 32(R10), (F6, F7)
+	FLDPQ 32(R11), (F6, F7)
 	WORD $0x4fc050ca // fmls v10.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150ce // fmls v14.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d2 // fmls v18.2d, v6.2d, v2.d[0]
@@ -1602,7 +1617,7 @@ unrolled:
 	WORD $0x4fc350f7 // fmls v23.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450fb // fmls v27.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550ff // fmls v31.2d, v7.2d, v5.d[0]
-	FLDPQ 64(R10), (F6, F7)
+	FLDPQ 64(R11), (F6, F7)
 	WORD $0x4fc058c8 // fmls v8.2d, v6.2d, v0.d[1]
 	WORD $0x4fc158cc // fmls v12.2d, v6.2d, v1.d[1]
 	WORD $0x4fc258d0 // fmls v16.2d, v6.2d, v2.d[1]
@@ -1615,7 +1630,7 @@ unrolled:
 	WORD $0x4fc358f5 // fmls v21.2d, v7.2d, v3.d[1]
 	WORD $0x4fc458f9 // fmls v25.2d, v7.2d, v4.d[1]
 	WORD $0x4fc558fd // fmls v29.2d, v7.2d, v5.d[1]
-	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 96(R11), (F6, F7)
 	WORD $0x4fc058ca // fmls v10.2d, v6.2d, v0.d[1]
 	WORD $0x4fc158ce // fmls v14.2d, v6.2d, v1.d[1]
 	WORD $0x4fc258d2 // fmls v18.2d, v6.2d, v2.d[1]
@@ -1628,23 +1643,23 @@ unrolled:
 	WORD $0x4fc358f7 // fmls v23.2d, v7.2d, v3.d[1]
 	WORD $0x4fc458fb // fmls v27.2d, v7.2d, v4.d[1]
 	WORD $0x4fc558ff // fmls v31.2d, v7.2d, v5.d[1]
-	ADD $16, R9
-	ADD $128, R10
-	SUBS $2, R11
+	ADD $16, R10
+	ADD $128, R11
+	SUBS $2, R12
 	BGT unrolled
 
 rest:
-	ADDS $1, R11
+	ADDS $1, R12
 	BLE summed
 
 single:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x4fc050c8 // fmls v8.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150cc // fmls v12.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d0 // fmls v16.2d, v6.2d, v2.d[0]
@@ -1657,7 +1672,7 @@ single:
 	WORD $0x4fc350f5 // fmls v21.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450f9 // fmls v25.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550fd // fmls v29.2d, v7.2d, v5.d[0]
-	FLDPQ 32(R10), (F6, F7)
+	FLDPQ 32(R11), (F6, F7)
 	WORD $0x4fc050ca // fmls v10.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150ce // fmls v14.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d2 // fmls v18.2d, v6.2d, v2.d[0]
@@ -1670,9 +1685,9 @@ single:
 	WORD $0x4fc350f7 // fmls v23.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450fb // fmls v27.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550ff // fmls v31.2d, v7.2d, v5.d[0]
-	ADD $8, R9
-	ADD $64, R10
-	SUBS $1, R11
+	ADD $8, R10
+	ADD $64, R11
+	SUBS $1, R12
 	BGT single
 
 summed:
@@ -1890,14 +1905,14 @@ summed:
 	BGT panel
 	RET
 
-// func doubles16NEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·doubles16NEONMultiply1(SB), NOSPLIT, $0-80
+// func doubles16NEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·doubles16NEONMultiply1(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 
 panel:
 	VMOVI $0, V8.B16
@@ -2091,18 +2106,21 @@ panel:
 	BGT step
 	RET
 
-// func doubles32NEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·doubles32NEONMultiply6(SB), NOSPLIT, $0-80
+// func doubles32NEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·doubles32NEONMultiply6(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 	MOVD next+56(FP), R7
 	MOVD nextOffset+64(FP), R8
 
 panel:
+	MOVD nextBytes+72(FP), R9
+
+line:
 	MOVD 0(R7), R6
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
@@ -2122,6 +2140,8 @@ panel:
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
 	ADD $64, R8
+	SUBS $64, R9
+	BGT line
 	MOVD 48(R0), R6
 	ADD R1, R6
 	PRFM (R6), PLDL2KEEP
@@ -2164,20 +2184,20 @@ panel:
 	VMOVI $0, V29.B16
 	VMOVI $0, V30.B16
 	VMOVI $0, V31.B16
-	MOVD a+16(FP), R9
-	MOVD steps+32(FP), R11
-	MOVD R2, R10
-	SUBS $1, R11
+	MOVD a+16(FP), R10
+	MOVD steps+32(FP), R12
+	MOVD R2, R11
+	SUBS $1, R12
 	BLE rest
 
 unrolled:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x4fc050c8 // fmls v8.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150cc // fmls v12.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d0 // fmls v16.2d, v6.2d, v2.d[0]
@@ -2190,7 +2210,7 @@ unrolled:
 	WORD $0x4fc350f5 // fmls v21.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450f9 // fmls v25.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550fd // fmls v29.2d, v7.2d, v5.d[0]
-	FLDPQ 32(R10), (F6, F7)
+	FLDPQ 32(R11), (F6, F7)
 	WORD $0x4fc050ca // fmls v10.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150ce // fmls v14.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d2 // fmls v18.2d, v6.2d, v2.d[0]
@@ -2203,7 +2223,7 @@ unrolled:
 	WORD $0x4fc350f7 // fmls v23.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450fb // fmls v27.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550ff // fmls v31.2d, v7.2d, v5.d[0]
-	FLDPQ 64(R10), (F6, F7)
+	FLDPQ 64(R11), (F6, F7)
 	WORD $0x4fc058c8 // fmls v8.2d, v6.2d, v0.d[1]
 	WORD $0x4fc158cc // fmls v12.2d, v6.2d, v1.d[1]
 	WORD $0x4fc258d0 // fmls v16.2d, v6.2d, v2.d[1]
@@ -2216,7 +2236,7 @@ unrolled:
 	WORD $0x4fc358f5 // fmls v21.2d, v7.2d, v3.d[1]
 	WORD $0x4fc458f9 // fmls v25.2d, v7.2d, v4.d[1]
 	WORD $0x4fc558fd // fmls v29.2d, v7.2d, v5.d[1]
-	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 96(R11), (F6, F7)
 	WORD $0x4fc058ca // fmls v10.2d, v6.2d, v0.d[1]
 	WORD $0x4fc158ce // fmls v14.2d, v6.2d, v1.d[1]
 	WORD $0x4fc258d2 // fmls v18.2d, v6.2d, v2.d[1]
@@ -2229,23 +2249,23 @@ unrolled:
 	WORD $0x4fc358f7 // fmls v23.2d, v7.2d, v3.d[1]
 	WORD $0x4fc458fb // fmls v27.2d, v7.2d, v4.d[1]
 	WORD $0x4fc558ff // fmls v31.2d, v7.2d, v5.d[1]
-	ADD $16, R9
-	ADD $128, R10
-	SUBS $2, R11
+	ADD $16, R10
+	ADD $128, R11
+	SUBS $2, R12
 	BGT unrolled
 
 rest:
-	ADDS $1, R11
+	ADDS $1, R12
 	BLE summed
 
 single:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x4fc050c8 // fmls v8.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150cc // fmls v12.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d0 // fmls v16.2d, v6.2d, v2.d[0]
@@ -2258,7 +2278,7 @@ single:
 	WORD $0x4fc350f5 // fmls v21.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450f9 // fmls v25.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550fd // fmls v29.2d, v7.2d, v5.d[0]
-	FLDPQ 32(R10), (F6, F7)
+	FLDPQ 32(R11), (F6, F7)
 	WORD $0x4fc050ca // fmls v10.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150ce // fmls v14.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d2 // fmls v18.2d, v6.2d, v2.d[0]
@@ -2271,9 +2291,9 @@ single:
 	WORD $0x4fc350f7 // fmls v23.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450fb // fmls v27.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550ff // fmls v31.2d, v7.2d, v5.d[0]
-	ADD $8, R9
-	ADD $64, R10
-	SUBS $1, R11
+	ADD $8, R10
+	ADD $64, R11
+	SUBS $1, R12
 	BGT single
 
 summed:
@@ -2527,14 +2547,14 @@ summed:
 	BGT panel
 	RET
 
-// func doubles32NEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·doubles32NEONMultiply1(SB), NOSPLIT, $0-80
+// func doubles32NEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·doubles32NEONMultiply1(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 
 panel:
 	VMOVI $0, V8.B16
@@ -2779,18 +2799,21 @@ panel:
 	BGT step
 	RET
 
-// func splitDoublesNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·splitDoublesNEONMultiply6(SB), NOSPLIT, $0-80
+// func splitDoublesNEONMultiply6(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·splitDoublesNEONMultiply6(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 	MOVD next+56(FP), R7
 	MOVD nextOffset+64(FP), R8
 
 panel:
+	MOVD nextBytes+72(FP), R9
+
+line:
 	MOVD 0(R7), R6
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
@@ -2810,6 +2833,8 @@ panel:
 	ADD R8, R6
 	PRFM (R6), PLDL2KEEP
 	ADD $64, R8
+	SUBS $64, R9
+	BGT line
 	MOVD 48(R0), R6
 	ADD R1, R6
 	PRFM (R6), PLDL2KEEP
@@ -2852,18 +2877,18 @@ panel:
 	VMOVI $0, V29.B16
 	VMOVI $0, V30.B16
 	VMOVI $0, V31.B16
-	MOVD a+16(FP), R9
-	MOVD steps+32(FP), R11
-	MOVD R2, R10
+	MOVD a+16(FP), R10
+	MOVD steps+32(FP), R12
+	MOVD R2, R11
 
 single:
-	FMOVQ 0(R9), F0
-	FMOVQ 4800(R9), F1
-	FMOVQ 9600(R9), F2
-	FMOVQ 14400(R9), F3
-	FMOVQ 19200(R9), F4
-	FMOVQ 24000(R9), F5
-	FLDPQ 0(R10), (F6, F7)
+	FMOVQ 0(R10), F0
+	FMOVQ 4800(R10), F1
+	FMOVQ 9600(R10), F2
+	FMOVQ 14400(R10), F3
+	FMOVQ 19200(R10), F4
+	FMOVQ 24000(R10), F5
+	FLDPQ 0(R11), (F6, F7)
 	WORD $0x4fc050c8 // fmls v8.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150cc // fmls v12.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d0 // fmls v16.2d, v6.2d, v2.d[0]
@@ -2876,7 +2901,7 @@ single:
 	WORD $0x4fc350f5 // fmls v21.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450f9 // fmls v25.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550fd // fmls v29.2d, v7.2d, v5.d[0]
-	FLDPQ 32(R10), (F6, F7)
+	FLDPQ 32(R11), (F6, F7)
 	WORD $0x4fc050ca // fmls v10.2d, v6.2d, v0.d[0]
 	WORD $0x4fc150ce // fmls v14.2d, v6.2d, v1.d[0]
 	WORD $0x4fc250d2 // fmls v18.2d, v6.2d, v2.d[0]
@@ -2889,7 +2914,7 @@ single:
 	WORD $0x4fc350f7 // fmls v23.2d, v7.2d, v3.d[0]
 	WORD $0x4fc450fb // fmls v27.2d, v7.2d, v4.d[0]
 	WORD $0x4fc550ff // fmls v31.2d, v7.2d, v5.d[0]
-	FLDPQ 64(R10), (F6, F7)
+	FLDPQ 64(R11), (F6, F7)
 	WORD $0x4fc058c8 // fmls v8.2d, v6.2d, v0.d[1]
 	WORD $0x4fc158cc // fmls v12.2d, v6.2d, v1.d[1]
 	WORD $0x4fc258d0 // fmls v16.2d, v6.2d, v2.d[1]
@@ -2902,7 +2927,7 @@ single:
 	WORD $0x4fc358f5 // fmls v21.2d, v7.2d, v3.d[1]
 	WORD $0x4fc458f9 // fmls v25.2d, v7.2d, v4.d[1]
 	WORD $0x4fc558fd // fmls v29.2d, v7.2d, v5.d[1]
-	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 96(R11), (F6, F7)
 	WORD $0x4fc058ca // fmls v10.2d, v6.2d, v0.d[1]
 	WORD $0x4fc158ce // fmls v14.2d, v6.2d, v1.d[1]
 	WORD $0x4fc258d2 // fmls v18.2d, v6.2d, v2.d[1]
@@ -2915,9 +2940,9 @@ single:
 	WORD $0x4fc358f7 // fmls v23.2d, v7.2d, v3.d[1]
 	WORD $0x4fc458fb // fmls v27.2d, v7.2d, v4.d[1]
 	WORD $0x4fc558ff // fmls v31.2d, v7.2d, v5.d[1]
-	ADD $16, R9
-	ADD $128, R10
-	SUBS $1, R11
+	ADD $16, R10
+	ADD $128, R11
+	SUBS $1, R12
 	BGT single
 
 summed:
@@ -3171,14 +3196,14 @@ summed:
 	BGT panel
 	RET
 
-// func splitDoublesNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte)
-TEXT ·splitDoublesNEONMultiply1(SB), NOSPLIT, $0-80
+// func splitDoublesNEONMultiply1(c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte)
+TEXT ·splitDoublesNEONMultiply1(SB), NOSPLIT, $0-88
 	MOVD c+0(FP), R0
 	MOVD offset+8(FP), R1
 	MOVD b+24(FP), R2
 	MOVD panels+40(FP), R3
 	MOVD stride+48(FP), R4
-	MOVD k+72(FP), R5
+	MOVD k+80(FP), R5
 
 panel:
 	VMOVI $0, V8.B16
@@ -3403,21 +3428,24 @@ pair:
 	BGT pair
 	RET
 
-// func shuffleNEON(dst, src, moves *byte, count int)
-TEXT ·shuffleNEON(SB), NOSPLIT, $0-32
+// func shuffleNEON(dst, src, next, moves *byte, count int)
+TEXT ·shuffleNEON(SB), NOSPLIT, $0-40
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
-	MOVD moves+16(FP), R2
-	MOVD count+24(FP), R3
+	MOVD moves+24(FP), R2
+	MOVD count+32(FP), R3
+	MOVD next+16(FP), R4
 
 move:
-	LDPW Move_From(R2), (R4, R5)
-	ADD R1, R4
-	ADD R0, R5
-	FMOVQ 0(R4), F0
+	LDPW Move_From(R2), (R5, R6)
+	ADD R4, R5, R7
+	PRFM (R7), PLDL2KEEP
+	ADD R1, R5
+	ADD R0, R6
+	FMOVQ 0(R5), F0
 	FMOVQ 0(R2), F1
 	VTBL V1.B16, [V0.B16], V0.B16
-	FMOVQ F0, 0(R5)
+	FMOVQ F0, 0(R6)
 	ADD $Move__size, R2
 	SUBS $1, R3
 	BGT move

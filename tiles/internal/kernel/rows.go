@@ -11,7 +11,7 @@ import (
 type (
 	// subtractFunc sets dst ← x − (±y) on a positive multiple of subtractBytes.
 	subtractFunc = func(dst, x, y *byte, bytes int, k *byte)
-	shuffleFunc  = func(dst, src, moves *byte, count int)
+	shuffleFunc  = func(dst, src, next, moves *byte, count int)
 )
 
 const subtractBytes = 32
@@ -54,9 +54,9 @@ type Move struct {
 // CanShuffle reports whether Shuffle may be called.
 func (r *Rows) CanShuffle() bool { return r.shuffle != nil }
 
-// Shuffle makes the moves, at least one, in order.
-func (r *Rows) Shuffle(dst, src *byte, moves []Move) {
-	r.shuffle(dst, src, &moves[0].Pick[0], len(moves))
+// Shuffle makes the moves, at least one, in order, and prefetches the same of the next row.
+func (r *Rows) Shuffle(dst, src, next *byte, moves []Move) {
+	r.shuffle(dst, src, next, &moves[0].Pick[0], len(moves))
 }
 
 // Start returns a row as the routines take it.

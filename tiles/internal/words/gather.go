@@ -71,7 +71,7 @@ func (g *gather[T]) Apply(s *block.Scratch, b block.Block) {
 	defer s.Release(s.Mark())
 	buffer := g.buffer(s)
 	for i := range b.Rows {
-		g.applyToRow(row[T](&b, i), buffer)
+		g.applyToRow(row[T](&b, i), row[T](&b, min(i+1, len(b.Rows)-1)), buffer)
 	}
 }
 
@@ -79,9 +79,9 @@ func (g *gather[T]) buffer(s *block.Scratch) []T {
 	return block.Take[T](s, len(g.order)+kernel.MoveBytes)[:len(g.order)]
 }
 
-func (g *gather[T]) applyToRow(v, buffer []T) {
+func (g *gather[T]) applyToRow(v, next, buffer []T) {
 	if g.moves != nil {
-		g.rows.Shuffle(kernel.Start(buffer), kernel.Start(v), g.moves)
+		g.rows.Shuffle(kernel.Start(buffer), kernel.Start(v), kernel.Start(next), g.moves)
 	} else {
 		for j, from := range g.order {
 			buffer[j] = v[from]

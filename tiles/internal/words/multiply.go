@@ -79,24 +79,34 @@ func (p *product[T]) multiplyBlock(first, depth, j, cols int) {
 	}
 	k.PackB(p.packedB, p.bRows[:roundUp(depth, k.Unit)], 0, cols, p.sign)
 
+	whole := cols & -k.NR
+	perPanel := depth * sizeOf[T]() * k.NR / max(whole, k.NR)
 	for i, count := 0, kernel.MR; i < len(p.cRows); i += count {
 		if len(p.cRows)-i < kernel.MR {
 			count = 1
 		}
 		from, to := nonzeroColumns[T](p.aRows[i:i+count], first, depth)
 		if from >= to {
+			p.prefetchA(i+count, first, depth)
 			continue
 		}
 		from &= -k.Unit
 		k.PackA(p.packedA, p.aRows[i:i+count], first+from, to-from)
-		next := kernel.Upcoming{Rows: p.aRows[i+count : i+count+kernel.MR], Column: first}
-		whole := cols & -k.NR
+		next := kernel.Upcoming{Rows: p.aRows[i+count : i+count+kernel.MR], Column: first, Bytes: perPanel}
 		if whole > 0 {
 			k.Multiply(p.cRows[i:i+count], j, p.packedA, k.From(p.packedB, from, 0), to-from, whole, next)
+			next.Bytes = 0
 		}
 		if whole < cols {
 			p.multiplyEdge(p.cRows[i:i+count], j+whole, cols-whole, k.From(p.packedB, from, whole), to-from, next)
 		}
+	}
+}
+
+// prefetchA stands in for the kernel, which prefetches the next rows when it has any to multiply.
+func (p *product[T]) prefetchA(i, first, count int) {
+	for _, start := range p.aRows[i : i+kernel.MR] {
+		kernel.Prefetch(kernel.Start(entries[T](start, first, count)), count*sizeOf[T]())
 	}
 }
 

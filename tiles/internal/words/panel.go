@@ -101,7 +101,7 @@ func (p *panel[T]) computeBatch(first int) {
 		copy(entries[T](start, 0, cols), entries[T](p.starts[first+i], 0, cols))
 		p.batchWeights[i] = kernel.Start(p.multipliers[(first+i)*p.maxRank:])
 	}
-	next := kernel.Upcoming{Rows: p.starts[first+kernel.MR : first+2*kernel.MR]}
+	next := kernel.Upcoming{Rows: p.starts[first+kernel.MR : first+2*kernel.MR], Bytes: p.kernel.NR * sizeOf[T]()}
 	p.u.subtractFromRows(p.batch, p.batchWeights, p.rank, p.firstColumn, cols, next)
 	p.batchFirst, p.batchEnd = first, first+kernel.MR
 }
@@ -148,7 +148,7 @@ func (p *panel[T]) Finish(columns []int32) {
 			continue
 		}
 		copy(out, p.u.vector(int(pivot)))
-		reorder.applyToRow(out, buffer)
+		reorder.applyToRow(out, out, buffer)
 		copy(out, multipliers[:pivot])
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
 )
 
 // chunk is how many bytes the scans below test at a time.
@@ -52,12 +53,23 @@ func usedLength[T entry](v []T) int {
 
 func isZero[T entry](v []T) bool { return v[len(v)-1] == 0 && leadingZeros(v) == len(v) }
 
+// scanAhead is how many rows a scan prefetches ahead. They lie too far apart for the CPU to foresee.
+const scanAhead = 8
+
+// prefetchRow passes over a row that b lacks.
+func prefetchRow[T entry](b *block.Block, i int) {
+	if uint(i) < uint(len(b.Rows)) {
+		kernel.Prefetch(kernel.Start(row[T](b, i)), b.Cols*sizeOf[T]())
+	}
+}
+
 // nonzeroRun returns the next rows of b, from start on, that are worth
 // multiplying: they end before gap zero rows, or with the last nonzero one.
 // The factors of a rank-deficient matrix are staircases with many such gaps.
 func nonzeroRun[T entry](b block.Block, start, gap int) (first, end int) {
 	first = start
 	for first < len(b.Rows) && isZero(row[T](&b, first)) {
+		prefetchRow[T](&b, first+scanAhead)
 		first++
 	}
 	if first == len(b.Rows) {
@@ -68,6 +80,7 @@ func nonzeroRun[T entry](b block.Block, start, gap int) (first, end int) {
 		probe := min(end+gap, len(b.Rows))
 		for probe > end && isZero(row[T](&b, probe-1)) {
 			probe--
+			prefetchRow[T](&b, probe-scanAhead)
 		}
 		if probe == end {
 			return first, end

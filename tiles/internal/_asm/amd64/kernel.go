@@ -118,7 +118,7 @@ func (e *emitter) packB(f family) {
 }
 
 // packAhead is how many rows ahead packB prefetches. It is below kernel.Lookahead.
-const packAhead = 4
+const packAhead = 12
 
 // storeParts puts terms one after another, and planes a stride apart.
 func (e *emitter) storeParts(f family, parts []vector, to operand.Mem, stride reg.Register) {
@@ -156,16 +156,19 @@ func (e *emitter) newTile(f family, rows int) tile {
 
 func (e *emitter) multiply(f family, rows int) {
 	e.begin(fmt.Sprint(f.name, "Multiply", rows),
-		"c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte")
+		"c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte")
 	c, offset, b, panels := e.argument("c"), e.argument("offset"), e.argument("b"), e.argument("panels")
 	nextOffset := e.argument("nextOffset")
 	e.constants = e.argument("k")
 	e.repeat("panel", panels, 1, func() {
 		if rows == mr {
-			e.prefetch(e.argument("next"), 0, nextOffset)
-			e.advance(nextOffset, 2*e.vectorBytes)
+			next := e.argument("next")
+			e.repeat("line", e.argument("nextBytes"), 64, func() {
+				e.prefetch(next, 0, nextOffset, 64)
+				e.advance(nextOffset, 64)
+			})
 			if f.reduce != nil {
-				e.prefetch(c, mr, offset)
+				e.prefetch(c, mr, offset, e.across(f)*e.vectorBytes/f.lane*f.entry)
 			}
 		}
 		e.store(f, e.accumulate(f, rows, b), c, offset)
@@ -178,11 +181,11 @@ func (e *emitter) multiply(f family, rows int) {
 }
 
 // prefetch asks for a little of six rows, so that the next call finds them in cache.
-func (e *emitter) prefetch(table reg.Register, first int, offset reg.Register) {
+func (e *emitter) prefetch(table reg.Register, first int, offset reg.Register, bytes int) {
 	for i := range mr {
 		row := e.GP64()
 		e.MOVQ(at(table, 8*(first+i)), row)
-		for line := 0; line < 2*e.vectorBytes; line += 64 {
+		for line := 0; line < bytes; line += 64 {
 			e.PREFETCHT1(indexed(row, offset, line))
 		}
 	}

@@ -42,6 +42,7 @@ func main() {
 	for _, entry := range []int{1, 2, 4, 8} {
 		avx2.subtractRows(entry)
 	}
+	avx2.prefetchRow()
 	avx2.shuffleRow()
 	avx2.interpolateRow()
 

@@ -30,15 +30,29 @@ func (e *emitter) subtractRows(entry int) {
 	e.end()
 }
 
+// prefetchRow asks for every line of a row.
+func (e *emitter) prefetchRow() {
+	e.begin("prefetch", "row *byte, bytes int")
+	row := e.argument("row")
+	e.repeat("line", e.argument("bytes"), 64, func() {
+		e.PREFETCHT1(at(row, 0))
+		e.advance(row, 64)
+	})
+	e.PREFETCHT1(at(row, 0)) // a row may start anywhere in its first
+	e.RET()
+}
+
 // shuffleRow carries out a list of kernel.Move.
 func (e *emitter) shuffleRow() {
 	const from, to, size = 16, 20, 24
-	e.begin("shuffle"+e.set, "dst, src, moves *byte, count int")
+	e.begin("shuffle"+e.set, "dst, src, next, moves *byte, count int")
 	dst, src, moves, count := e.argument("dst"), e.argument("src"), e.argument("moves"), e.argument("count")
+	next := e.argument("next")
 	e.repeat("move", count, 1, func() {
 		source, target := e.GP64(), e.GP64()
 		e.MOVL(at(moves, from), source.As32())
 		e.MOVL(at(moves, to), target.As32())
+		e.PREFETCHT1(indexed(next, source, 0))
 		e.VMOVDQU(indexed(src, source, 0), reg.X0)
 		e.VPSHUFB(at(moves, 0), reg.X0, reg.X0)
 		e.VMOVDQU(reg.X0, indexed(dst, target, 0))

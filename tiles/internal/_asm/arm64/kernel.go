@@ -27,7 +27,7 @@ func sumsOf(row int) []vector { return consecutive(firstFree+vector(row*across),
 
 func (e *emitter) multiply(f family, rows int) {
 	e.begin(fmt.Sprint(f.name, "NEONMultiply", rows),
-		"c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset int, k *byte")
+		"c **byte, offset int, a, b *byte, steps, panels, stride int, next **byte, nextOffset, nextBytes int, k *byte")
 	c, column, b, panels := e.argument("c"), e.argument("offset"), e.argument("b"), e.argument("panels")
 	stride, k, row := e.argument("stride"), e.argument("k"), e.register()
 	var next, nextColumn string
@@ -36,8 +36,10 @@ func (e *emitter) multiply(f family, rows int) {
 	}
 	e.repeat("panel", panels, 1, func() {
 		if rows == mr {
-			e.prefetch(next, 0, nextColumn, row)
-			e.advance(nextColumn, 64)
+			e.repeat("line", e.argument("nextBytes"), 64, func() {
+				e.prefetch(next, 0, nextColumn, row)
+				e.advance(nextColumn, 64)
+			})
 			e.prefetch(c, mr, column, row)
 		}
 		e.accumulate(f, rows, b)

@@ -25,11 +25,13 @@ func (e *emitter) subtractRows(entry int) {
 
 // shuffleRow carries out a list of kernel.Move.
 func (e *emitter) shuffleRow() {
-	e.begin("shuffleNEON", "dst, src, moves *byte, count int")
+	e.begin("shuffleNEON", "dst, src, next, moves *byte, count int")
 	dst, src, moves, count := e.argument("dst"), e.argument("src"), e.argument("moves"), e.argument("count")
-	from, to := e.register(), e.register()
+	next, from, to, ahead := e.argument("next"), e.register(), e.register(), e.register()
 	e.repeat("move", count, 1, func() {
 		e.emit("LDPW Move_From(%s), (%s, %s)", moves, from, to)
+		e.emit("ADD %s, %s, %s", next, from, ahead)
+		e.emit("PRFM (%s), PLDL2KEEP", ahead)
 		e.emit("ADD %s, %s", src, from)
 		e.emit("ADD %s, %s", dst, to)
 		e.load(from, 0, 0)

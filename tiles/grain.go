@@ -9,8 +9,8 @@ import (
 
 // Estimated durations, in nanoseconds, that decide how work is cut.
 const (
-	leastSharedJob  = 1200e3 // waking a worker takes about a tenth of that
-	leastSharedStep = 400e3  // planning its tasks does
+	leastSaving     = 1400e3 // of a job: waking workers and filling their caches take a good part of that
+	leastSharedStep = 400e3  // planning its tasks takes about a tenth of that
 	shortestTask    = 20e3   // moving its data to another core costs a few
 	longestTask     = 20e6   // cancellation waits for a task
 	balancedTask    = 250e3  // up to this, each worker gets one task of an operation
@@ -38,6 +38,12 @@ func (j *job) passDuration(rows, cols int) float64 {
 	const perRow, perByte = 10, 0.15
 	bytes := max(float64(j.field.Bits())/8, 0.3) // bits take longer to move than their size says
 	return float64(rows) * (perRow + float64(cols)*bytes*perByte)
+}
+
+// worthWaking reports whether a whole job should go to the pool. A long one
+// does even for one worker, since only tasks can be cancelled.
+func (j *job) worthWaking(duration float64) bool {
+	return j.tileSize > 0 || duration-duration/float64(max(j.workers, 2)) > leastSaving
 }
 
 // worthSharing reports whether a step should break into tasks.

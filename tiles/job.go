@@ -43,7 +43,7 @@ func Run(ctx context.Context, step Step, build func(Plan), options ...Option) er
 		return err
 	}
 	root := Plan{job: j, priority: unset}
-	if j.tileSize == 0 && j.stepDuration(step) < leastSharedJob {
+	if !j.worthWaking(j.stepDuration(step)) {
 		return root.runNow(ctx, build)
 	}
 	graph := dag.New()

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/pluqpar/pluqpar/internal/oracle"
+	"github.com/pluqpar/pluqpar/internal/testhelp/oracle"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles"

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pluqpar/pluqpar/internal/oracle"
+	"github.com/pluqpar/pluqpar/internal/testhelp/oracle"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles"

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pluqpar/pluqpar/internal/oracle"
+	"github.com/pluqpar/pluqpar/internal/testhelp/oracle"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/tiles"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pluqpar/pluqpar/internal/oracle"
+	"github.com/pluqpar/pluqpar/internal/testhelp/oracle"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/tiles"
 )

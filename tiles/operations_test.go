@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pluqpar/pluqpar/internal/oracle"
+	"github.com/pluqpar/pluqpar/internal/testhelp/oracle"
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles"
 )

@@ -1,2 +1,2 @@
 # Nothing that was exported has been removed or changed.
-go run ./internal/apicheck
+go run ./internal/tools/apicheck

@@ -1,6 +1,6 @@
 # The release builds for its six targets, and everything compiles for a 32-bit one.
 export CGO_ENABLED=0
-go run ./internal/release -version ci -o "$SCRATCH/dist"
+go run ./internal/tools/release -version ci -o "$SCRATCH/dist"
 (cd "$SCRATCH/dist" && sha256sum --check --strict SHA256SUMS)
 
 # Vet also compiles the tests. These two cover another system, the other assembly and 32 bits.

@@ -24,7 +24,7 @@ main_job from-clone/pluqpar
 
 echo "from a release archive"
 native=$(go env GOOS)/$(go env GOARCH)
-go -C clone run ./internal/release -version ci -targets "$native" -o "$SCRATCH/release"
+go -C clone run ./internal/tools/release -version ci -targets "$native" -o "$SCRATCH/release"
 (cd release && sha256sum --check --strict SHA256SUMS)
 tar -xzf release/*.tar.gz
 main_job pluqpar_ci_*/pluqpar

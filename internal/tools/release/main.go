@@ -1,7 +1,7 @@
 // Command release builds the archives of a release and their checksums.
 // Run it at the top of the repository:
 //
-//	go run ./internal/release [-version v1.2.3] [-o dist] [-targets linux/amd64,...]
+//	go run ./internal/tools/release [-version v1.2.3] [-o dist] [-targets linux/amd64,...]
 //
 // The same sources, version and Go toolchain give the same bytes.
 package main

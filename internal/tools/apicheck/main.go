@@ -1,8 +1,8 @@
 // Command apicheck fails if the module's exported API no longer has everything
 // that api.txt records. Run it at the top of the repository:
 //
-//	go run ./internal/apicheck           # check
-//	go run ./internal/apicheck -record   # promise the API as it now is
+//	go run ./internal/tools/apicheck           # check
+//	go run ./internal/tools/apicheck -record   # promise the API as it now is
 package main
 
 import (
@@ -19,7 +19,7 @@ import (
 	"strings"
 )
 
-const recordPath = "internal/apicheck/api.txt"
+const recordPath = "internal/tools/apicheck/api.txt"
 
 func main() {
 	record := flag.Bool("record", false, "rewrite "+recordPath)

@@ -4,7 +4,7 @@ import (
 	"context"
 	"sync"
 
-	"github.com/pluqpar/pluqpar/internal/goroutine"
+	"github.com/pluqpar/pluqpar/sched/internal/goroutine"
 )
 
 // taskContext is the context that tasks get. It leads to their runner in one step.

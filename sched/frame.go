@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/pluqpar/pluqpar/internal/record"
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 // frame is a graph or subgraph while it runs. After a failure its tasks are

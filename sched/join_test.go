@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/pluqpar/pluqpar/internal/goroutine"
 	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/sched/internal/goroutine"
 )
 
 func TestFibonacci(t *testing.T) {

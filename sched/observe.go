@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/pluqpar/pluqpar/internal/record"
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 // frameRecords is a frame's part of a log.

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/pluqpar/pluqpar/dag"
-	"github.com/pluqpar/pluqpar/internal/record"
 	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 func TestRecordsTellWhatRan(t *testing.T) {

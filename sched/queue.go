@@ -5,9 +5,9 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/pluqpar/pluqpar/internal/deque"
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
 	"github.com/pluqpar/pluqpar/numa"
+	"github.com/pluqpar/pluqpar/sched/internal/deque"
 )
 
 // job is an entry of a queue.

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/pluqpar/pluqpar/dag"
-	"github.com/pluqpar/pluqpar/internal/record"
 	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 var (

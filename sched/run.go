@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/dag"
-	"github.com/pluqpar/pluqpar/internal/record"
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 // run is one call of Run.

@@ -6,9 +6,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pluqpar/pluqpar/internal/goroutine"
-	"github.com/pluqpar/pluqpar/internal/record"
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
+	"github.com/pluqpar/pluqpar/sched/internal/goroutine"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 // runner is a goroutine that executes jobs. Only it touches these fields, but

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pluqpar/pluqpar/internal/record"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 	"github.com/pluqpar/pluqpar/sched/internal/unfold"
 )
 

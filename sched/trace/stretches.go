@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pluqpar/pluqpar/internal/record"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 // addStretches cuts a logged task into a chain of siblings. Between two of its

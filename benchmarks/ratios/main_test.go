@@ -17,7 +17,7 @@ func script(t *testing.T, body string) string {
 	return path
 }
 
-func TestTheMedianRoundIsHeldAgainstTheTarget(t *testing.T) {
+func TestARowShowsTheMedianRound(t *testing.T) {
 	// The peer takes 1, 2 and 3 seconds in its three rounds.
 	peer := script(t, `echo >>"$0.calls"; echo "$(grep -c '' "$0.calls") peer-$1-$2-$3-$4"`)
 	ours := script(t, `echo '{"seconds":1,"kernel":"avx2"}'`)
@@ -25,7 +25,7 @@ func TestTheMedianRoundIsHeldAgainstTheTarget(t *testing.T) {
 	if err := run([]string{"-peer", peer, "-pluqpar", ours, "-only", "^3 .* 2$"}, &out); err != nil {
 		t.Fatal(err)
 	}
-	want := "| 3 | 6000 | 3000 | 2 | 1 | 2 | peer-3-6000-3000-2 | **2.00** | 1.00–3.00 | 2.3, missed |\n"
+	want := "| 3 | 6000 | 3000 | 2 | 1 | 2 | peer-3-6000-3000-2 | **2.00** | 1.00–3.00 |\n"
 	if !strings.HasSuffix(out.String(), "|\n"+want) {
 		t.Errorf("got\n%swant the row\n%s", out.String(), want)
 	}
@@ -35,5 +35,26 @@ func TestAPeerThatPrintsNoTimeIsAnError(t *testing.T) {
 	err := run([]string{"-peer", script(t, "echo broken"), "-pluqpar", "unused"}, new(strings.Builder))
 	if err == nil || !strings.Contains(err.Error(), "SECONDS NAME") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestMissingPeersAreNamedBelowTheTable(t *testing.T) {
+	t.Setenv("CXX", "no-such-compiler")
+	var out strings.Builder
+	if err := run([]string{"-pluqpar", script(t, `echo '{"seconds":4}'`), "-job", "2 300 100 3"}, &out); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"| 2 | 300 | 100 | 3 | 4 | | none | | |\n", "M4RI is missing", "FLINT is missing"} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("no %q in\n%s", want, &out)
+		}
+	}
+}
+
+func TestBadJobsAreRefused(t *testing.T) {
+	for _, text := range []string{"", "7 10 5", "7 10 5 1 1", "9 10 5 1", "7 10 11 1", "7 10 0 1", "7 10 5 0"} {
+		if j, err := parseJob(text); err == nil {
+			t.Errorf("%q gave %v", text, j)
+		}
 	}
 }

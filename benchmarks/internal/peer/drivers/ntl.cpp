@@ -1,0 +1,20 @@
+// Times NTL's gauss over zz_p: a row echelon form, without L.
+#include <NTL/BasicThreadPool.h>
+#include <NTL/mat_lzz_p.h>
+
+#include "input.h"
+
+int main(int argc, char** argv) {
+  Job job(argc, argv);
+  if (job.p >= (uint64_t)NTL_SP_BOUND) return declined;
+  NTL::zz_p::init(job.p);
+  NTL::SetNumThreads(job.threads);
+  NTL::mat_zz_p X, Y, A, work;
+  X.SetDims(job.n, job.rank);
+  Y.SetDims(job.rank, job.n);
+  factors(
+      job, [&](size_t i, size_t k, uint64_t v) { X[i][k] = (long)v; },
+      [&](size_t k, size_t j, uint64_t v) { Y[k][j] = (long)v; });
+  mul(A, X, Y);
+  return report(job, [&] { work = A; }, [&] { return (size_t)gauss(work); });
+}

@@ -3,7 +3,7 @@ package pluq
 // Determinant returns det A = det P · det Q · ∏ Uₖₖ, in [0, p). That of a 0×0
 // matrix is 1. It returns an [ErrShape] unless A is square.
 func (d *Decomposition) Determinant() (uint64, error) {
-	if err := d.requireSquare("a determinant"); err != nil || d.rank < d.Rows() {
+	if err := requireSquare(d.Rows(), d.Cols(), "a determinant"); err != nil || d.rank < d.Rows() {
 		return 0, err
 	}
 	field, determinant := d.Field(), uint64(1)
@@ -16,9 +16,9 @@ func (d *Decomposition) Determinant() (uint64, error) {
 	return determinant, nil
 }
 
-func (d *Decomposition) requireSquare(answer string) error {
-	if d.Rows() != d.Cols() {
-		return shapeErrorf("only a square matrix has %s, and this one is %d×%d", answer, d.Rows(), d.Cols())
+func requireSquare(rows, cols int, answer string) error {
+	if rows != cols {
+		return shapeErrorf("only a square matrix has %s, and this one is %d×%d", answer, rows, cols)
 	}
 	return nil
 }

@@ -5,4 +5,7 @@
 // rank profiles" (2013). Its pivots are the ones of A's rank profile matrix, so
 // one [Decomposition] gives the rank and both rank profiles of every leading
 // block. Indices start at 0.
+//
+// A [Basis] finds the same pivots from rows that come a slab at a time, and
+// keeps only the independent ones.
 package pluq

@@ -39,6 +39,16 @@ func (e *InconsistentError) Error() string {
 		line, e.Index, line)
 }
 
+// MemoryError reports an elimination that has outgrown its memory limit.
+type MemoryError struct {
+	Need  uint64 // bytes to go on with; the end may need more
+	Limit uint64
+}
+
+func (e *MemoryError) Error() string {
+	return fmt.Sprintf("not enough memory: the elimination needs at least %d bytes, and the limit is %d", e.Need, e.Limit)
+}
+
 // VerifyError reports factors that are not what they claim to be.
 type VerifyError struct {
 	Reason string // the first fault found; its indices start at 0

@@ -9,7 +9,7 @@ import (
 // Inverse returns the X with A·X = X·A = I, which is Qᵀ·U⁻¹·L⁻¹·Pᵀ. It returns
 // an [ErrShape] unless A is square, and a *[SingularError] unless it has full rank.
 func (d *Decomposition) Inverse(ctx context.Context, options ...Option) (*tiles.Matrix, error) {
-	if err := d.requireSquare("an inverse"); err != nil {
+	if err := requireSquare(d.Rows(), d.Cols(), "an inverse"); err != nil {
 		return nil, err
 	}
 	if d.rank < d.Rows() {

@@ -2,6 +2,7 @@ package pluq
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles"
@@ -27,12 +28,13 @@ type settings struct {
 	order    Order
 	cutoff   int
 	progress func(fraction float64)
+	memory   uint64
 	pool     *sched.Pool
 	tiles    []tiles.Option
 }
 
 func newSettings(options []Option) (settings, error) {
-	var s settings
+	s := settings{memory: math.MaxUint64}
 	for _, option := range options {
 		option(&s)
 	}
@@ -64,6 +66,10 @@ func WithCutoff(n int) Option { return func(s *settings) { s.cutoff = n } }
 func WithProgress(report func(fraction float64)) Option {
 	return func(s *settings) { s.progress = report }
 }
+
+// WithMemoryLimit bounds [Basis.Bytes]: rows that would take a basis past the
+// limit are refused with a *[MemoryError]. The default is no limit.
+func WithMemoryLimit(bytes uint64) Option { return func(s *settings) { s.memory = bytes } }
 
 // WithTiles passes options, such as the kernel, on to the products and solves.
 // Name a pool with [WithPool], which covers the copies between them too.

@@ -1,34 +1,27 @@
 // Command pluqpar is exact Gaussian elimination modulo a prime, on every core.
 // docs/cli.md is its manual.
 //
-// Each command has a file of its own and a line in root.go. The commands share
-// an app, which holds the flags, the memory budget and the pool, and through
-// which they read (input.go), eliminate (engine.go) and print (output.go).
+// Each command is a file of internal/answers or internal/studies, and a name
+// here. They share internal/cli, and get their answers from internal/holder.
 package main
 
 import (
-	"context"
-	"os"
-	"runtime"
-
-	"go.uber.org/automaxprocs/maxprocs"
-
-	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
-	"github.com/pluqpar/pluqpar/internal/memlimit"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/answers"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/studies"
 )
 
-func main() {
-	followCPUQuota()
-	memlimit.BoundGarbage()
+// releaseVersion is set by the linker in release archives.
+var releaseVersion string
 
-	console := progress.NewConsole(os.Stderr)
-	end := watchSignals(console)
-	command, err := newRoot(&app{console: console}).ExecuteContextC(context.Background())
-	end(explain(command, err))
+// groups lists the commands in the order of the help.
+var groups = []cli.Group{
+	{Title: "Questions about a matrix:", Commands: []cli.Command{
+		answers.Rank, answers.Det, answers.Profile, answers.Echelon, answers.NullSpace, answers.Solve, answers.Inverse,
+	}},
+	{Title: "Saved decompositions:", Commands: []cli.Command{answers.Decompose, answers.Verify}},
+	{Title: "Files:", Commands: []cli.Command{answers.Convert, studies.Gen}},
+	{Title: "Performance:", Commands: []cli.Command{studies.Bench, studies.Scale, studies.Trace, studies.Info}},
 }
 
-// followCPUQuota rounds a cgroup's quota down, since workers are always busy.
-func followCPUQuota() {
-	round := func(quota float64) int { return min(int(quota), runtime.NumCPU()) }
-	_, _ = maxprocs.Set(maxprocs.RoundQuotaFunc(round)) // on failure the runtime's own choice stands
-}
+func main() { cli.Main(releaseVersion, groups) }

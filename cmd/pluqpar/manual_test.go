@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/spf13/pflag"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 )
 
 func TestManualNamesEveryCommandAndFlag(t *testing.T) {
@@ -20,7 +22,7 @@ func TestManualNamesEveryCommandAndFlag(t *testing.T) {
 		}
 	}
 	wantFlag := func(flag *pflag.Flag) { want("--" + flag.Name + `\b`) }
-	root := newRoot(&app{})
+	root := cli.NewRoot(&cli.App{}, groups)
 	root.PersistentFlags().VisitAll(wantFlag)
 	for _, command := range root.Commands() {
 		want("(?m)^\\| `" + command.Name() + `\b`)
@@ -30,7 +32,7 @@ func TestManualNamesEveryCommandAndFlag(t *testing.T) {
 
 // The examples name files that do not exist, so they are parsed and not run.
 func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
-	for _, listed := range newRoot(&app{}).Commands() {
+	for _, listed := range cli.NewRoot(&cli.App{}, groups).Commands() {
 		if listed.Name() == "help" {
 			continue
 		}
@@ -39,7 +41,7 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 			t.Errorf("%s has no example", listed.Name())
 		}
 		for _, example := range examples {
-			command, args, err := newRoot(&app{}).Find(strings.Fields(example[1]))
+			command, args, err := cli.NewRoot(&cli.App{}, groups).Find(strings.Fields(example[1]))
 			if err == nil {
 				err = command.ParseFlags(args)
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/pprof/profile"
 
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
 )
 
@@ -16,7 +17,7 @@ func TestCPUProfileIsLabelledByTaskKind(t *testing.T) {
 		t.Skip("sampling needs a run of some length")
 	}
 	path := filepath.Join(t.TempDir(), "cpu.pprof")
-	root := newRoot(&app{console: progress.NewConsole(os.Stderr)})
+	root := cli.NewRoot(&cli.App{Console: progress.NewConsole(os.Stderr)}, groups)
 	root.SetArgs([]string{"bench", "-p", "1009", "--size", "600", "--kernel", "portable", "-w", "2",
 		"--cpuprofile", path, "-o", path + ".txt"})
 	if err := root.ExecuteContext(t.Context()); err != nil {

@@ -1,0 +1,50 @@
+// Package answers holds the commands that ask a question of a matrix, a file
+// each. They do not know how the answer is found.
+package answers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/holder"
+	"github.com/pluqpar/pluqpar/pluq"
+)
+
+// openForReport opens the FILE argument of a command whose result is a report.
+func openForReport(ctx context.Context, a *cli.App, path string, q holder.Question) (holder.Input, error) {
+	if err := cli.CheckWritable(a.Flags.Output); err != nil {
+		return nil, err
+	}
+	return holder.Open(ctx, a, path, q)
+}
+
+// printMatrix opens a FILE argument for q, and prints the matrix that ask gets from it.
+func printMatrix(ctx context.Context, a *cli.App, path string, q holder.Question, ask func(holder.Input) (cli.Matrix, error)) error {
+	if err := a.CheckMatrixOutput(a.Flags.Output); err != nil {
+		return err
+	}
+	in, err := holder.Open(ctx, a, path, q)
+	if err != nil {
+		return err
+	}
+	result, err := ask(in)
+	_, singular := errors.AsType[*pluq.SingularError](err)
+	_, inconsistent := errors.AsType[*pluq.InconsistentError](err)
+	if singular || inconsistent {
+		return cli.AnswerNo(err)
+	}
+	if err != nil {
+		return err
+	}
+	return a.PrintMatrix(ctx, result)
+}
+
+// requireSquare takes a noun with its article, such as "an inverse".
+func requireSquare(path string, s cli.Shape, answer string) error {
+	if s.Rows != s.Cols {
+		return fmt.Errorf("%s: only a square matrix has %s, and this one is %v", cli.InputName(path), answer, s)
+	}
+	return nil
+}

@@ -1,0 +1,41 @@
+package answers
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/holder"
+)
+
+// NullSpace is the command that prints a basis of the null space.
+func NullSpace(a *cli.App) *cobra.Command {
+	var left bool
+	command := &cobra.Command{
+		Use:   "nullspace FILE",
+		Short: "Print a basis of the null space",
+		Long: `Print a matrix N with A*N = 0 whose columns are a basis of the null space, or
+with --left one with N*A = 0 whose rows are a basis of the left null space.`,
+		Example: `  pluqpar nullspace -p 2 checks.alist -o codewords.mtx
+  pluqpar nullspace -p 1009 matrix.sms --left`,
+		SuggestFor: []string{"kernel"},
+		Args:       cli.Takes("FILE"),
+		RunE:       a.Run(func(ctx context.Context, args []string) error { return nullSpace(ctx, a, args[0], left) }),
+	}
+	command.Flags().BoolVar(&left, "left", false, "the rows of N with N*A = 0")
+	return command
+}
+
+func nullSpace(ctx context.Context, a *cli.App, path string, left bool) error {
+	return printMatrix(ctx, a, path, holder.Question{Kind: holder.NullSpace, Left: left}, func(in holder.Input) (cli.Matrix, error) {
+		basis, err := in.NullSpace(ctx, left)
+		if err != nil {
+			return nil, err
+		}
+		if s := basis.Shape(); s.Rows == 0 || s.Cols == 0 {
+			a.Notef("the null space holds only zero, so its basis is an empty %v matrix", s)
+		}
+		return basis, nil
+	})
+}

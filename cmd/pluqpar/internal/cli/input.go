@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+// Read opens a FILE argument, which may be "-" for standard input, and calls
+// parse with it and the options that the flags and the memory budget ask for.
+func (a *App) Read(ctx context.Context, path string, parse func(io.Reader, []matio.Option) error) error {
+	file, err := a.openInput(path)
+	if err != nil {
+		return err
+	}
+	var bar *progress.Bar
+	if file != os.Stdin {
+		defer func() { _ = file.Close() }()
+	}
+	if file == os.Stdin && progress.IsTerminal(file) {
+		a.Notef("reading the matrix from the terminal; end it with Ctrl-D")
+	} else {
+		bar = a.StartBar("reading")
+	}
+	defer bar.Stop()
+	err = parse(file, a.FileOptions(ctx, bar,
+		matio.WithName(InputName(path)),
+		matio.WithFormat(a.Flags.From),
+		matio.WithDuplicates(a.Flags.Duplicates),
+		matio.WithMaxMemory(max(a.Budget.Left(), 1)), // zero would lift the limit
+		matio.WithNotes(func(note string) { a.Notef("%s", note) })))
+	if errors.Is(err, matio.ErrNoModulus) {
+		return UsageErrorf("%s names no modulus: %s", InputName(path), addModulus)
+	}
+	return err
+}
+
+func (a *App) openInput(path string) (*os.File, error) {
+	if path == "-" {
+		if a.stdinRead {
+			return nil, UsageErrorf("only one argument can be - (standard input)")
+		}
+		a.stdinRead = true
+		return os.Stdin, nil
+	}
+	file, err := os.Open(path)
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, &matio.ReadError{Name: path, Err: failed.Err}
+	}
+	return file, err
+}
+
+// FileOptions returns the options that reading and writing share, and extra.
+func (a *App) FileOptions(ctx context.Context, bar *progress.Bar, extra ...matio.Option) []matio.Option {
+	return append(extra, matio.WithContext(ctx), matio.WithWorkers(a.Pool.Workers()), matio.WithProgress(bar.SetBytes))
+}
+
+// InputName is what messages call a FILE argument.
+func InputName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}

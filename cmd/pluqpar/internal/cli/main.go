@@ -1,0 +1,41 @@
+// Package cli holds what all commands share: flags, input, output, progress,
+// signals and exit codes. It knows no command.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"go.uber.org/automaxprocs/maxprocs"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
+	"github.com/pluqpar/pluqpar/internal/memlimit"
+)
+
+// Main runs the command that the program's arguments name, and ends the
+// process. Release is the version, or empty to take it from the build.
+func Main(release string, groups []Group) {
+	followCPUQuota()
+	memlimit.BoundGarbage()
+
+	a := &App{Version: version(release), Console: progress.NewConsole(os.Stderr)}
+	end := watchSignals(a.Console)
+	command, err := NewRoot(a, groups).ExecuteContextC(context.Background())
+	end(explain(command, err))
+}
+
+// followCPUQuota rounds a cgroup's quota down, since workers are always busy.
+func followCPUQuota() {
+	round := func(quota float64) int { return min(int(quota), runtime.NumCPU()) }
+	_, _ = maxprocs.Set(maxprocs.RoundQuotaFunc(round)) // on failure the runtime's own choice stands
+}
+
+func version(name string) string {
+	if build, ok := debug.ReadBuildInfo(); ok && name == "" {
+		name = build.Main.Version
+	}
+	return fmt.Sprintf("%s %s %s/%s", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}

@@ -1,0 +1,93 @@
+package holder
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+// A dense matrix is held entry by entry, and eliminated in place.
+type dense struct {
+	app *cli.App
+	m   *tiles.Matrix
+}
+
+func openDense(ctx context.Context, a *cli.App, path string, _ Question) (Input, error) {
+	m, err := ReadDense(ctx, a, path)
+	if err != nil {
+		return nil, err
+	}
+	return holdDense(a, m), nil
+}
+
+// holdDense takes a matrix that the budget already counts.
+func holdDense(a *cli.App, m *tiles.Matrix) Input { return factored{a, cli.ShapeOf(m), dense{a, m}} }
+
+func (d dense) matrix(context.Context) (*tiles.Matrix, error) { return d.m, nil }
+
+func (d dense) decompose(ctx context.Context, block cli.Shape) (*pluq.Decomposition, error) {
+	return Eliminate(ctx, d.app, d.m.View(0, 0, block.Rows, block.Cols))
+}
+
+// ReadDense reads a FILE argument as a dense matrix, within the memory budget.
+// Without -p the first file names the modulus, for the later ones too.
+func ReadDense(ctx context.Context, a *cli.App, path string) (m *tiles.Matrix, err error) {
+	if isFolder(path) {
+		f, err := loadFolder(ctx, a, path)
+		if err != nil {
+			return nil, err
+		}
+		return f.matrix(ctx)
+	}
+	err = a.Read(ctx, path, func(file io.Reader, options []matio.Option) (err error) {
+		m, err = matio.Read(file, a.Flags.Field, options...)
+		return err
+	})
+	if refused, ok := errors.AsType[*matio.MemoryError](err); ok {
+		what := fmt.Sprintf("reading a %v matrix", cli.Shape{Rows: refused.Rows, Cols: refused.Cols})
+		if reason := a.Budget.Reserve(what, refused.Needed); reason != nil {
+			return nil, fmt.Errorf("%s: %w; even a sparse file is held densely", cli.InputName(path), reason)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.Flags.Field = m.Field()
+	return m, ReserveMatrix(a, "matrix", cli.ShapeOf(m))
+}
+
+// Eliminate decomposes m in place, showing its progress.
+func Eliminate(ctx context.Context, a *cli.App, m *tiles.Matrix) (*pluq.Decomposition, error) {
+	if err := ReserveElimination(a, cli.ShapeOf(m)); err != nil {
+		return nil, err
+	}
+	bar := a.StartBar("eliminating")
+	if bar == nil {
+		return pluq.Decompose(ctx, m, a.PluqOptions()...)
+	}
+	defer bar.Stop()
+	return pluq.Decompose(ctx, m, a.PluqOptions(pluq.WithProgress(bar.Set))...)
+}
+
+// Decompose returns the decomposition of a FILE argument. A saved folder
+// already holds it.
+func Decompose(ctx context.Context, a *cli.App, path string) (*pluq.Decomposition, error) {
+	if isFolder(path) {
+		f, err := loadFolder(ctx, a, path)
+		if err != nil {
+			return nil, err
+		}
+		return f.d, nil
+	}
+	m, err := ReadDense(ctx, a, path)
+	if err != nil {
+		return nil, err
+	}
+	return Eliminate(ctx, a, m)
+}

@@ -1,0 +1,140 @@
+package holder
+
+import (
+	"cmp"
+	"context"
+	"encoding"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// factored answers every question from a dense decomposition.
+type factored struct {
+	app   *cli.App
+	shape cli.Shape
+	source
+}
+
+// A source has a dense matrix or its decomposition, and can make the other.
+type source interface {
+	matrix(ctx context.Context) (*tiles.Matrix, error)
+
+	// decompose returns the decomposition of a leading block, or of a larger one.
+	decompose(ctx context.Context, block cli.Shape) (*pluq.Decomposition, error)
+}
+
+func (f factored) Shape() cli.Shape { return f.shape }
+
+func (f factored) Entries(ctx context.Context) (cli.Matrix, error) {
+	m, err := f.matrix(ctx)
+	return cli.Dense(m), err
+}
+
+func (f factored) Rank(ctx context.Context) (int, error) {
+	d, err := f.decompose(ctx, f.shape)
+	if err != nil {
+		return 0, err
+	}
+	return d.Rank(), nil
+}
+
+func (f factored) Determinant(ctx context.Context) (encoding.TextMarshaler, int, error) {
+	d, err := f.decompose(ctx, f.shape)
+	if err != nil {
+		return nil, 0, err
+	}
+	det, err := d.Determinant()
+	return cli.Element(det), d.Rank(), err
+}
+
+func (f factored) Inverse(ctx context.Context) (cli.Matrix, error) {
+	if err := ReserveMatrix(f.app, "inverse", f.shape); err != nil {
+		return nil, err
+	}
+	return f.derive(ctx, "inverting", func(d *pluq.Decomposition) (*tiles.Matrix, error) {
+		return d.Inverse(ctx, f.app.PluqOptions()...)
+	})
+}
+
+func (f factored) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMatrix, error) {
+	d, err := f.decompose(ctx, block)
+	if err != nil {
+		return pluq.RankProfileMatrix{}, err
+	}
+	return d.Leading(block.Rows, block.Cols)
+}
+
+func (f factored) Echelon(ctx context.Context, form pluq.EchelonForm, transform bool) (e, t cli.Matrix, err error) {
+	err = ReserveMatrix(f.app, "echelon form", f.shape)
+	if err == nil && transform {
+		side := f.shape.Rows
+		if form == pluq.ColumnEchelon || form == pluq.ReducedColumnEchelon {
+			side = f.shape.Cols
+		}
+		err = ReserveMatrix(f.app, "transformation", f.sized(side, side))
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	e, err = f.derive(ctx, "reducing", func(d *pluq.Decomposition) (*tiles.Matrix, error) {
+		if transform {
+			m, err := d.EchelonTransform(ctx, form, f.app.PluqOptions()...)
+			if err != nil {
+				return nil, err
+			}
+			t = cli.Dense(m)
+		}
+		return d.Echelon(ctx, form, f.app.PluqOptions()...)
+	})
+	return e, t, err
+}
+
+func (f factored) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {
+	return f.derive(ctx, "solving", func(d *pluq.Decomposition) (*tiles.Matrix, error) {
+		size, find := f.sized(d.Cols(), d.Cols()-d.Rank()), d.NullSpace
+		if left {
+			size, find = f.sized(d.Rows()-d.Rank(), d.Rows()), d.LeftNullSpace
+		}
+		if err := ReserveMatrix(f.app, "null space", size); err != nil {
+			return nil, err
+		}
+		return find(ctx, f.app.PluqOptions()...)
+	})
+}
+
+func (f factored) Solve(ctx context.Context, system System) (cli.Matrix, error) {
+	b, err := ReadDense(ctx, f.app, system.B)
+	if err != nil {
+		return nil, err
+	}
+	X, err := system.fit(f.shape, cli.ShapeOf(b))
+	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(ReserveMatrix(f.app, "solution", X), ReserveMatrix(f.app, "residual", cli.ShapeOf(b))); err != nil {
+		return nil, err
+	}
+	return f.derive(ctx, "solving", func(d *pluq.Decomposition) (*tiles.Matrix, error) {
+		if system.Left {
+			return d.LeftSolve(ctx, b, f.app.PluqOptions()...)
+		}
+		return d.Solve(ctx, b, f.app.PluqOptions()...)
+	})
+}
+
+// derive decomposes the matrix, and then calls answer under a bar with the label.
+func (f factored) derive(ctx context.Context, label string, answer func(*pluq.Decomposition) (*tiles.Matrix, error)) (cli.Matrix, error) {
+	d, err := f.decompose(ctx, f.shape)
+	if err != nil {
+		return nil, err
+	}
+	defer f.app.StartBar(label).Stop()
+	m, err := answer(d)
+	return cli.Dense(m), err
+}
+
+func (f factored) sized(rows, cols int) cli.Shape {
+	return cli.Shape{Field: f.shape.Field, Rows: rows, Cols: cols}
+}

@@ -19,8 +19,8 @@ type Limit struct {
 }
 
 // Detect returns the tightest limit on this process. A request with Bytes > 0
-// stands in for the memory that is free just now; it cannot lift the limits of
-// the hardware, the cgroup or the process.
+// stands in for the memory that is free just now, on the machine and in the
+// cgroup; it cannot lift the limits of the hardware, the cgroup or the process.
 func Detect(request Limit) Limit {
 	return probeSystem().tightest(request)
 }
@@ -30,12 +30,14 @@ type system struct {
 	installed uint64
 	available uint64
 	caps      []Limit
+	left      []Limit // of the caps that other processes share
 }
 
 func (s system) tightest(request Limit) Limit {
 	limits := []Limit{{maxHeap, "the address space"}, {s.installed, "this machine"}}
 	if request.Bytes == 0 {
 		limits = append(limits, Limit{s.available, "this machine's free memory"})
+		limits = append(limits, s.left...)
 	}
 	limits = slices.DeleteFunc(append(limits, s.caps...), func(l Limit) bool { return l.Bytes == 0 })
 	for i := range limits {

@@ -1,6 +1,7 @@
 package memlimit
 
 import (
+	"fmt"
 	"reflect"
 	"testing"
 	"testing/fstest"
@@ -48,6 +49,34 @@ func TestReadProc(t *testing.T) {
 		}
 		if got := readProc(root); !reflect.DeepEqual(got, c.want) {
 			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
+		}
+	}
+}
+
+func TestACgroupAllowsWhatIsLeftOfIt(t *testing.T) {
+	const gib, free = 1 << 30, "the cgroup's free memory"
+	for _, c := range []struct {
+		anonymous, cache, request uint64
+		want                      Limit
+	}{
+		{7 * gib, 0, 0, Limit{gib - Overhead, free}},
+		{gib, 7 * gib, 0, Limit{7*gib - Overhead, free}},
+		{9 * gib, 0, 0, Limit{leastRoom / 2, free}},
+		{7 * gib, 0, 2 * gib, Limit{2 * gib, "request"}},
+		{7 * gib, 0, 9 * gib, Limit{8*gib - Overhead, "the cgroup"}},
+	} {
+		root := fstest.MapFS{
+			"proc/self/mountinfo": {Data: []byte("41 31 0:38 / /cg rw - cgroup2 cgroup2 rw\n")},
+			"proc/self/cgroup":    {Data: []byte("0::/\n")},
+			"cg/memory.high":      {Data: fmt.Appendln(nil, uint64(8*gib))},
+			"cg/memory.current":   {Data: fmt.Appendln(nil, c.anonymous+c.cache)},
+			"cg/memory.stat":      {Data: fmt.Appendf(nil, "anon %d\ninactive_file %d\n", c.anonymous, c.cache)},
+		}
+		if c.want.Bytes > maxHeap-Overhead {
+			continue // beyond 32-bit addresses
+		}
+		if got := readProc(root).tightest(Limit{c.request, "request"}); got != c.want {
+			t.Errorf("%+v gives %v", c, got)
 		}
 	}
 }

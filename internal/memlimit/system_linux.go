@@ -31,5 +31,7 @@ func resourceLimit(resource int, used uint64, source string) Limit {
 	if unix.Getrlimit(resource, &limit) != nil {
 		return Limit{}
 	}
-	return Limit{max(limit.Cur, used+leastRoom) - used, source}
+	return Limit{leftOf(limit.Cur, used), source}
 }
+
+func leftOf(limit, used uint64) uint64 { return max(limit, used+leastRoom) - used }

@@ -20,10 +20,10 @@ type Basis struct {
 	rows, cols int
 
 	layers  []layer
-	pivots  []Pivot // in the order of the layers' rows
-	columns order   // of A: those of the pivots, and then the others from left to right
-	product uint64  // of the pivots' values
-	idle    int     // dependent rows since the layers were last one
+	pivots  []Pivot     // in the order of the layers' rows
+	columns columnOrder // of A: those of the pivots, and then the others from left to right
+	product uint64      // of the pivots' values
+	idle    int         // dependent rows since the layers were last one
 }
 
 // NewBasis returns the basis of no rows of the given length.
@@ -105,29 +105,6 @@ func (b *Basis) startOn(ctx context.Context, rows *tiles.Matrix, options []Optio
 		w.err = shapeErrorf("the basis has %d columns and the rows have %d", b.cols, rows.Cols())
 	}
 	return w
-}
-
-// extend makes a layer of the pivots of rest, which is a slab as the other
-// layers leave it, and returns their rows.
-func (b *Basis) extend(w *work, rest *tiles.Matrix) []int {
-	d := w.decomposeSlab(rest)
-	if w.err != nil {
-		return nil
-	}
-	if need := b.Bytes() + layerBytes(b.field, d.rank, d.Cols()-d.rank); need > w.memory {
-		w.err = &MemoryError{need, w.memory}
-	}
-	added := w.newLayer(d)
-	if w.err != nil {
-		return nil
-	}
-	first := b.Rank()
-	b.layers, b.columns = append(b.layers, added), b.columns.then(first, added.order)
-	for k, row := range d.rows[:d.rank] {
-		b.pivots = append(b.pivots, Pivot{b.rows + row, b.columns.at(first + k)})
-		b.product = b.field.Mul(b.product, d.packed.At(k, k))
-	}
-	return d.RowProfile()
 }
 
 // tidy merges the last layers where that pays, and where there is room for their copy.

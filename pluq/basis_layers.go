@@ -17,36 +17,8 @@ import (
 // So a new layer changes none of the others, and reducing rows takes products
 // only. Merged into one, layers take less memory and reduce a row sooner.
 type layer struct {
-	order order // brings its pivots' columns first
+	order columnOrder // brings its pivots' columns first
 	v     *tiles.Matrix
-}
-
-// order is a permutation of columns, less the end that stays in place. Pivots
-// tend to lie far to the left, and then a short order serves a long row.
-type order Permutation
-
-func trimmed(p Permutation) order {
-	for len(p) > 0 && p[len(p)-1] == len(p)-1 {
-		p = p[:len(p)-1]
-	}
-	return order(slices.Clone(p))
-}
-
-func (o order) at(place int) int {
-	if place < len(o) {
-		return o[place]
-	}
-	return place
-}
-
-func (o order) padded(n int) Permutation { return identity(n).after(0, Permutation(o)) }
-
-// then returns the order that results if next follows o, on the places from start on.
-func (o order) then(start int, next order) order {
-	if len(next) == 0 {
-		return o
-	}
-	return order(identity(max(len(o), start+len(next))).after(start, Permutation(next)).after(0, Permutation(o)))
 }
 
 func layerBytes(field tiles.Field, rows, cols int) uint64 {
@@ -111,28 +83,6 @@ func (w *work) reduce(x *tiles.Matrix, layers []layer) *tiles.Matrix {
 	return columnRange(x, heightOf(layers), x.Cols())
 }
 
-// decomposeSlab returns nil after an error.
-func (w *work) decomposeSlab(x *tiles.Matrix) (d *Decomposition) {
-	const fewRows = 4 // for which halving the columns costs more than one pass along them
-	s := settings{pool: w.pool, tiles: w.tiles, cutoff: w.cutoff}
-	if x.Rows() <= fewRows {
-		s.order = RowMajor
-	}
-	w.step(func(ctx context.Context) (err error) {
-		d, err = Decompose(ctx, x, func(to *settings) { *to = s })
-		return err
-	})
-	return d
-}
-
-// newLayer returns the reduced form [I U₁⁻¹V] of the pivots' rows.
-func (w *work) newLayer(d *Decomposition) layer {
-	return layer{trimmed(d.cols), w.build(d.Field(), d.rank, d.Cols()-d.rank, func(v *tiles.Matrix) {
-		w.copy(v, d.v())
-		w.solveLeft(d.u1(), v)
-	})}
-}
-
 // merge returns the one layer that does the work of the given ones.
 func (w *work) merge(layers []layer) (merged layer) {
 	last := layers[len(layers)-1].v
@@ -141,12 +91,12 @@ func (w *work) merge(layers []layer) (merged layer) {
 }
 
 // mergeInto writes the V of that layer, by substitution from the bottom up, and returns its order.
-func (w *work) mergeInto(v *tiles.Matrix, layers []layer) (below order) {
+func (w *work) mergeInto(v *tiles.Matrix, layers []layer) (below columnOrder) {
 	bottom := v.Rows()
 	for _, l := range slices.Backward(layers) {
 		top := bottom - l.v.Rows()
 		w.reduceInto(rowRange(v, top, bottom), l.v, layer{below, rowRange(v, bottom, v.Rows())})
-		below, bottom = l.order.then(l.v.Rows(), below), top
+		below, bottom = slices.Clone(l.order).follow(l.v.Rows(), below), top
 	}
 	return below
 }

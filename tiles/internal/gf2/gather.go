@@ -37,6 +37,10 @@ func (g *gather) Apply(s *block.Scratch, b block.Block) {
 		return
 	}
 	defer s.Release(s.Mark())
+	if len(b.Rows) == 1 {
+		g.applyToRow(s, b)
+		return
+	}
 	// Whole words need no atomics, so columns that stay in place fill them up.
 	first, end := max(0, g.first-(b.Col+g.first)%wordBits), min(b.Cols, g.end+-(b.Col+g.end)&(wordBits-1))
 	b = columns(b, first, end-first)

@@ -12,6 +12,10 @@ const (
 
 // MulAdd ignores the sign, as −1 = 1.
 func (k *kernel) MulAdd(s *block.Scratch, c, a, b block.Block, _ block.Sign) {
+	if len(c.Rows) <= thinRows {
+		addRows(s, c, a, b)
+		return
+	}
 	height := block.CeilDiv(len(c.Rows), block.CeilDiv(len(c.Rows), rowBlock))
 	for i := 0; i < len(c.Rows); i += height {
 		for p := 0; p < a.Cols; p += depthBlock {

@@ -49,6 +49,8 @@ func TestConformanceOfProductsOnUnalignedViews(t *testing.T) {
 			m, depth := 1+rng.IntN(70), 1+rng.IntN(140)
 			c, x := newSample(rng, m, n, col), view(m, n)
 			multiply(c, view(m, depth), view(depth, n))
+			thin := 1 + rng.IntN(thinRows)
+			multiply(newSample(rng, thin, n, col), view(thin, depth), view(depth, n))
 			c.check(t, "Add", func(i, j int) uint64 { return storage{}.At(c.Block, i, j) ^ storage{}.At(x.Block, i, j) },
 				func() { k.Add(&s, c.Block, x.Block, c.Block, block.Plus) })
 		})
@@ -65,7 +67,7 @@ func TestConformanceOfGatherOnUnalignedViews(t *testing.T) {
 		var s block.Scratch
 		eachPlacement(rng, func(_ func(m, n int) sample, col, n int) {
 			n += rng.IntN(2) * 2 * lineBits
-			b := newSample(rng, 1+rng.IntN(80), n, col)
+			b := newSample(rng, max(1, rng.IntN(100)-20), n, col) // often a single row
 			order := randomOrder(rng, n)
 			kept := n
 			switch rng.IntN(4) {

@@ -143,3 +143,27 @@ func TestAbandonCleansUpAndStopsCommits(t *testing.T) {
 	}
 	expect(t, files)
 }
+
+func TestFoldersAreSyncedAfterTheRename(t *testing.T) {
+	enter(t, tree{"d/a": "old", "d/e/L.mtx": "old"})
+	defer func(was func(string) error) { syncFolder = was }(syncFolder)
+	var seen []string // the file's content at each sync of d
+	var watched string
+	syncFolder = func(path string) error {
+		if content, _ := os.ReadFile(watched); path == "d" {
+			seen = append(seen, string(content))
+		}
+		return nil
+	}
+	watched = "d/a"
+	must(t, Write("d/a", text("file")))
+	watched = "d/e/L.mtx"
+	must(t, WriteDir("d/e", isFactor, writeFactor))
+	if got := strings.Join(seen, " "); got != "file new" {
+		t.Errorf("the folder was synced with the contents %q", got)
+	}
+	syncFolder = func(string) error { return errFill }
+	if err := Write("d/a", text("file")); !errors.Is(err, errFill) {
+		t.Errorf("a failed sync gave %v", err)
+	}
+}

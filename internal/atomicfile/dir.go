@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 )
@@ -30,6 +31,7 @@ func WriteDir(path string, replaceable func(name string) bool, fill func(dir str
 		return failure(path, err)
 	}
 	defer pending.discard(temp)
+	to.prepareFolder(temp)
 
 	if err := fill(temp); err != nil {
 		if inner, ok := errors.AsType[*fs.PathError](err); ok && strings.HasPrefix(inner.Path, temp) {
@@ -41,8 +43,28 @@ func WriteDir(path string, replaceable func(name string) bool, fill func(dir str
 	if to, err = locateDir(path, replaceable); err != nil {
 		return failure(path, err)
 	}
-	to.copyAttributes(temp)
-	return failure(path, pending.commit(func() error { return install(temp, to) }))
+	return failure(path, pending.commit(func() error { return replaceDir(to, temp) }))
+}
+
+// replaceDir puts a complete temporary folder in the target's place.
+func replaceDir(to target, temp string) error {
+	entries, err := os.ReadDir(temp)
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		if old, err := locate(filepath.Join(to.path, entry.Name())); err == nil {
+			old.passOn(filepath.Join(temp, entry.Name()))
+		}
+	}
+	to.passOn(temp)
+	if err := syncFolder(temp); err != nil {
+		return err
+	}
+	if err := install(temp, to); err != nil {
+		return err
+	}
+	return syncFolder(filepath.Dir(to.path))
 }
 
 // CheckDir reports what would stop WriteDir from starting. It changes nothing.
@@ -74,7 +96,7 @@ func locateDir(path string, replaceable func(name string) bool) (target, error) 
 	if working, err := os.Stat("."); err == nil && os.SameFile(working, to.existing) {
 		return to, errFolderInUse
 	}
-	return to, nil
+	return to, checkSticky(to)
 }
 
 // install puts the folder temp in the target's place. The old one is removed,

@@ -8,12 +8,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 var errIsFolder = errors.New("is a folder")
 
 // Write replaces the file at path with what fill writes, or leaves it as it
-// was. It follows symbolic links and keeps an existing file's permissions.
+// was. It follows symbolic links. An existing file keeps its owner, group, mode
+// and, on Linux, its ACL. Where a new file cannot be given those, or the old one
+// is a mount point, the finished content is copied into the old file.
+//
 // Devices, named pipes and descriptors such as /dev/stdout cannot be replaced,
 // so they are written directly. The writer given to fill is not buffered.
 func Write(path string, fill func(io.Writer) error) error {
@@ -22,34 +26,54 @@ func Write(path string, fill func(io.Writer) error) error {
 		return failure(path, err)
 	}
 	if to.isStream() {
-		return writeStream(path, fill)
+		return writeStream(path, to, fill)
 	}
 	var file *os.File
 	temp, err := pending.create(to.path, func(name string) (err error) {
-		file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, to.permissions(0o666))
+		file, err = os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, to.permissions(0o666))
 		return err
 	})
 	if err != nil {
 		return failure(path, err)
 	}
 	defer pending.discard(temp)
-	defer func() { _ = file.Close() }() // for the early returns; the Close that counts is in finish
+	defer func() { _ = file.Close() }() // for the early returns; the Close that counts is in replace
 
 	if err := fill(namedWriter{file, path}); err != nil {
 		return err
 	}
-	if err := finish(file); err != nil {
-		return failure(path, err)
+	return failure(path, replace(to, file))
+}
+
+// replace puts a complete temporary file in the target's place.
+func replace(to target, file *os.File) error {
+	temp := file.Name()
+	if to.copyAttributes(temp) != nil {
+		return pending.commit(func() error { return overwrite(to.path, file) })
 	}
-	to.copyAttributes(temp)
-	return failure(path, pending.commit(func() error { return os.Rename(temp, to.path) }))
+	if err := errors.Join(flush(file), file.Close()); err != nil {
+		return err
+	}
+	err := pending.commit(func() error { return os.Rename(temp, to.path) })
+	if errors.Is(err, syscall.EBUSY) { // as when a container is given one file of its host
+		if file, err = os.Open(temp); err != nil {
+			return err
+		}
+		defer func() { _ = file.Close() }()
+		return pending.commit(func() error { return overwrite(to.path, file) })
+	} else if err != nil {
+		return err
+	}
+	return syncFolder(filepath.Dir(to.path))
 }
 
 // Check reports what would stop Write from starting, so that a long
 // computation need not run first. It changes nothing.
 func Check(path string) error {
 	to, err := locateFile(path)
-	if err == nil && !to.isStream() {
+	if err == nil && to.isStream() {
+		err = checkStream(to)
+	} else if err == nil {
 		err = probe(to.path)
 	}
 	return failure(path, err)
@@ -70,30 +94,15 @@ func locateFile(path string) (target, error) {
 	if err != nil {
 		return to, err
 	}
-	return to, file.Close()
+	return to, errors.Join(file.Close(), checkSticky(to))
 }
 
-// finish gets the content to the disk, where a full one may first show.
-func finish(file *os.File) error {
-	if err := file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+// flush gets the content to the disk, where a full one may first show.
+func flush(file *os.File) error {
+	if err := file.Sync(); !errors.Is(err, errors.ErrUnsupported) {
 		return err
 	}
-	return file.Close()
-}
-
-func writeStream(path string, fill func(io.Writer) error) error {
-	// Reopening fails on a socket, and would lose the shell's file offset.
-	switch filepath.Clean(path) {
-	case "/dev/stdout", "/dev/fd/1":
-		return fill(os.Stdout)
-	case "/dev/stderr", "/dev/fd/2":
-		return fill(os.Stderr)
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
-	if err != nil {
-		return failure(path, err)
-	}
-	return errors.Join(fill(namedWriter{file, path}), failure(path, file.Close()))
+	return nil
 }
 
 // namedWriter reports errors under the name that the caller knows.

@@ -11,8 +11,8 @@ import (
 // maxLinks is how many symbolic links are followed, as in Linux.
 const maxLinks = 40
 
-// descriptorFolder matches the folders whose entries stand for open files.
-var descriptorFolder = regexp.MustCompile(`^(/dev/fd|/proc/\d+(/task/\d+)?/fd)$`)
+// descriptorFolder matches the folders whose entries stand for open files, and captures the process.
+var descriptorFolder = regexp.MustCompile(`^(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd$`)
 
 // A target is where a path leads once its symbolic links are followed.
 type target struct {
@@ -63,21 +63,4 @@ func trimSeparators(path string) string {
 
 func (t target) isStream() bool {
 	return t.descriptor || t.existing != nil && !t.existing.Mode().IsRegular() && !t.existing.IsDir()
-}
-
-// permissions keeps a private file private while its replacement is written.
-func (t target) permissions(usual fs.FileMode) fs.FileMode {
-	if t.existing == nil {
-		return usual
-	}
-	return usual & (t.existing.Mode().Perm() | 0o700)
-}
-
-// copyAttributes gives temp the owner and mode of what it replaces, as far as
-// the user's rights and the file system allow.
-func (t target) copyAttributes(temp string) {
-	if t.existing != nil {
-		copyOwner(temp, t.existing)
-		_ = os.Chmod(temp, t.existing.Mode())
-	}
 }

@@ -63,3 +63,27 @@ func TestDescriptorOfAFileIsAppendedTo(t *testing.T) {
 	must(t, Write(fmt.Sprint("/dev/fd/", log.Fd()), text("second")))
 	expect(t, tree{"log": "first second"})
 }
+
+func TestADescriptorSharesItsOffset(t *testing.T) {
+	enter(t, nil)
+	log, err := os.Create("log")
+	must(t, err)
+	defer func() { _ = log.Close() }()
+	path := fmt.Sprint("/dev/fd/", log.Fd())
+	must(t, os.Symlink(path, "link"))
+	must(t, errors.Join(text("1 ")(log), Check(path), Write(path, text("2 ")), text("3 ")(log), Write("link", text("4 ")), text("5")(log)))
+	expect(t, tree{"log": "1 2 3 4 5"})
+}
+
+func TestADescriptorThatCannotBeWrittenIsFoundFirst(t *testing.T) {
+	enter(t, tree{"input": "kept"})
+	input, err := os.Open("input")
+	must(t, err)
+	defer func() { _ = input.Close() }()
+	for _, path := range []string{fmt.Sprint("/dev/fd/", input.Fd()), "/dev/fd/900"} {
+		if !errors.Is(Check(path), errNotWritable) || !errors.Is(Write(path, text("new")), errNotWritable) {
+			t.Errorf("%s was not refused", path)
+		}
+	}
+	expect(t, tree{"input": "kept"})
+}

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package atomicfile
+
+func copyLabel(_, _, _ string) error { return nil }

@@ -2,6 +2,7 @@ package numa
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,7 +28,7 @@ func discover(tree sysfs, allowed []int) *Topology {
 		c.Cache = d.lastCache(id, firstInSocket[c.Socket])
 		cpus = append(cpus, c)
 	}
-	t := newTopology(cpus)
+	t := newTopology(cpus, d.classes(cpus))
 	t.nodeDistances = d.distances(nodes)
 	t.Degraded = d.degraded
 	return t
@@ -82,6 +83,28 @@ func (d *discovery) lastCache(cpu, fallback int) int {
 	}
 	d.degrade("sysfs does not describe the caches: each socket counts as sharing one")
 	return fallback
+}
+
+// classes numbers the kinds of core, from 0 for the fastest. Cores within a tenth of each other
+// are one kind: a slightly higher clock is not worth scattering a pool over the machine.
+func (d *discovery) classes(cpus []CPU) map[int]int {
+	capacity := map[int]int{}
+	for _, c := range cpus {
+		var err error
+		if capacity[c.ID], err = d.number(fmt.Sprintf("cpu/cpu%d/cpu_capacity", c.ID)); err != nil {
+			return nil // most machines have one kind, and no such file
+		}
+	}
+	ids := slices.SortedFunc(maps.Keys(capacity), func(a, b int) int { return capacity[b] - capacity[a] })
+	class, leader := map[int]int{}, ids[0]
+	for _, id := range ids {
+		class[id] = class[leader]
+		if 10*capacity[id] < 9*capacity[leader] {
+			class[id]++
+			leader = id
+		}
+	}
+	return class
 }
 
 // nodes returns every online node, those without CPUs included, and the node of each CPU.

@@ -69,6 +69,19 @@ func TestCoresComeBeforeSiblingsWhateverTheNumbering(t *testing.T) {
 	expect(t, "order", order(discover(files.sysfs(), upTo(8))), []int{0, 4, 2, 6, 1, 5, 3, 7})
 }
 
+func TestBigCoresComeFirst(t *testing.T) {
+	m := machine{sockets: 1, nodesPerSocket: 1, cachesPerNode: 1, coresPerCache: 6, threads: 1}
+	files := m.tree()
+	for cpu, capacity := range []string{"380", "380", "790", "1002", "1024", "760"} {
+		files.set("cpu/cpu"+string(rune('0'+cpu))+"/cpu_capacity", capacity)
+	}
+	expect(t, "order", order(discover(files.sysfs(), m.cpus())), []int{3, 4, 2, 5, 0, 1})
+	expect(t, "order within a mask", order(discover(files.sysfs(), []int{0, 5})), []int{5, 0})
+	// A little core of its own still beats half of a big one.
+	files.set("cpu/cpu4/topology/thread_siblings_list", "3-4")
+	expect(t, "order with SMT", order(discover(files.sysfs(), m.cpus())), []int{3, 2, 5, 0, 1, 4})
+}
+
 func TestEightNodes(t *testing.T) {
 	m := machine{sockets: 2, nodesPerSocket: 4, cachesPerNode: 1, coresPerCache: 2, threads: 1}
 	got := discover(m.tree().sysfs(), m.cpus())

@@ -17,9 +17,20 @@ var allowedNodes = sync.OnceValue(func() []Node { return detect().Nodes })
 func place(memory []byte) {
 	pages := wholePages(memory)
 	_ = unix.Madvise(pages, unix.MADV_HUGEPAGE) // without it the pages are merely small
-	if nodes := allowedNodes(); len(nodes) > 1 && interleave(pages, nodes) != nil {
+	spread(pages, allowedNodes())
+}
+
+func spread(pages []byte, nodes []Node) {
+	if len(nodes) > 1 && !hasOwnPolicy() && interleave(pages, nodes) != nil {
 		touchInTurn(pages, nodes)
 	}
+}
+
+// hasOwnPolicy reports whether the user has said where memory goes, as numactl does. mbind would outrank that.
+func hasOwnPolicy() bool {
+	var mode int32
+	_, _, errno := unix.Syscall6(unix.SYS_GET_MEMPOLICY, uintptr(unsafe.Pointer(&mode)), 0, 0, 0, 0, 0)
+	return errno == 0 && mode != unix.MPOL_DEFAULT
 }
 
 // wholePages trims memory to page boundaries, so that no advice reaches a neighbouring object.
@@ -86,7 +97,7 @@ func placementLimits(t *Topology) []string {
 	if err != nil || strings.Contains(string(mode), "[never]") {
 		limits = append(limits, "transparent huge pages are not offered: large blocks use small pages")
 	}
-	if len(t.Nodes) > 1 {
+	if len(t.Nodes) > 1 && !hasOwnPolicy() {
 		if err := probeInterleave(t.Nodes); err != nil {
 			limits = append(limits, fmt.Sprintf("the system refuses to interleave memory (%v): pages are placed by first touch", err))
 		}

@@ -108,6 +108,26 @@ func TestInterleaveReachesTheKernel(t *testing.T) {
 	}
 }
 
+func TestTheUsersMemoryPolicyStands(t *testing.T) {
+	node := Detect().Nodes[0]
+	if err := probeInterleave([]Node{node}); err != nil || hasOwnPolicy() {
+		t.Skip("the policy cannot be chosen here:", err)
+	}
+	runtime.LockOSThread() // a policy is a thread's, and this one ends with the test
+	interleaved := func() bool {
+		pages, account := mapped(t, 2*hugePage)
+		spread(pages, []Node{node, node})
+		return strings.HasPrefix(account("numa_maps"), " interleave:")
+	}
+	expect(t, "interleaved by default", interleaved(), true)
+	var mask unix.CPUSet
+	mask.Set(node.ID)
+	for _, policy := range []int{unix.MPOL_BIND, unix.MPOL_PREFERRED} {
+		expect(t, "set_mempolicy", unix.SetMemPolicy(policy, &mask), nil)
+		expect(t, "interleaved against a policy", interleaved(), false)
+	}
+}
+
 func TestFirstTouchCreatesEveryPage(t *testing.T) {
 	skipIfDegraded(t, "unpinned")
 	pages, _ := mapped(t, 3*hugePage)

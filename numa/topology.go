@@ -30,7 +30,8 @@ type Node struct {
 // Topology is the part of the machine that this process may use.
 type Topology struct {
 	// CPUs holds the allowed CPUs, at least one, in the order in which workers should take them:
-	// one thread of every core before any sibling, and within that, node by node and cache by cache.
+	// one thread of every core before any sibling, and within that, big cores before little ones,
+	// node by node and cache by cache.
 	CPUs []CPU
 	// Nodes holds the nodes that have an allowed CPU, at least one, by increasing ID.
 	Nodes []Node
@@ -95,7 +96,8 @@ func (t *Topology) Distance(a, b CPU) int {
 }
 
 // newTopology groups cpus, given by increasing ID, into nodes and puts them in placement order.
-func newTopology(cpus []CPU) *Topology {
+// A CPU's class is 0 for the fastest kind of core.
+func newTopology(cpus []CPU, class map[int]int) *Topology {
 	threadsSeen := map[int]int{} // by core
 	thread := map[int]int{}      // by CPU: how many allowed siblings come before it
 	members := map[int][]int{}   // by node
@@ -105,7 +107,7 @@ func newTopology(cpus []CPU) *Topology {
 		members[c.Node] = append(members[c.Node], c.ID)
 	}
 	slices.SortStableFunc(cpus, func(a, b CPU) int {
-		return cmp.Or(thread[a.ID]-thread[b.ID], a.Node-b.Node, a.Socket-b.Socket, a.Cache-b.Cache)
+		return cmp.Or(thread[a.ID]-thread[b.ID], class[a.ID]-class[b.ID], a.Node-b.Node, a.Socket-b.Socket, a.Cache-b.Cache)
 	})
 	t := &Topology{CPUs: cpus}
 	for id, ids := range members {
@@ -121,7 +123,7 @@ func flatTopology(n int, reason string) *Topology {
 	for id := range cpus {
 		cpus[id] = CPU{ID: id, Core: id}
 	}
-	t := newTopology(cpus)
+	t := newTopology(cpus, nil)
 	t.Degraded = []string{reason}
 	return t
 }

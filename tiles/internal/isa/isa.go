@@ -5,6 +5,7 @@ import (
 	"runtime"
 
 	"github.com/klauspost/cpuid/v2"
+	"golang.org/x/sys/cpu"
 )
 
 // Set is a family of vector instructions.
@@ -27,7 +28,8 @@ func (s Set) Usable() bool {
 	case AVX2:
 		return assembly && runtime.GOARCH == "amd64" && cpuid.CPU.Supports(cpuid.AVX2, cpuid.FMA3, cpuid.BMI2)
 	case AVX512:
-		return AVX2.Usable() && cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL)
+		// Up to macOS 12.1 a signal corrupts the mask registers. Only package cpu knows that.
+		return AVX2.Usable() && cpu.X86.HasAVX512F && cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL)
 	case NEON:
 		return assembly && runtime.GOARCH == "arm64"
 	}

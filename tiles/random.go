@@ -14,6 +14,22 @@ import (
 //
 // The same arguments give the same matrix on every machine.
 func RandomLEU(ctx context.Context, f Field, rows, cols, rank int, seed uint64, options ...Option) (*Matrix, error) {
+	return randomProduct(ctx, f, rows, cols, rank, seed, options, func() []position { return placeOnes(rows, cols, rank, seed) })
+}
+
+// RandomDense returns the product of a random rows×rank matrix and a random
+// rank×cols one, both of full rank. Every matrix of that shape and rank is as
+// likely as any other, so unlike [RandomLEU] it has no blocks of zeros.
+//
+// The same arguments give the same matrix on every machine.
+func RandomDense(ctx context.Context, f Field, rows, cols, rank int, seed uint64, options ...Option) (*Matrix, error) {
+	// For a given E, every matrix with that rank profile is L·E·U in equally many
+	// ways. So it is enough to give E the right odds, and the rank is certain.
+	return randomProduct(ctx, f, rows, cols, rank, seed, options, func() []position { return likelyOnes(f, rows, cols, rank, seed) })
+}
+
+// randomProduct returns L·E·U for the ones of E that place returns, sorted by row.
+func randomProduct(ctx context.Context, f Field, rows, cols, rank int, seed uint64, options []Option, place func() []position) (*Matrix, error) {
 	a, err := NewMatrix(f, rows, cols)
 	if err != nil {
 		return nil, err
@@ -25,7 +41,7 @@ func RandomLEU(ctx context.Context, f Field, rows, cols, rank int, seed uint64, 
 	// a batch at a time keeps the memory near that of A.
 	const batch = 512
 	l, u := newMatrix(f, rows, min(batch, rank)), newMatrix(f, min(batch, rank), cols)
-	for ones := range slices.Chunk(placeOnes(rows, cols, rank, seed), batch) {
+	for ones := range slices.Chunk(place(), batch) {
 		top := ones[0].row
 		slices.SortFunc(ones, func(x, y position) int { return x.col - y.col }) // zeros then come in runs
 		lower, x, y := a.View(top, 0, rows-top, cols), l.View(top, 0, rows-top, len(ones)), u.View(0, 0, len(ones), cols)
@@ -58,6 +74,46 @@ func placeOnes(rows, cols, rank int, seed uint64) []position {
 		ones[k] = position{rowOrder[k], columnOrder[k]}
 	}
 	slices.SortFunc(ones, func(x, y position) int { return x.row - y.row })
+	return ones
+}
+
+// likelyOnes draws the rank profile matrix of a uniformly random matrix of the
+// rank, sorted by row. That matrix is C·G·R, for independent and uniformly random
+// echelon forms C and R and an invertible G. C decides the rows of the ones, R
+// their columns, and G which row gets which column.
+func likelyOnes(f Field, rows, cols, rank int, seed uint64) []position {
+	random := rand.New(rand.NewPCG(seed, 0))
+	// zeros counts the random elements before the first that is not zero, up to most.
+	zeros := func(most int) (n int) {
+		for n < most && random.Uint64N(f.Modulus()) == 0 {
+			n++
+		}
+		return n
+	}
+	// profile draws vectors of rank elements until they span the space, and starts
+	// again if that takes more than count.
+	profile := func(count int) (independent []int) {
+		for i := 0; len(independent) < rank; i++ {
+			if i == count {
+				i, independent = 0, independent[:0]
+			}
+			if free := rank - len(independent); zeros(free) < free {
+				independent = append(independent, i)
+			}
+		}
+		return independent
+	}
+	rowProfile, unused := profile(rows), profile(cols)
+	ones := make([]position, rank)
+	for k, row := range rowProfile {
+		j := len(unused)
+		for j == len(unused) { // a row of G is not zero once it is reduced
+			j = zeros(len(unused))
+		}
+		ones[k] = position{row, unused[j]}
+		copy(unused[1:], unused[:j])
+		unused = unused[1:]
+	}
 	return ones
 }
 

@@ -1,4 +1,5 @@
-// Package compressed writes a file in the compression that its name promises.
+// Package compressed writes a file in the compression that its name promises,
+// and reads one in the compression that its content shows.
 package compressed
 
 import (
@@ -13,6 +14,15 @@ import (
 
 	"github.com/pluqpar/pluqpar/internal/atomicfile"
 )
+
+// TrimExtension returns path without a final .gz, .zst or .bz2.
+func TrimExtension(path string) string {
+	switch extension := filepath.Ext(path); strings.ToLower(extension) {
+	case ".gz", ".zst", ".bz2":
+		return strings.TrimSuffix(path, extension)
+	}
+	return path
+}
 
 // WriteFile writes what fill produces to the named file, all or nothing. A path
 // that ends in .gz or .zst is compressed.

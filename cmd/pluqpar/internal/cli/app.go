@@ -20,6 +20,11 @@ type App struct {
 	Budget  *memlimit.Budget
 	Pool    *sched.Pool
 
+	// Method names the way in which the input is held, and Warnings is what Warnf
+	// has said. Both end the JSON of the result.
+	Method   string
+	Warnings []string
+
 	stdinRead bool
 }
 
@@ -68,6 +73,14 @@ func (a *App) Notef(format string, args ...any) {
 	if !a.Flags.Quiet {
 		a.Console.Println("note: " + Printable(fmt.Sprintf(format, args...)))
 	}
+}
+
+// Warnf tells the user, even with --quiet, that the input or the result may not
+// mean what it seems to.
+func (a *App) Warnf(format string, args ...any) {
+	warning := fmt.Sprintf(format, args...)
+	a.Warnings = append(a.Warnings, warning)
+	a.Console.Println("warning: " + Printable(warning))
 }
 
 // StartBar shows the progress of a stage until the bar is stopped. Off a

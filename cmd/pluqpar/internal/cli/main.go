@@ -12,6 +12,7 @@ import (
 	"go.uber.org/automaxprocs/maxprocs"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
+	"github.com/pluqpar/pluqpar/internal/cgroup"
 	"github.com/pluqpar/pluqpar/internal/memlimit"
 )
 
@@ -31,6 +32,11 @@ func Main(release string, groups []Group) {
 func followCPUQuota() {
 	round := func(quota float64) int { return min(int(quota), runtime.NumCPU()) }
 	_, _ = maxprocs.Set(maxprocs.RoundQuotaFunc(round)) // on failure the runtime's own choice stands
+
+	// maxprocs reads only the process's own group, and a parent's quota binds too.
+	if quota, ok := cgroup.CPUQuota(); ok && os.Getenv("GOMAXPROCS") == "" {
+		runtime.GOMAXPROCS(max(1, round(quota)))
+	}
 }
 
 func version(name string) string {

@@ -7,7 +7,6 @@ import (
 	"os"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
-	"github.com/pluqpar/pluqpar/internal/compressed"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
@@ -16,8 +15,6 @@ func (a *App) CheckMatrixOutput(path string) error {
 	switch format := a.formatOf(path); {
 	case !format.Writable():
 		return UsageErrorf("%s: the %v format can be read but not written; choose another with --to", path, format)
-	case Extension(path) == ".bz2":
-		return UsageErrorf("%s: bzip2 can be read but not written; use .gz or .zst", path)
 	case format == matio.NPY && IsStdout(path) && progress.IsTerminal(os.Stdout):
 		return UsageErrorf("npy is binary: name a file with -o, or redirect standard output")
 	case a.Flags.JSON && a.Flags.To != matio.Auto && IsStdout(path):
@@ -38,7 +35,7 @@ func (a *App) formatOf(path string) matio.Format {
 // the entries unless they went to a file.
 func (a *App) PrintMatrix(ctx context.Context, m Matrix) error {
 	if a.Flags.JSON && IsStdout(a.Flags.Output) {
-		return WriteTo("", func(w io.Writer) error { return writeMatrixJSON(w, m) })
+		return WriteTo("", func(w io.Writer) error { return a.writeMatrixJSON(w, m) })
 	}
 	if err := a.WriteMatrix(ctx, a.Flags.Output, m); err != nil {
 		return err
@@ -54,11 +51,7 @@ func (a *App) WriteMatrix(ctx context.Context, path string, m Matrix) error {
 		bar = a.StartBar("writing")
 	}
 	defer bar.Stop()
-	write := func(w io.Writer) error { return m.Write(w, a.formatOf(path), a.FileOptions(ctx, bar)...) }
-	if IsStdout(path) {
-		return write(os.Stdout)
-	}
-	return compressed.WriteFile(path, write)
+	return WriteTo(path, func(w io.Writer) error { return m.Write(w, a.formatOf(path), a.FileOptions(ctx, bar)...) })
 }
 
 type writtenReport struct {
@@ -70,7 +63,7 @@ type writtenReport struct {
 func (writtenReport) WriteText(io.Writer) {}
 
 // writeMatrixJSON streams, since encoding/json would hold the whole text.
-func writeMatrixJSON(w io.Writer, m Matrix) error {
+func (a *App) writeMatrixJSON(w io.Writer, m Matrix) error {
 	const flushAt = 32 << 10
 	s := m.Shape()
 	text := fmt.Appendf(nil, `{"modulus":"%d","rows":%d,"cols":%d,"entries":[`, s.Field.Modulus(), s.Rows, s.Cols)
@@ -90,10 +83,10 @@ func writeMatrixJSON(w io.Writer, m Matrix) error {
 		text = append(text, ']')
 		flushIfFull()
 	}
-	if err == nil {
-		_, err = w.Write(append(text, "]}\n"...))
+	if err != nil {
+		return err
 	}
-	return err
+	return a.endJSON(w, append(text, ']'))
 }
 
 func appendComma(text []byte, index int) []byte {

@@ -33,7 +33,7 @@ func (a *App) ProfileCPU(ctx context.Context, work func(context.Context) error) 
 	}
 	err := work(ctx)
 	pprof.StopCPUProfile()
-	return errors.Join(err, WriteTo(path, func(w io.Writer) error {
+	return errors.Join(err, WriteProfileTo(path, func(w io.Writer) error {
 		_, err := profile.WriteTo(w)
 		return err
 	}))

@@ -44,10 +44,31 @@ func (a *App) Print(r Report) error { return a.PrintTo(a.Flags.Output, r) }
 // it passes "" for standard output.
 func (a *App) PrintTo(path string, r Report) error {
 	return WriteTo(path, func(w io.Writer) error {
-		if a.Flags.JSON {
-			return json.NewEncoder(w).Encode(r)
+		if !a.Flags.JSON {
+			r.WriteText(w)
+			return nil
 		}
-		r.WriteText(w)
-		return nil
+		object, err := json.Marshal(r)
+		if err != nil {
+			return err
+		}
+		return a.endJSON(w, object[:len(object)-1])
 	})
+}
+
+// endJSON writes the text of an object that is still open, then the keys that
+// every result may have, and closes it.
+func (a *App) endJSON(w io.Writer, text []byte) error {
+	ending, err := json.Marshal(struct {
+		Method   string   `json:"method,omitempty"`
+		Warnings []string `json:"warnings,omitempty"`
+	}{a.Method, a.Warnings})
+	if err != nil {
+		return err
+	}
+	if string(ending) != "{}" {
+		text = append(text, ',')
+	}
+	_, err = fmt.Fprintf(w, "%s%s\n", text, ending[1:])
+	return err
 }

@@ -18,34 +18,42 @@ const farewellTime = 200 * time.Millisecond
 // doing: no work is worth finishing, and only temporary files need removing.
 // It returns the way to end otherwise. Whichever comes first sets the exit code.
 func watchSignals(console *progress.Console) (end func(code int, message string)) {
-	leave := func(code int, message string) {
+	farewell := func(message string) {
 		console.Close()
 		if message != "" {
 			console.Println(message)
 		}
-		os.Exit(code)
 	}
 
 	// A closed pipe becomes an error, so that temporary files are still removed.
 	signal.Ignore(syscall.SIGPIPE)
 	stop := make(chan os.Signal, 1)
-	signal.Notify(stop, os.Interrupt, syscall.SIGTERM)
-	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
-		signal.Notify(stop, syscall.SIGHUP)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as SIGHUP is under nohup, and SIGINT in a script's background job
+			signal.Notify(stop, s)
+		}
 	}
 
 	var ending sync.Mutex // never unlocked
 	go func() {
-		<-stop
+		received := <-stop
 		first := ending.TryLock()
 		atomicfile.Abandon()
-		time.AfterFunc(farewellTime, func() { os.Exit(exitInterrupted) })
+		leave := func() {
+			if received == os.Interrupt {
+				dieIfInForeground()
+			}
+			os.Exit(exitInterrupted)
+		}
+		time.AfterFunc(farewellTime, leave)
 		if first {
-			leave(exitInterrupted, "pluqpar: interrupted")
+			farewell("pluqpar: interrupted")
+			leave()
 		}
 	}()
 	return func(code int, message string) {
 		ending.Lock()
-		leave(code, message)
+		farewell(message)
+		os.Exit(code)
 	}
 }

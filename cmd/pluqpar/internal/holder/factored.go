@@ -105,11 +105,7 @@ func (f factored) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) 
 }
 
 func (f factored) Solve(ctx context.Context, system System) (cli.Matrix, error) {
-	b, err := ReadDense(ctx, f.app, system.B)
-	if err != nil {
-		return nil, err
-	}
-	X, err := system.fit(f.shape, cli.ShapeOf(b))
+	b, X, err := system.readDense(ctx, f.app, f.shape)
 	if err != nil {
 		return nil, err
 	}

@@ -21,7 +21,7 @@ func Bench(a *cli.App) *cobra.Command {
 		Short: "Time the decomposition of a random matrix",
 		Long: `Print the best time to decompose the matrix that gen would write. Generating
 it and checking the result are not timed. Two copies of the matrix are held.`,
-		Example: `  pluqpar bench -p 1009 --size 4000 --rank 2000
+		Example: `  pluqpar bench -p 1009 --size 4000 --rank 2000 --input dense
   pluqpar bench -p 2 --rows 200000 --cols 500 --workers 1 --runs 5 --json`,
 		Args: cli.Takes(),
 	}

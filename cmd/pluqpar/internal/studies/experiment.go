@@ -183,7 +183,8 @@ func (e *experiment) recordRun(ctx context.Context, s *scaling.Series, options [
 // base's, which multiplies the operations by about the workers.
 func (e *experiment) grow(ctx context.Context, s *scaling.Series) (err error) {
 	scaled := func(n int) int { return int(min(math.Round(float64(n)*math.Cbrt(float64(s.Workers))), tiles.MaxSide)) }
-	r := recipe{cli.Shape{Field: e.base.Field, Rows: scaled(e.base.Rows), Cols: scaled(e.base.Cols)}, scaled(e.base.rank), e.base.seed}
+	r := e.base
+	r.Rows, r.Cols, r.rank = scaled(r.Rows), scaled(r.Cols), scaled(r.rank)
 	s.Rows, s.Cols, s.Load = r.Rows, r.Cols, r.operations()/e.base.operations()
 	if r.Shape == cli.ShapeOf(e.trial.original) && r.rank == e.trial.rank {
 		return nil

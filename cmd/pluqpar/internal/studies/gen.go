@@ -14,7 +14,8 @@ func Gen(a *cli.App) *cobra.Command {
 		Use:   "gen --rows M --cols N",
 		Short: "Write a random matrix of a given rank",
 		Long: `Write a random matrix L·E·U. L and U are invertible and triangular, and E has
-as many ones as the rank, at random places. At full rank E is the identity.`,
+as many ones as the rank, at random places. At full rank E is the identity.
+With --input dense it is the product of two random matrices instead.`,
 		Example: `  pluqpar gen -p 7 --rows 4 --cols 6 --rank 2
   pluqpar gen -p 1009 --size 4000 --rank 2000 --seed 5 -o matrix.npy`,
 		Args: cli.Takes(),

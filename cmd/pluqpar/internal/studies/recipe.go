@@ -19,13 +19,15 @@ const unset = -1
 type recipeFlags struct {
 	size, rows, cols, rank int
 	seed                   uint64
+	dense                  bool
 }
 
-// A recipe fixes one of the paper's random L·E·U matrices.
+// A recipe fixes a random matrix.
 type recipe struct {
 	cli.Shape
-	rank int
-	seed uint64
+	rank  int
+	seed  uint64
+	dense bool // or else one of the paper's L·E·U
 }
 
 func declareRecipe(command *cobra.Command) *recipeFlags {
@@ -36,6 +38,8 @@ func declareRecipe(command *cobra.Command) *recipeFlags {
 	set.Var(cli.Count(&f.cols, "N", 0, tiles.MaxSide), "cols", "the number of columns (default: --size)")
 	set.Var(cli.Count(&f.rank, "R", 0, tiles.MaxSide), "rank", "the rank (default: full)")
 	set.Var(cli.Parsed(&f.seed, "S", parseSeed), "seed", "the same seed gives the same matrix (default: 1)")
+	cli.DeclareChoice(command, &f.dense, "input", "KIND", "the kind of matrix: %s (default: leu)",
+		[]cli.Choice[bool]{{Name: "leu", Value: false}, {Name: "dense", Value: true}})
 	return f
 }
 
@@ -64,7 +68,7 @@ func newRecipe(a *cli.App, f *recipeFlags) (recipe, error) {
 	if f.rank > full {
 		return recipe{}, cli.UsageErrorf("--rank %d is too high: a %v matrix has a rank of at most %d", f.rank, s, full)
 	}
-	return recipe{s, orDefault(f.rank, full), f.seed}, nil
+	return recipe{s, orDefault(f.rank, full), f.seed, f.dense}, nil
 }
 
 func orDefault(value, fallback int) int {
@@ -85,10 +89,14 @@ func generate(ctx context.Context, a *cli.App, r recipe) (*tiles.Matrix, error) 
 	}
 	defer a.ReleaseGarbage(factors)
 	defer a.StartBar("generating").Stop()
-	return tiles.RandomLEU(ctx, r.Field, r.Rows, r.Cols, r.rank, r.seed, a.TilesOptions()...)
+	random := tiles.RandomLEU
+	if r.dense {
+		random = tiles.RandomDense
+	}
+	return random(ctx, r.Field, r.Rows, r.Cols, r.rank, r.seed, a.TilesOptions()...)
 }
 
-// generatorBytes bounds what RandomLEU takes besides its result: for each row
+// generatorBytes bounds what generating takes besides its result: for each row
 // and column, a few indices and its part of one batch of the factors.
 func (r recipe) generatorBytes() uint64 {
 	const batch, cacheLine = 512, 64

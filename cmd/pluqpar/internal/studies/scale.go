@@ -56,7 +56,7 @@ more charts, and in .csv the table.`,
 	set.BoolVar(&f.weak, "weak", false, "grow the matrix with the workers, so that each has the same work")
 	command.RunE = a.RunUnrecorded(func(ctx context.Context, args []string) error {
 		if len(args) > 0 && (f.weak || *f.matrix != defaults) {
-			return cli.UsageErrorf("a FILE is a given matrix: it goes without --size, --rows, --cols, --rank, --seed and --weak")
+			return cli.UsageErrorf("a FILE is a given matrix: it goes without --size, --rows, --cols, --rank, --seed, --input and --weak")
 		}
 		return a.ProfileCPU(ctx, func(ctx context.Context) error { return scale(ctx, a, f, args) })
 	})
@@ -69,11 +69,9 @@ func scale(ctx context.Context, a *cli.App, f *scaleFlags, args []string) error 
 	}
 	cpus := a.Pool.Workers()
 	measured := withOneWorker(f.measured, cpus)
-	var warnings []string
 	if most := slices.Max(measured); most > cpus {
-		warnings = append(warnings, plain.Count(most, "worker")+" will take turns on "+plain.Count(cpus, "CPU")+
-			", which says nothing of a larger machine; --simulate predicts that")
-		a.Console.Println("warning: " + warnings[0])
+		a.Warnf("%s will take turns on %s, which says nothing of a larger machine; --simulate predicts that",
+			plain.Count(most, "worker"), plain.Count(cpus, "CPU"))
 	}
 	draw := charts[cli.Extension(a.Flags.Output)]
 	e := &experiment{App: a, scaleFlags: f}
@@ -93,7 +91,7 @@ func scale(ctx context.Context, a *cli.App, f *scaleFlags, args []string) error 
 	var err error
 	switch {
 	case draw != nil:
-		err = drawStudy(a, draw, result, warnings, e.lastMeasured, e.lastSimulated)
+		err = drawStudy(a, draw, result, e.lastMeasured, e.lastSimulated)
 	case cli.Extension(a.Flags.Output) == ".csv":
 		err = cli.WriteTo(a.Flags.Output, result.WriteCSV)
 	default:
@@ -118,14 +116,14 @@ func withOneWorker(counts []int, cpus int) []int {
 }
 
 // drawStudy uses those of the traces that are not nil.
-func drawStudy(a *cli.App, draw func(scaling.Report, io.Writer) error, r scaleReport, warnings []string, traces ...*trace.Trace) error {
+func drawStudy(a *cli.App, draw func(scaling.Report, io.Writer) error, r scaleReport, traces ...*trace.Trace) error {
 	info, err := describe(a)
 	if err != nil {
 		return err
 	}
 	var machine strings.Builder
 	info.WriteText(&machine)
-	page := scaling.Report{Study: r.Study, Title: r.title, Machine: machine.String(), Warnings: warnings}
+	page := scaling.Report{Study: r.Study, Title: r.title, Machine: machine.String(), Warnings: a.Warnings}
 	if r.Costs != nil {
 		page.Costs = r.Costs.String()
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/plain"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/traceview"
+	"github.com/pluqpar/pluqpar/internal/compressed"
 	"github.com/pluqpar/pluqpar/sched/sim"
 	"github.com/pluqpar/pluqpar/sched/trace"
 )
@@ -71,7 +72,11 @@ func explainTrace(ctx context.Context, a *cli.App, path string, simulated []int)
 	if draw == nil {
 		return a.Print(result)
 	}
-	if err := cli.WriteTo(a.Flags.Output, func(w io.Writer) error { return draw(view, w) }); err != nil {
+	write := cli.WriteTo
+	if cli.Extension(a.Flags.Output) == ".pprof" {
+		write = cli.WriteProfileTo
+	}
+	if err := write(a.Flags.Output, func(w io.Writer) error { return draw(view, w) }); err != nil {
 		return err
 	}
 	return a.PrintTo("", result)
@@ -86,7 +91,12 @@ func readTrace(path string) (*trace.Trace, error) {
 		}
 		defer func() { _ = file.Close() }()
 	}
-	t, err := trace.Read(file)
+	text, err := compressed.NewReader(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", cli.InputName(path), err)
+	}
+	defer text.Close()
+	t, err := trace.Read(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", cli.InputName(path), err)
 	}

@@ -18,7 +18,7 @@ func TestTrialCatchesAWrongResult(t *testing.T) {
 	}
 	defer a.Pool.Close()
 	field, _ := tiles.NewField(1009)
-	trial, err := generateTrial(t.Context(), a, recipe{cli.Shape{Field: field, Rows: 30, Cols: 40}, 20, 1})
+	trial, err := generateTrial(t.Context(), a, recipe{Shape: cli.Shape{Field: field, Rows: 30, Cols: 40}, rank: 20, seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -113,3 +113,23 @@ func TestPoolsFollowAOneCPUQuota(t *testing.T) {
 		mustRun(t, pool, single(func(ctx context.Context) error { _, err := fib(ctx, 12); return err }))
 	}
 }
+
+func TestDoRunsOnTheChosenPool(t *testing.T) {
+	outer := newPool(t, 1)
+	onPools(t, func(t *testing.T, pool *sched.Pool) {
+		meet := rendezvous(pool.Workers())
+		err := outer.Do(t.Context(), func(ctx context.Context) error {
+			return pool.Do(ctx, func(ctx context.Context) error {
+				return sched.For(ctx, pool.Workers(), 1, func(ctx context.Context, _, _ int) error {
+					if _ = meet(ctx); sched.Current(ctx) != pool {
+						return errors.New("the loop is on another pool")
+					}
+					return nil
+				})
+			})
+		})
+		if err != nil {
+			t.Error(err)
+		}
+	})
+}

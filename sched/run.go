@@ -147,3 +147,15 @@ func (n *run) finish(r *runner) {
 		runtime.Gosched() // the caller may have no other processor to go on with
 	}
 }
+
+// Do calls body as a task of p, and returns its error. [For], [Join] and the
+// other functions of this package then use p when body calls them. It is
+// [Pool.Run] on a graph of that one task.
+func (p *Pool) Do(ctx context.Context, body func(ctx context.Context) error) error {
+	if body == nil {
+		return errNilFunction
+	}
+	g := dag.New()
+	g.Add(body)
+	return p.Run(ctx, g)
+}

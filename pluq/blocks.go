@@ -23,6 +23,14 @@ func (d *Decomposition) byRow() Permutation { return sortingOrder(d.rows[:d.rank
 // byColumn lists the pivots from left to right.
 func (d *Decomposition) byColumn() Permutation { return sortingOrder(d.cols[:d.rank]) }
 
+func (d *Decomposition) buildL(w *work) *tiles.Matrix {
+	return w.build(d.Field(), d.Rows(), d.rank, func(l *tiles.Matrix) { d.writeL(w, l) })
+}
+
+func (d *Decomposition) buildU(w *work) *tiles.Matrix {
+	return w.build(d.Field(), d.rank, d.Cols(), func(u *tiles.Matrix) { d.writeU(w, u) })
+}
+
 // writeL writes L into a zero m×r matrix.
 func (d *Decomposition) writeL(w *work, l *tiles.Matrix) {
 	w.copyLower(l, d.packed)

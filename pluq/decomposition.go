@@ -58,23 +58,10 @@ func (d *Decomposition) P() Permutation { return Permutation(d.rows).Inverse() }
 func (d *Decomposition) Q() Permutation { return slices.Clone(d.cols) }
 
 // L returns a new matrix that holds L.
-func (d *Decomposition) L() *tiles.Matrix {
-	l := d.packed.View(0, 0, d.Rows(), d.rank).Clone()
-	for k := range d.rank {
-		l.View(k, k, 1, d.rank-k).Clear()
-		l.Set(k, k, 1)
-	}
-	return l
-}
+func (d *Decomposition) L() *tiles.Matrix { return d.buildL(startAlone()) }
 
 // U returns a new matrix that holds U.
-func (d *Decomposition) U() *tiles.Matrix {
-	u := d.packed.View(0, 0, d.rank, d.Cols()).Clone()
-	for k := range d.rank {
-		u.View(k, 0, 1, k).Clear()
-	}
-	return u
-}
+func (d *Decomposition) U() *tiles.Matrix { return d.buildU(startAlone()) }
 
 // sorted never returns nil, so that an empty profile is [] in JSON.
 func sorted(indices []int) []int {

@@ -95,7 +95,7 @@ func (d *Decomposition) PLE(ctx context.Context, options ...Option) (*PLE, error
 	}
 	w := start(ctx, options)
 	f := &PLE{P: d.P()}
-	f.L = w.build(d.Field(), d.Rows(), d.rank, func(l *tiles.Matrix) { d.writeL(w, l) })
+	f.L = d.buildL(w)
 	f.E = d.rowEchelon(w, d.rank, plain)
 	return unlessFailed(f, w.err)
 }

@@ -34,8 +34,8 @@ func FromFactors(ctx context.Context, f *PLUQ, options ...Option) (*Decompositio
 // it also holds copies of L and U.
 func (d *Decomposition) Product(ctx context.Context, options ...Option) (*tiles.Matrix, error) {
 	w := start(ctx, options)
-	l := w.build(d.Field(), d.Rows(), d.rank, func(l *tiles.Matrix) { d.writeL(w, l) })
-	u := w.build(d.Field(), d.rank, d.Cols(), func(u *tiles.Matrix) { d.writeU(w, u) })
+	l := d.buildL(w)
+	u := d.buildU(w)
 	a := w.build(d.Field(), d.Rows(), d.Cols(), func(a *tiles.Matrix) {
 		w.mulAdd(a.SelectRows(d.rows), l, u)
 		w.scatterColumns(a, d.cols)

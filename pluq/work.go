@@ -14,6 +14,8 @@ type work struct {
 	settings
 	ctx context.Context
 	err error
+
+	alone bool // copies stay on the calling goroutine
 }
 
 func start(ctx context.Context, options []Option) *work {
@@ -21,8 +23,11 @@ func start(ctx context.Context, options []Option) *work {
 	if err == nil {
 		err = ctx.Err()
 	}
-	return &work{s, ctx, err}
+	return &work{settings: s, ctx: ctx, err: err}
 }
+
+// startAlone is for methods that take no context and no pool, and only copy.
+func startAlone() *work { return &work{ctx: context.Background(), alone: true} }
 
 func (w *work) step(run func(context.Context) error) {
 	if w.err == nil {
@@ -48,7 +53,7 @@ func (w *work) build(field tiles.Field, rows, cols int, fill func(x *tiles.Matri
 // loop calls body on bands of rows that together are [0, rows).
 func (w *work) loop(rows int, body func(from, to int)) error {
 	const leastBand, mostBands = 32, 1024
-	if rows <= leastBand {
+	if rows <= leastBand || w.alone {
 		body(0, rows)
 		return nil
 	}

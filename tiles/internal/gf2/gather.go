@@ -1,10 +1,6 @@
 package gf2
 
-import (
-	"slices"
-
-	"github.com/pluqpar/pluqpar/tiles/internal/block"
-)
+import "github.com/pluqpar/pluqpar/tiles/internal/block"
 
 // gather permutes columns 64 rows at a time, as the words of a transposed band.
 // That costs the same for any order.
@@ -15,19 +11,11 @@ type gather struct {
 }
 
 func (k *kernel) Gather(order []int32) block.Gather {
-	first := 0
-	for first < len(order) && int(order[first]) == first {
-		first++
+	r := block.ReachOf(order)
+	if r.VacatedTo > 0 {
+		return &gather{k, order, r.First, r.VacatedTo}
 	}
-	if first == len(order) {
-		return &gather{}
-	}
-	end := int(slices.Max(order[first:])) + 1
-	for end == len(order) && int(order[end-1]) == end-1 {
-		end--
-		order = order[:end]
-	}
-	return &gather{k, order, first, end}
+	return &gather{k, order[:r.End], r.First, r.End}
 }
 
 var zeroTile tile

@@ -2,7 +2,6 @@ package words
 
 import (
 	"encoding/binary"
-	"math"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
@@ -10,32 +9,18 @@ import (
 
 // gather rewrites a range of the columns of each row through a buffer.
 type gather[T entry] struct {
+	block.Reach
 	rows  *kernel.Rows
-	first int
-	order []int32       // of the columns from first on
+	order []int32       // of the columns from First on
 	moves []kernel.Move // the same, if shuffles beat single entries
-
-	vacatedFrom, vacatedTo int // holds the columns that the order empties and does not refill
 }
 
 func (ar *arithmetic[T]) Gather(order []int32) block.Gather { return ar.gather(order) }
 
 func (ar *arithmetic[T]) gather(order []int32) *gather[T] {
-	g := &gather[T]{rows: &ar.kernel.Rows, vacatedFrom: math.MaxInt}
-	end := len(order)
-	for end > 0 && int(order[end-1]) == end-1 {
-		end--
-	}
-	for g.first < end && int(order[g.first]) == g.first {
-		g.first++
-	}
-	g.order = order[g.first:end]
-	for _, from := range g.order {
-		if int(from) >= len(order) {
-			g.vacatedFrom, g.vacatedTo = min(g.vacatedFrom, int(from)), max(g.vacatedTo, int(from)+1)
-		}
-	}
-	if g.rows.CanShuffle() && uint64(max(end, g.vacatedTo))*uint64(sizeOf[T]()) < 1<<32 {
+	g := &gather[T]{Reach: block.ReachOf(order), rows: &ar.kernel.Rows}
+	g.order = order[g.First:g.End]
+	if g.rows.CanShuffle() && uint64(max(g.End, g.VacatedTo))*uint64(sizeOf[T]()) < 1<<32 {
 		g.moves = planMoves[T](g.order)
 	}
 	return g
@@ -87,8 +72,8 @@ func (g *gather[T]) applyToRow(v, next, buffer []T) {
 			buffer[j] = v[from]
 		}
 	}
-	copy(v[g.first:], buffer)
-	if g.vacatedFrom < g.vacatedTo {
-		clear(v[g.vacatedFrom:g.vacatedTo])
+	copy(v[g.First:], buffer)
+	if g.VacatedFrom < g.VacatedTo {
+		clear(v[g.VacatedFrom:g.VacatedTo])
 	}
 }

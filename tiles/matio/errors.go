@@ -3,13 +3,16 @@ package matio
 import (
 	"errors"
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
 // ErrNoModulus reports that neither the caller nor the input names a modulus.
-var ErrNoModulus = errors.New("the file names no modulus")
+var ErrNoModulus = parse.ErrNoModulus
 
 // A ReadError says where and why an input could not be read.
 type ReadError struct {
@@ -44,24 +47,17 @@ func locate(name string, line int64) string {
 	return fmt.Sprintf("%s: line %d: ", name, line)
 }
 
-// errorAt returns a fault of the given line. Read fills in the name.
-func errorAt(line int64, format string, args ...any) error {
-	return &ReadError{Line: line, Err: fmt.Errorf(format, args...)}
-}
-
-// quote shows a piece of the input, shortened and with control characters escaped.
-func quote(text []byte) string {
-	const longest = 40
-	if len(text) <= longest {
-		return strconv.Quote(string(text))
+// explain turns any failure into the error that Read promises.
+func (s settings) explain(err error) error {
+	if stopped := s.ctx.Err(); stopped != nil {
+		return stopped
 	}
-	return strconv.Quote(string(text[:longest])) + "..."
-}
-
-// plural returns a count with its noun.
-func plural[N int | int64 | uint64](n N, one, many string) string {
-	if n == 1 {
-		return "1 " + one
+	located := &ReadError{Name: s.name, Err: err}
+	if fault, ok := errors.AsType[*parse.Error](err); ok {
+		located.Line, located.Err = fault.Line, fault.Err
 	}
-	return fmt.Sprintf("%d %s", n, many)
+	if failure, ok := located.Err.(*os.PathError); ok { //nolint:errorlint // only a bare one repeats the name
+		located.Err = failure.Err
+	}
+	return located
 }

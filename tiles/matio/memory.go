@@ -2,22 +2,18 @@ package matio
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"github.com/pluqpar/pluqpar/internal/memlimit"
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/dense"
 )
 
-type shape struct{ rows, cols int }
+// A budget is the memory that one reading may take.
+type budget struct {
+	most uint64 // as the caller gave it
 
-func shapeOf(a *tiles.Matrix) shape { return shape{a.Rows(), a.Cols()} }
-
-func (s shape) String() string { return fmt.Sprintf("%d x %d", s.rows, s.cols) }
-
-func (s shape) size() int64 { return int64(s.rows) * int64(s.cols) }
-
-type memoryLimits struct {
+	detected bool   // on first use
 	resident uint64 // what may be in use at once
 	reserved uint64 // what may be allocated, used or not
 }
@@ -25,38 +21,33 @@ type memoryLimits struct {
 // narrowest gives the least that a matrix can need while its modulus is unknown.
 var narrowest, _ = tiles.NewField(2)
 
-// afford refuses a matrix that does not fit beside extra bytes. A stash counts
-// in part, since it is given back while the matrix fills.
-func (r *reading) afford(s shape, extra, stashed uint64) error {
-	const negligible = 1 << 20 // not worth asking the system
-	size, err := tiles.MatrixBytes(cmp.Or(r.field, narrowest), s.rows, s.cols)
+// affordMatrix refuses a matrix that does not fit beside extra bytes. A stash
+// counts in part, since it is given back while the matrix fills.
+func (b *budget) affordMatrix(field tiles.Field, rows, cols int, extra, stashed uint64) error {
+	size, err := tiles.MatrixBytes(cmp.Or(field, narrowest), rows, cols)
 	if err != nil {
 		return err
 	}
 	size = min(size, math.MaxUint64-extra-stashed) + extra
-	resident, reserved := size+min(stashed, releaseStep(stashed)), size+stashed
-	if reserved <= negligible && (r.maxMemory == 0 || resident <= r.maxMemory) {
-		return nil
-	}
-	if r.limits == nil {
-		r.limits = &memoryLimits{
-			resident: memlimit.Detect(memlimit.Limit{Bytes: r.maxMemory}).Bytes,
-			reserved: memlimit.Detect(memlimit.Limit{Bytes: math.MaxUint64}).Bytes,
-		}
-	}
-	switch {
-	case resident > r.limits.resident:
-		return &MemoryError{s.rows, s.cols, resident, r.limits.resident}
-	case reserved > r.limits.reserved:
-		return &MemoryError{s.rows, s.cols, reserved, r.limits.reserved}
-	}
-	return nil
+	return b.afford(rows, cols, size+min(stashed, dense.ReleaseStep(stashed)), size+stashed)
 }
 
-// allocate returns a zero matrix, if it fits beside the stashed bytes.
-func (r *reading) allocate(s shape, stashed uint64) (*tiles.Matrix, error) {
-	if err := r.afford(s, 0, stashed); err != nil {
-		return nil, err
+// afford refuses the bytes that reading a matrix of the given sides would take.
+func (b *budget) afford(rows, cols int, resident, reserved uint64) error {
+	const negligible = 1 << 20 // not worth asking the system
+	if reserved <= negligible && (b.most == 0 || resident <= b.most) {
+		return nil
 	}
-	return tiles.NewMatrix(r.field, s.rows, s.cols)
+	if !b.detected {
+		b.resident = memlimit.Detect(memlimit.Limit{Bytes: b.most}).Bytes
+		b.reserved = memlimit.Detect(memlimit.Limit{Bytes: math.MaxUint64}).Bytes
+		b.detected = true
+	}
+	switch {
+	case resident > b.resident:
+		return &MemoryError{rows, cols, resident, b.resident}
+	case reserved > b.reserved:
+		return &MemoryError{rows, cols, reserved, b.reserved}
+	}
+	return nil
 }

@@ -26,7 +26,8 @@ type settings struct {
 	maxMemory  uint64
 	workers    int
 	chunkSize  int // tests set it, to put a chunk's end at every place
-	note       func(string)
+	note, warn func(string)
+	summary    func(Header)
 	progress   func(done, total int64)
 }
 
@@ -40,6 +41,12 @@ func newSettings(options []Option) settings {
 	}
 	if s.note == nil {
 		s.note = func(string) {}
+	}
+	if s.warn == nil {
+		s.warn = func(string) {}
+	}
+	if s.summary == nil {
+		s.summary = func(Header) {}
 	}
 	if s.progress == nil {
 		s.progress = func(int64, int64) {}
@@ -67,6 +74,13 @@ func WithWorkers(n int) Option { return func(s *settings) { s.workers = n } }
 // decision that the user should know of, such as a skipped title.
 // Notes come from the calling goroutine, and only once the read has succeeded.
 func WithNotes(note func(string)) Option { return func(s *settings) { s.note = note } }
+
+// WithWarnings receives one line, as [WithNotes] does, for each sign that the
+// input may mean some other matrix than the one that was read.
+func WithWarnings(warn func(string)) Option { return func(s *settings) { s.warn = warn } }
+
+// WithSummary receives the format, the field and the shape, once the read has succeeded.
+func WithSummary(report func(Header)) Option { return func(s *settings) { s.summary = report } }
 
 // WithProgress receives progress from the calling goroutine: bytes of the input
 // when reading, entries when writing. The total is 0 if unknown, as for a pipe.

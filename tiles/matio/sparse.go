@@ -1,13 +1,13 @@
 package matio
 
 import (
-	"bufio"
-	"errors"
-	"fmt"
 	"io"
 	"unsafe"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/emit"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/formats"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
 
 // Sparse is a matrix given by a list of entries. It saves a permutation or a
@@ -29,55 +29,52 @@ func WriteSparse(w io.Writer, s Sparse) error {
 	if _, err := tiles.MatrixBytes(s.Field, s.Rows, 0); err != nil {
 		return err
 	}
-	if s.Cols < 0 || s.Cols > tiles.MaxSide {
-		return fmt.Errorf("a matrix cannot have %d columns", s.Cols)
-	}
-	for _, e := range s.Entries {
-		if e.Row < 0 || e.Row >= s.Rows || e.Col < 0 || e.Col >= s.Cols {
-			return fmt.Errorf("the entry at (%d, %d) lies outside a %v matrix", e.Row, e.Col, shape{s.Rows, s.Cols})
+	entries := func(yield func(emit.Entry) bool) {
+		for _, e := range s.Entries {
+			if !yield(emit.Entry{Row: e.Row, Col: e.Col, Word: s.Field.Reduce(e.Value)}) {
+				return
+			}
 		}
 	}
-	out := bufio.NewWriter(w) // Flush returns the first failure
-	fmt.Fprintf(out, "%s%d %d %d\n", marketBanner("coordinate", s.Field), s.Rows, s.Cols, len(s.Entries))
-	for _, e := range s.Entries {
-		_, _ = out.Write(appendTriple(out.AvailableBuffer(), e.Row, e.Col, s.Field.Reduce(e.Value)))
+	m, err := emit.Listed(s.Field, s.Rows, s.Cols, entries, false, newSettings(nil).writing())
+	if err != nil {
+		return err
 	}
-	return out.Flush()
+	return formats.WriteCoordinates(w, m)
 }
 
 // ReadSparse reads a file in Matrix Market coordinate form as a list of entries,
 // in the file's order. The field and the errors are as for [Read].
 func ReadSparse(input io.Reader, field tiles.Field, options ...Option) (Sparse, error) {
-	return run(input, field, append([]Option{WithFormat(MTX)}, options...), (*reading).sparse)
+	s := newSettings(options)
+	s.format = MTX
+	list := lister{limit: budget{most: s.maxMemory}}
+	if err := s.scan(input, number.Ring{Field: field}, &list, formats.ReadCoordinates); err != nil {
+		return Sparse{}, err
+	}
+	return list.Sparse, nil
 }
 
-func (r *reading) sparse() (Sparse, error) {
-	h, err := r.identify()
-	if err != nil {
-		return Sparse{}, err
-	}
-	p, err := r.open(h, true)
-	if err != nil {
-		return Sparse{}, err
-	}
-	defer p.Close()
-	m, err := p.marketHeader()
-	if err != nil {
-		return Sparse{}, err
-	}
-	if !m.coordinate {
-		return Sparse{}, errorAt(h.bannerLine, `found "array" in the banner, expected coordinate`)
-	}
-	s := Sparse{Field: r.field, Rows: m.rows, Cols: m.cols}
-	err = p.coordinates(m, func(i, j int, value uint64) error {
-		if n := len(s.Entries); n == cap(s.Entries) { // append will hold the old list and the new
-			if tooLarge, ok := errors.AsType[*MemoryError](r.afford(shape{}, 3*uint64(n)*uint64(unsafe.Sizeof(Entry{})), 0)); ok {
-				tooLarge.Rows, tooLarge.Cols = m.rows, m.cols
-				return tooLarge
+// A lister is the sink of ReadSparse.
+type lister struct {
+	Sparse
+	limit budget
+}
+
+func (l *lister) Describe(h Header) error {
+	l.Field, l.Rows, l.Cols = h.Field, h.Rows, h.Cols
+	return nil
+}
+
+func (l *lister) Put(i, j int, values []uint64) error {
+	for k, value := range values {
+		if n := len(l.Entries); n == cap(l.Entries) { // append will hold the old list and the new
+			size := 3 * uint64(n) * uint64(unsafe.Sizeof(Entry{}))
+			if err := l.limit.afford(l.Rows, l.Cols, size, size); err != nil {
+				return err
 			}
 		}
-		s.Entries = append(s.Entries, Entry{i, j, r.field.Reduce(value)})
-		return nil
-	})
-	return s, err
+		l.Entries = append(l.Entries, Entry{i, j + k, l.Field.Reduce(value)})
+	}
+	return nil
 }

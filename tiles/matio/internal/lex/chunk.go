@@ -1,7 +1,6 @@
 package lex
 
 import (
-	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
 
@@ -43,7 +42,7 @@ var classes = func() (table [256]Kind) {
 }()
 
 // tokenize fills in the chunk's tokens.
-func (c *chunk) tokenize(field tiles.Field) {
+func (c *chunk) tokenize(ring number.Ring) {
 	c.tags, c.values, c.offsets = c.tags[:0], c.values[:0], c.offsets[:0]
 	c.lineEnds = countLineEnds(c.text)
 	i := 0
@@ -52,14 +51,14 @@ func (c *chunk) tokenize(field tiles.Field) {
 	}
 	for i < len(c.text) {
 		if c.text[i]-'0' <= 9 || c.text[i] == '-' {
-			i = c.integers(c.shortNumbers(i), field)
+			i = c.integers(c.shortNumbers(i), ring)
 		}
-		i = c.oneToken(i, field)
+		i = c.oneToken(i, ring)
 	}
 }
 
 // oneToken takes whatever starts at i, and returns its end.
-func (c *chunk) oneToken(i int, field tiles.Field) int {
+func (c *chunk) oneToken(i int, ring number.Ring) int {
 	rest := c.text[i:]
 	switch class := classes[rest[0]]; {
 	case class == Blank:
@@ -67,12 +66,12 @@ func (c *chunk) oneToken(i int, field tiles.Field) int {
 		c.add(tag(Symbol), uint64(rest[0]), i)
 	case class != Word:
 		c.addSeparator(class, i)
-	case startsComment(rest):
+	case StartsComment(rest):
 		c.add(tag(Comment), 0, i)
 		return i + lineEnd(rest)
 	default:
 		word := rest[:wordEnd(rest)]
-		switch value, err := number.Parse(Unquote(word), field); {
+		switch value, err := ring.Parse(Unquote(word)); {
 		case err != nil:
 			c.add(tag(Word), 0, i)
 		case value.Exact:

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
 
 // Nearly all of a large file goes through the two loops here, which read eight
@@ -50,9 +50,9 @@ func (c *chunk) shortNumbers(i int) int {
 var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8}
 
 // integers takes anything below 2⁶⁴ in size, with a minus or padding in front.
-func (c *chunk) integers(i int, field tiles.Field) int {
+func (c *chunk) integers(i int, ring number.Ring) int {
 	const reach = 8 + 1 + 3*8 // padding, a sign and the digits
-	text := c.text
+	text, field := c.text, ring.FieldSoFar()
 	for i+reach < len(text) {
 		start := i + bits.TrailingZeros64(binary.LittleEndian.Uint64(text[i:])^' '*ones)>>3
 		minus := 0
@@ -66,6 +66,11 @@ func (c *chunk) integers(i int, field tiles.Field) int {
 			break
 		}
 		negated := field.Neg(field.Reduce(value))
+		if ring.Rational {
+			if negated = -value; value >= number.SmallBound {
+				break
+			}
+		}
 		if value == 0 {
 			minus = 0
 		}

@@ -9,7 +9,7 @@ package lex
 import (
 	"io"
 
-	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/ordered"
 )
 
@@ -25,7 +25,7 @@ const (
 	Newline // one line end or several
 	Comment // from % or # to the end of the line
 	Natural // an integer in [0, 2⁶⁴), whose Value is exact
-	Residue // any other entry, whose Value is congruent to it mod p
+	Residue // any other entry, whose Value is its word in the ring
 	Word    // text that is no entry
 	Symbol  // one of [ ] ( ) { } =
 	End     // of the input, or a failure to read it
@@ -50,7 +50,7 @@ type Position struct {
 
 // Config holds the settings of a Scanner.
 type Config struct {
-	Field     tiles.Field
+	Ring      number.Ring
 	Start     Position // where in the text the input begins
 	Workers   int
 	ChunkSize int // 0 for the default
@@ -58,7 +58,7 @@ type Config struct {
 
 // A Scanner is a cursor over tokens.
 type Scanner struct {
-	field tiles.Field
+	ring  number.Ring
 	split *splitter
 	queue *ordered.Queue[chunk]
 	err   error
@@ -77,7 +77,7 @@ type Scanner struct {
 // NewScanner returns a Scanner on the first token of input.
 func NewScanner(input io.Reader, config Config) *Scanner {
 	s := &Scanner{
-		field: config.Field,
+		ring:  config.Ring,
 		split: newSplitter(input, config.ChunkSize),
 		queue: ordered.New[chunk](config.Workers),
 		chunk: new(chunk),
@@ -199,7 +199,7 @@ func (s *Scanner) nextChunk() bool {
 		return false
 	}
 	for !s.queue.Full() && s.split.next(s.queue.Spare()) {
-		s.queue.Start(func(c *chunk) { c.tokenize(s.field) })
+		s.queue.Start(func(c *chunk) { c.tokenize(s.ring) })
 	}
 	if s.queue.Len() == 0 {
 		if s.err = s.split.failure(); s.err == nil && endedLine {

@@ -105,7 +105,7 @@ func (s *splitter) cutAmongWords(text []byte) int {
 		case classes[rest[0]] != Word:
 			i++
 			end = i
-		case startsComment(rest):
+		case StartsComment(rest):
 			s.inComment = true
 			return len(text)
 		default:

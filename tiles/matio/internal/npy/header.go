@@ -82,14 +82,17 @@ func readDictionary(input io.Reader) (string, error) {
 	return strings.TrimSpace(text.String()), err
 }
 
-// AppendHeader appends the header of a matrix of little-endian 64-bit integers, by rows.
-func AppendHeader(dst []byte, rows, cols int, signed bool) []byte {
+// AppendHeader appends the header of an array by rows, of at most two dimensions.
+func AppendHeader(dst []byte, descr string, sides ...int64) []byte {
 	const alignment = 64
-	descr := "<u8"
-	if signed {
-		descr = "<i8"
+	var shape string
+	switch len(sides) {
+	case 1:
+		shape = fmt.Sprintf("%d,", sides[0])
+	case 2:
+		shape = fmt.Sprintf("%d, %d", sides[0], sides[1])
 	}
-	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%d, %d), }", descr, rows, cols)
+	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%s), }", descr, shape)
 	unpadded := len(Magic) + 4 + len(text) + 1
 	text += strings.Repeat(" ", -unpadded&(alignment-1)) + "\n"
 	dst = append(dst, Magic+"\x01\x00"...)

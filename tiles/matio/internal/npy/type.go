@@ -8,7 +8,6 @@ import (
 	"math/bits"
 	"regexp"
 
-	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
 
@@ -41,8 +40,8 @@ type NonInteger struct {
 	Value float64
 }
 
-// Decode fills dst with numbers congruent to the elements in data, or says which is no integer.
-func (t Type) Decode(dst []uint64, data []byte, field tiles.Field) *NonInteger {
+// Decode fills dst with the words of the elements in data, or says which is no integer.
+func (t Type) Decode(dst []uint64, data []byte, ring number.Ring) *NonInteger {
 	t.load(dst, data)
 	switch t.kind {
 	case 'b':
@@ -50,16 +49,26 @@ func (t Type) Decode(dst []uint64, data []byte, field tiles.Field) *NonInteger {
 			dst[k] = min(raw, 1)
 		}
 	case 'i':
-		unused := 64 - 8*t.Size
+		unused, field := 64-8*t.Size, ring.FieldSoFar()
 		for k, raw := range dst {
-			if value := int64(raw<<unused) >> unused; value < 0 {
+			switch value := int64(raw<<unused) >> unused; {
+			case value >= 0 && !ring.Rational:
+			case !ring.Rational:
 				dst[k] = field.Neg(field.Reduce(-uint64(value)))
+			case value < 0:
+				dst[k] = ring.Neg(ring.Natural(-uint64(value)))
+			default:
+				dst[k] = ring.Natural(raw)
 			}
+		}
+	case 'u':
+		for k := 0; ring.Rational && k < len(dst); k++ {
+			dst[k] = ring.Natural(dst[k])
 		}
 	case 'f':
 		for k, raw := range dst {
 			var ok bool
-			if dst[k], ok = number.FromFloat(t.float(raw), field); !ok {
+			if dst[k], ok = ring.FromFloat(t.float(raw)); !ok {
 				return &NonInteger{k, t.float(raw)}
 			}
 		}
@@ -110,4 +119,12 @@ func half(raw uint64) float64 {
 		return math.Inf(int(sign))
 	}
 	return math.NaN()
+}
+
+// AppendWords appends elements of 64 bits, little-endian.
+func AppendWords(data []byte, words []uint64) []byte {
+	for _, word := range words {
+		data = binary.LittleEndian.AppendUint64(data, word)
+	}
+	return data
 }

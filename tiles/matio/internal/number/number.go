@@ -1,5 +1,5 @@
-// Package number turns the written forms of an entry into elements of Z/pZ,
-// digit by digit and never through a float.
+// Package number turns the written forms of an entry into elements of Z/pZ or
+// rationals, digit by digit and never through a float.
 package number
 
 import (
@@ -14,6 +14,9 @@ import (
 // MaxDigits bounds the digits of an entry, with the size of its exponent added.
 const MaxDigits = 1_000_000
 
+// FloatBound is where a float64 stops holding every integer.
+const FloatBound = 1 << 53
+
 // The reasons for refusing an entry. Each reads well after "found X, ".
 var (
 	ErrSyntax      = errors.New("expected an integer, a fraction or a decimal with an integer value")
@@ -26,6 +29,7 @@ var (
 type Value struct {
 	Residue uint64
 	Exact   bool // Residue is the entry itself, so it can serve as a size or an index
+	Rounded bool // a decimal too large for a float64 to have held all its digits
 }
 
 // Parse reads an integer, a fraction, or a decimal with an integer value.
@@ -49,7 +53,7 @@ func (v Value) negated(field tiles.Field) Value {
 	if v.Residue == 0 {
 		return v
 	}
-	return Value{Residue: field.Neg(field.Reduce(v.Residue))}
+	return Value{Residue: field.Neg(field.Reduce(v.Residue)), Rounded: v.Rounded}
 }
 
 func fraction(numerator, rest []byte, field tiles.Field) (Value, error) {
@@ -75,7 +79,8 @@ func fraction(numerator, rest []byte, field tiles.Field) (Value, error) {
 // decimal evaluates the digits before the point, and whatever follows them.
 func decimal(whole, rest []byte, field tiles.Field) (Value, error) {
 	var part []byte
-	if len(rest) > 0 && rest[0] == '.' {
+	plain := len(rest) == 0
+	if !plain && rest[0] == '.' {
 		part, rest = cutDigits(rest[1:])
 	}
 	exponent, ok := parseExponent(rest)
@@ -95,7 +100,9 @@ func decimal(whole, rest []byte, field tiles.Field) (Value, error) {
 		}
 		whole, scale = whole[:point], 0
 	}
-	return zero.extended(whole, field).extended(part, field).scaled(scale, field), nil
+	value := zero.extended(whole, field).extended(part, field).scaled(scale, field)
+	value.Rounded = !plain && (value.Residue >= FloatBound || !value.Exact && (len(part) > 0 || hasNonzeroDigit(whole)))
+	return value, nil
 }
 
 // parseExponent accepts nothing, or all of "e-12"; Fortran writes D for the e.
@@ -155,7 +162,7 @@ func (v Value) mulAdd(factor, term uint64, field tiles.Field) Value {
 	high, low := bits.Mul64(v.Residue, factor)
 	low, carry := bits.Add64(low, term, 0)
 	if high += carry; high == 0 {
-		return Value{low, v.Exact}
+		return Value{Residue: low, Exact: v.Exact}
 	}
 	return Value{Residue: bits.Rem64(high, low, field.Modulus())}
 }

@@ -1,13 +1,15 @@
-package matio
+package formats
 
 import (
 	"fmt"
 	"regexp"
+
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
 // A guess is a format, perhaps with a note, or the reason that there is none.
 type guess struct {
-	format Format
+	format string
 	note   string
 	err    error
 }
@@ -16,25 +18,25 @@ type guess struct {
 var flintLine = regexp.MustCompile(`^\d+ \d+  -?\d+(?: -?\d+)* ?-?$`)
 
 // guess names the format. The survey saw the whole file or else is settled.
-func (s *survey) guess(whole bool, first outline, duplicates Duplicates) guess {
+func (s *survey) guess(whole bool, first parse.Outline, repeatsAllowed bool) guess {
 	m, n := s.opening[0], s.opening[1]
 	switch oneLine := whole && s.lines == 1 && s.numbers > 2 && s.fitsDense(); {
-	case oneLine && flintLine.Match(first.text):
+	case oneLine && flintLine.Match(first.Text):
 		return guess{format: Dense, note: fmt.Sprintf("read as FLINT's dense form of a %d x %d matrix; --from rows reads one row", m, n)}
 	case oneLine && min(m, n) > 1:
-		return guess{format: Rows, note: fmt.Sprintf("read as one row; --from dense reads a %d x %d matrix", m, n)}
-	case s.width() == 2 && s.ragged && (first.opensEmpty || first.hasGaps):
+		return guess{format: parse.Rows, note: fmt.Sprintf("read as one row; --from dense reads a %d x %d matrix", m, n)}
+	case s.width() == 2 && s.ragged && (first.OpensEmpty || first.HasGaps):
 		// The line is short by an empty cell, which reading rows will report.
 	case s.width() == 2 && s.naturals >= 2:
 		g := s.guessUnderSizes(whole)
-		if g.format == Dense && first.endsEmpty {
+		if g.format == Dense && first.EndsEmpty {
 			g.note = fmt.Sprintf("took the first line for the sizes %d x %d, not for a row that ends in empty cells", m, n)
 		}
 		return g
 	case s.width() == 3 && whole && !s.ragged && !s.stray && s.entries() > 0:
-		return s.guessTriples(duplicates)
+		return s.guessTriples(repeatsAllowed)
 	}
-	return guess{format: Rows}
+	return guess{format: parse.Rows}
 }
 
 // guessUnderSizes decides for a first line of two numbers.
@@ -45,7 +47,7 @@ func (s *survey) guessUnderSizes(whole bool) guess {
 		return guess{err: fmt.Errorf("found numbers that read as %d rows of 2 entries or as a dense %d x 2 matrix under its sizes: "+
 			"choose with --from rows or --from dense", s.lines, m)}
 	case !s.ragged:
-		return guess{format: Rows}
+		return guess{format: parse.Rows}
 	case !whole:
 		return guess{format: Dense}
 	case s.fitsAlist() && !s.fitsDense():
@@ -60,19 +62,19 @@ func (s *survey) guessUnderSizes(whole bool) guess {
 		expected = fmt.Sprintf("%d for a dense matrix, %s", count-2, expected)
 	}
 	return guess{err: fmt.Errorf("found %s under \"%d %d\" and another length on line %d, expected %s: the file may be cut off",
-		plural(s.numbers-2, "number", "numbers"), m, n, s.raggedFrom, expected)}
+		parse.Plural(s.numbers-2, "number", "numbers"), m, n, s.raggedFrom, expected)}
 }
 
 // guessTriples decides for lines of three that are positions within the first line's sizes.
-func (s *survey) guessTriples(duplicates Duplicates) guess {
+func (s *survey) guessTriples(repeatsAllowed bool) guess {
 	const chance = 16 // so many lines may be positions by chance
 	m, n := s.opening[0], s.opening[1]
 	complete := s.terminated || s.entries() == s.opening[2]
 	switch {
-	case s.repeated && complete && s.lines > chance && duplicates == DuplicatesDefault:
-		return guess{format: Rows, note: "read as rows, since a position repeats; for a sparse matrix add --from sms and --duplicates"}
-	case s.repeated && (!complete || duplicates == DuplicatesDefault), s.lines <= chance && !complete:
-		return guess{format: Rows}
+	case s.repeated && complete && s.lines > chance && !repeatsAllowed:
+		return guess{format: parse.Rows, note: "read as rows, since a position repeats; for a sparse matrix add --from sms and --duplicates"}
+	case s.repeated && (!complete || !repeatsAllowed), s.lines <= chance && !complete:
+		return guess{format: parse.Rows}
 	case s.lines <= chance:
 		return guess{err: fmt.Errorf("found numbers that read as %d rows of 3 entries or as a sparse %d x %d matrix: "+
 			"choose with --from rows or --from sms", s.lines, m, n)}

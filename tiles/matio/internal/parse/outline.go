@@ -1,4 +1,4 @@
-package matio
+package parse
 
 import (
 	"bytes"
@@ -11,10 +11,10 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
 
-// An outline sums up a line that may be a title, column names or the first row.
-type outline struct {
+// An Outline sums up a line that may be a title, column names or the first row.
+type Outline struct {
 	start lex.Position
-	text  []byte // its opening
+	Text  []byte // its opening
 
 	numbers int
 	words   int  // with letters, and unlike any entry
@@ -23,9 +23,9 @@ type outline struct {
 	partial bool // the line goes on, and is clearly data
 
 	fields     int  // stretches between separators, an empty first one included
-	opensEmpty bool // the first field is empty
-	endsEmpty  bool // a comma or a semicolon ends the line
-	hasGaps    bool // a field between two others is empty
+	OpensEmpty bool // the first field is empty
+	EndsEmpty  bool // a comma or a semicolon ends the line
+	HasGaps    bool // a field between two others is empty
 	laterText  bool // a field after the first holds other than numbers
 	laterWords bool // a cell after the first is no number
 	quoted     int  // cells in quotes
@@ -35,57 +35,59 @@ type outline struct {
 	counting   bool // the numbers go up in steps of one
 }
 
-func (o outline) cells() int { return o.numbers + o.words + o.faulty }
+// Cells counts what is not punctuation.
+func (o Outline) Cells() int { return o.numbers + o.words + o.faulty }
 
-func (o outline) isNumeric() bool { return o.numbers > 0 && o.numbers == o.cells() }
+// IsNumeric reports whether every cell is an entry.
+func (o Outline) IsNumeric() bool { return o.numbers > 0 && o.numbers == o.Cells() }
 
-func (o outline) isTitle() bool { return o.words > 0 || o.cells() == 0 }
+func (o Outline) isTitle() bool { return o.words > 0 || o.Cells() == 0 }
 
 // enoughCells of one kind show what a line is.
 const enoughCells = 1 << 10
 
 // outline takes the rest of a line, or enough of it unless whole is set.
-func (p *parser) outline(start lex.Position, indent int, punctuation lex.Kind, whole bool) (outline, error) {
-	o := outline{start: start, text: bytes.Clone(p.Ahead()), fields: 1 + indent, counting: true}
-	if strayBanner.Match(o.text) {
-		return o, p.errorf("found %s, expected the banner at the start of its line", quote(o.text))
+func (p *Parser) outline(start lex.Position, indent int, punctuation lex.Kind, whole bool) (Outline, error) {
+	o := Outline{start: start, Text: bytes.Clone(p.Ahead()), fields: 1 + indent, counting: true}
+	if strayBanner.Match(o.Text) {
+		return o, p.Errorf("found %s, expected the banner at the start of its line", Quote(o.Text))
 	}
-	o.opensEmpty, o.hasGaps = indent > 0, indent > 1
+	o.OpensEmpty, o.HasGaps = indent > 0, indent > 1
 	whole = whole || punctuation != lex.Blank || indent == 1
-	if bytes.HasPrefix(o.text, []byte(`""`)) && len(p.Text()) == 2 {
-		o.opensEmpty, whole = true, true
+	if bytes.HasPrefix(o.Text, []byte(`""`)) && len(p.Text()) == 2 {
+		o.OpensEmpty, whole = true, true
 		p.Next()
 	}
 	for !p.Kind().EndsLine() {
-		count, punctuation := p.gap()
+		count, punctuation := p.Gap()
 		if p.Kind().EndsLine() {
-			o.endsEmpty = punctuation != lex.Blank
+			o.EndsEmpty = punctuation != lex.Blank
 			break
 		}
-		o.fields, o.hasGaps = o.fields+count, o.hasGaps || count > 1
+		o.fields, o.HasGaps = o.fields+count, o.HasGaps || count > 1
 		if o.partial = !whole && o.numbers > enoughCells && o.words == 0; o.partial {
 			return o, nil
 		}
 		if p.Kind() == lex.Word && bytes.ContainsFunc(p.Text(), isControl) {
-			return o, p.errorf("found %s, expected text or a .npy file", quote(p.Text()))
+			return o, p.Errorf("found %s, expected text or a .npy file", Quote(p.Text()))
 		}
 		if o.words > 0 && p.Offset() > lex.MaxBarren {
-			return o, p.here(lex.ErrBarren)
+			return o, p.Here(lex.ErrBarren)
 		}
 		o.add(p)
 		p.Next()
 	}
-	return o, p.failure()
+	return o, p.Failure()
 }
 
 func isControl(r rune) bool { return r < ' ' && r != '\t' }
 
 // add counts the current token.
-func (o *outline) add(p *parser) {
+func (o *Outline) add(p *Parser) {
 	text := p.Text()
 	if text[0] == '"' {
 		o.quoted++
-		o.opensQuote = o.opensQuote || o.cells() == 0
+		o.opensQuote = o.opensQuote || o.Cells() == 0
 	}
 	if p.Kind().IsNumber() {
 		if o.numbers == 0 {
@@ -96,15 +98,15 @@ func (o *outline) add(p *parser) {
 		return
 	}
 	o.laterText = o.laterText || o.fields > 1
-	o.laterWords = o.laterWords || o.cells() > 0
+	o.laterWords = o.laterWords || o.Cells() > 0
 	if o.words+o.faulty+o.marks > enoughCells {
 		o.words++
 		return
 	}
 	text = lex.Unquote(text)
-	_, err := number.Parse(text, p.fieldSoFar())
+	_, err := p.Words.Parse(text)
 	switch {
-	case !errors.Is(err, number.ErrSyntax), missingPattern.Match(text), numberlikePattern.Match(text):
+	case !errors.Is(err, number.ErrSyntax) && !errors.Is(err, number.ErrRationalSyntax), missingPattern.Match(text), numberlikePattern.Match(text):
 		o.faulty++
 	case bytes.ContainsFunc(text, isLetter):
 		o.words++

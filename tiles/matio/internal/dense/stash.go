@@ -1,4 +1,4 @@
-package matio
+package dense
 
 import (
 	"context"
@@ -43,8 +43,8 @@ func (s *stash) grow(field tiles.Field) error {
 
 func slabBytes(field tiles.Field, entries int) uint64 { return uint64(entries * field.Bits() / 8) }
 
-// releaseStep is how much of a stash is poured before it is given back.
-func releaseStep(stashed uint64) uint64 { return max(stashed/8, 16<<20) }
+// ReleaseStep is how much of a stash is poured before it is given back.
+func ReleaseStep(stashed uint64) uint64 { return max(stashed/8, 16<<20) }
 
 // pour empties the stash into put. The system backs a new matrix only as it is
 // written, so handing the slabs back on the way keeps one copy resident.
@@ -66,7 +66,7 @@ func (s *stash) pour(ctx context.Context, put func([]uint64)) error {
 			put(values)
 		}
 		s.slabs[k] = nil
-		if poured += slabBytes(slab.Field(), used); poured >= releaseStep(s.bytes) {
+		if poured += slabBytes(slab.Field(), used); poured >= ReleaseStep(s.bytes) {
 			debug.FreeOSMemory()
 			poured = 0
 		}

@@ -1,13 +1,15 @@
-package matio
+package formats
 
 import (
 	"math/bits"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/positions"
 )
 
 // A survey gathers, number by number, what tells the formats of bare numbers apart.
 type survey struct {
+	whole          bool // the file was seen to its end
 	lines, numbers uint64
 	lengths        [3]uint64 // of the first lines
 	ragged         bool
@@ -20,7 +22,7 @@ type survey struct {
 	current [3]uint64 // its first numbers, with notNatural for any other entry
 
 	// As triples.
-	seen       *positions
+	seen       *positions.Set
 	stray      bool // a line is no position within the first line's sizes
 	repeated   bool
 	terminated bool // the last line is 0 0 0
@@ -89,9 +91,9 @@ func (s *survey) addTriple() {
 		s.stray = true
 	case !s.repeated:
 		if s.seen == nil {
-			s.seen = newPositions(s.opening[0], s.opening[1])
+			s.seen = positions.New(s.opening[0], s.opening[1])
 		}
-		s.repeated = !s.seen.insert(i, j)
+		s.repeated = !s.seen.Insert(i, j)
 	}
 }
 

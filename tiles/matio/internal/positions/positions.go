@@ -1,10 +1,11 @@
-package matio
+// Package positions finds the repeated entries of a sparse file.
+package positions
 
 import "math/bits"
 
-// positions is a set of positions in a matrix. It starts as a map of words, and
+// A Set is a set of positions in a matrix. It starts as a map of words, and
 // becomes a plain bitmap once that is the smaller.
-type positions struct {
+type Set struct {
 	stride uint64 // words in a row
 	size   uint64 // words in the bitmap
 	sparse map[[2]uint64]uint64
@@ -14,25 +15,27 @@ type positions struct {
 // mapWords is about what one element of the map takes.
 const mapWords = 6
 
-func newPositions(rows, cols uint64) *positions {
+// New returns an empty set.
+func New(rows, cols uint64) *Set {
 	stride := cols/64 + 1
 	overflow, size := bits.Mul64(rows, stride)
 	if overflow != 0 {
 		size = 1<<64 - 1
 	}
-	return &positions{stride: stride, size: size, sparse: map[[2]uint64]uint64{}}
+	return &Set{stride: stride, size: size, sparse: map[[2]uint64]uint64{}}
 }
 
-func (s *positions) contains(i, j uint64) bool {
+// Contains reports whether the position was inserted.
+func (s *Set) Contains(i, j uint64) bool {
 	if s.bitmap != nil {
 		return s.bitmap[i*s.stride+j/64]>>(j%64)&1 == 1
 	}
 	return s.sparse[[2]uint64{i, j / 64}]>>(j%64)&1 == 1
 }
 
-// insert reports whether the position is new.
-func (s *positions) insert(i, j uint64) bool {
-	if s.contains(i, j) {
+// Insert reports whether the position is new.
+func (s *Set) Insert(i, j uint64) bool {
+	if s.Contains(i, j) {
 		return false
 	}
 	if s.bitmap != nil {
@@ -50,4 +53,5 @@ func (s *positions) insert(i, j uint64) bool {
 	return true
 }
 
-func (s *positions) bytes() uint64 { return 8 * uint64(len(s.bitmap)+mapWords*len(s.sparse)) }
+// Bytes returns about the memory that the set takes.
+func (s *Set) Bytes() uint64 { return 8 * uint64(len(s.bitmap)+mapWords*len(s.sparse)) }

@@ -1,22 +1,6 @@
-package matio
+package dense
 
 import "github.com/pluqpar/pluqpar/tiles"
-
-// A rowFiller stores a stream of entries by rows.
-type rowFiller struct {
-	a    *tiles.Matrix
-	i, j int
-}
-
-func (f *rowFiller) put(values []uint64) {
-	for len(values) > 0 {
-		n := min(len(values), f.a.Cols()-f.j)
-		f.a.WriteRow(f.i, f.j, values[:n])
-		if values, f.j = values[n:], f.j+n; f.j == f.a.Cols() {
-			f.i, f.j = f.i+1, 0
-		}
-	}
-}
 
 // A columnFiller stores a stream of entries by columns. It gathers a band of
 // them first, since a store to each row in turn would miss the cache every time.
@@ -61,28 +45,6 @@ func (f *columnFiller) putSingly(values []uint64) {
 		f.a.Set(f.i, f.j, value)
 		if f.i++; f.i == f.a.Rows() {
 			f.i, f.j = 0, f.j+1
-		}
-	}
-}
-
-// A triangleFiller stores the columns of a lower triangle, and their mirror images.
-type triangleFiller struct {
-	a        *tiles.Matrix
-	symmetry symmetry
-	i, j     int
-}
-
-func (f *triangleFiller) put(values []uint64) {
-	field := f.a.Field()
-	for _, value := range values {
-		if f.i == f.j && f.symmetry == skewSymmetric {
-			f.i++
-		}
-		f.a.Set(f.i, f.j, value)
-		f.a.Set(f.j, f.i, f.symmetry.mirror(field, value))
-		if f.i++; f.i == f.a.Rows() {
-			f.j++
-			f.i = f.j
 		}
 	}
 }

@@ -1,0 +1,136 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/emit"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/npy"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
+)
+
+// ReadNPY reads a NumPy array.
+func ReadNPY(r *parse.Reading) error {
+	input, err := r.Bytes()
+	if err != nil {
+		return err
+	}
+	return readArray(r, input)
+}
+
+func readArray(r *parse.Reading, input io.Reader) error {
+	header, err := npy.ReadHeader(input)
+	if err != nil {
+		return err
+	}
+	sides := header.Shape
+	if len(sides) == 1 {
+		r.Notef(0, "read the one-dimensional array as a column")
+		sides = append(sides, 1)
+	}
+	s, err := arrayShape(sides)
+	if err != nil {
+		return err
+	}
+	order := parse.ByRows
+	if header.FortranOrder {
+		order = parse.ByColumns
+	}
+	stream, err := r.Stream(s, order)
+	if err != nil {
+		return err
+	}
+	array := elements{input: input, kind: header.Type, ring: r.Ring, count: s.Size(), of: fmt.Sprintf("a %v matrix", s),
+		place: func(k int64) string {
+			if header.FortranOrder {
+				return fmt.Sprintf("[%d, %d]", k%int64(s.Rows), k/int64(s.Rows))
+			}
+			return fmt.Sprintf("[%d, %d]", k/int64(s.Cols), k%int64(s.Cols))
+		}}
+	for array.done < array.count {
+		values, err := array.run()
+		if err == nil {
+			err = stream.Add(values)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	extra, err := io.Copy(io.Discard, input)
+	if extra > 0 {
+		r.Notef(0, "ignored %s after the array", parse.Plural(extra, "byte", "bytes"))
+	}
+	return err
+}
+
+func arrayShape(sides []uint64) (parse.Shape, error) {
+	if len(sides) != 2 {
+		return parse.Shape{}, fmt.Errorf("found an array of %d dimensions, expected 2, or 1 for a column", len(sides))
+	}
+	if side := max(sides[0], sides[1]); side > tiles.MaxSide {
+		return parse.Shape{}, fmt.Errorf("found a side of %d, expected at most %d", side, tiles.MaxSide)
+	}
+	return parse.Shape{Rows: int(sides[0]), Cols: int(sides[1])}, nil
+}
+
+// elements reads the data of an array.
+type elements struct {
+	input       io.Reader
+	kind        npy.Type
+	ring        number.Ring
+	done, count int64
+	of          string               // what the array is, for messages
+	place       func(k int64) string // and where an element is
+
+	data   []byte
+	values []uint64
+}
+
+// run returns the next elements, which last until the next call. Some must be left.
+func (e *elements) run() ([]uint64, error) {
+	n := int(min(e.count-e.done, 16<<10))
+	if e.values == nil {
+		e.data, e.values = make([]byte, n*e.kind.Size), make([]uint64, n)
+	}
+	got, err := io.ReadFull(e.input, e.data[:n*e.kind.Size])
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, fmt.Errorf("found the end of the file, expected %d entries for %s, not %d: it may be cut off",
+			e.count, e.of, e.done+int64(got/e.kind.Size))
+	}
+	if err != nil {
+		return nil, err
+	}
+	if bad := e.kind.Decode(e.values[:n], e.data, e.ring); bad != nil {
+		return nil, fmt.Errorf("found %v at %s, expected an integer value", bad.Value, e.place(e.done+int64(bad.Index)))
+	}
+	e.done += int64(n)
+	return e.values[:n], nil
+}
+
+// WriteNPY writes an array of 64-bit integers.
+func WriteNPY(w io.Writer, m *emit.Matrix) error {
+	descr, err := wordType(m)
+	if err != nil {
+		return err
+	}
+	return m.WriteLines(w, emit.Layout{
+		Header: string(npy.AppendHeader(nil, descr, int64(m.Rows), int64(m.Cols))),
+		Append: func(data []byte, run emit.Run) []byte { return npy.AppendWords(data, run.Words) },
+	})
+}
+
+func wordType(m *emit.Matrix) (descr string, err error) {
+	const advice = "write it as text, such as rows, mtx or sms"
+	switch {
+	case m.HasFractions:
+		return "", errors.New("a NumPy array cannot hold fractions: " + advice)
+	case m.HasLong:
+		return "", errors.New("a NumPy array cannot hold integers of over 64 bits: " + advice)
+	case m.Unsigned():
+		return "<u8", nil
+	}
+	return "<i8", nil
+}

@@ -1,0 +1,190 @@
+package formats
+
+import (
+	"fmt"
+	"io"
+	"regexp"
+
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/emit"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
+)
+
+// rowsMark settles that bare numbers are rows.
+const rowsMark = "# rows"
+
+var (
+	markPattern  = regexp.MustCompile(`(?i)^#\s*rows[\s,;]*$`)
+	emptyPattern = regexp.MustCompile(`^# empty, (\d+) x (\d+)\s*$`)
+)
+
+// DetectRows recognises the comments that WriteRows puts above rows that need them.
+func DetectRows(r *parse.Reading, line parse.Line) (parse.Sign, error) {
+	if markPattern.MatchString(line.Text) {
+		return parse.Names, nil
+	}
+	if sides := emptyPattern.FindStringSubmatch(line.Text); sides != nil && r.Head.Sign.Number > 0 {
+		s, ok := parse.ShapeOf(sides[1], sides[2])
+		if !ok || s.Size() > 0 {
+			return parse.None, fmt.Errorf("found %s, expected a side of 0 and another of at most %d", parse.Quote(line.Text), tiles.MaxSide)
+		}
+		r.Head.Stated = parse.Statement{Shape: s, Line: line.Number}
+	}
+	return parse.None, nil
+}
+
+// ReadRows reads one row a line.
+func ReadRows(r *parse.Reading) error {
+	h := &r.Head
+	if h.First.Cells() == 0 { // under the comment that marks an empty matrix
+		return r.Parse(func(p *parse.Parser) error { return p.AllEntries(h.Stated.Shape, parse.ByRows) })
+	}
+	if h.First.EndsEmpty {
+		r.Notef(h.Body.Line, "took the separator that ends the row for no further column")
+	}
+	lines, size, err := r.CountLines()
+	if err != nil {
+		return err
+	}
+	return r.Parse(func(p *parse.Parser) error {
+		t, err := p.Table()
+		if err != nil {
+			return err
+		}
+		t.Expected = func(cols int) int {
+			if lines > tiles.MaxSide || 2*lines*int64(cols) > size+1 {
+				return 0 // the file is faulty, and reading on will say where
+			}
+			return int(lines)
+		}
+		return rows(p, t)
+	})
+}
+
+func rows(p *parse.Parser, t *parse.Table) error {
+	firstIndent := 0
+	for p.Kind() != lex.End {
+		indent, punctuation := p.Gap()
+		if p.Kind().EndsLine() {
+			p.Next()
+			continue
+		}
+		if t.Rows == 0 {
+			firstIndent = indent
+		}
+		if punctuation != lex.Blank {
+			return p.EmptyCell(t.Length)
+		}
+		skipLabel(p)
+		separator, err := row(p, t)
+		if err != nil {
+			return err
+		}
+		if separator == lex.Tab && indent != firstIndent {
+			return p.Errorf("found a row that starts with %s, expected %d as in the first row: a cell may be empty",
+				parse.Plural(indent, "tab", "tabs"), firstIndent)
+		}
+		if err := t.EndRow(); err != nil {
+			return p.Here(err)
+		}
+	}
+	if err := p.Failure(); err != nil {
+		return err
+	}
+	p.Flat = t.Rows == 1 && p.Head.Labels == parse.NoLabels
+	return t.Finish()
+}
+
+// skipLabel takes the cell of an index column.
+func skipLabel(p *parse.Parser) {
+	switch p.Head.Labels {
+	case parse.NoLabels:
+	case parse.OneWordLabels:
+		p.Next()
+		p.SkipSeparators()
+	case parse.SeparatedLabels:
+		for !p.Kind().IsSeparator() && !p.Kind().EndsLine() {
+			p.Next()
+		}
+		if p.Kind().IsSeparator() {
+			p.Next()
+		}
+	}
+}
+
+// row takes the cells of a line, and returns what separated the last two. One
+// line may not mix separators: 1,5;2,5 and 1,000 2,000 are not four entries.
+func row(p *parse.Parser, t *parse.Table) (separator lex.Kind, err error) {
+	var single [1]uint64
+	for first := true; ; first = false {
+		if !first {
+			if err := t.Add(p.Run(separator)); err != nil {
+				return 0, p.Here(err)
+			}
+		}
+		if !p.Kind().IsNumber() {
+			return 0, p.NotCell(t.Length)
+		}
+		single[0] = p.Value()
+		if err := t.Add(single[:]); err != nil {
+			return 0, p.Here(err)
+		}
+		p.Next()
+		count, next := p.Gap()
+		if next == lex.Blank && count > 0 {
+			next = lex.Tab
+		}
+		switch {
+		case p.Kind().EndsLine():
+			return separator, p.Failure()
+		case count > 1:
+			return 0, p.EmptyCell(t.Length)
+		case !first && next != separator && max(next, separator) > lex.Tab && p.Kind().IsNumber():
+			return 0, p.Errorf("found both %s and %s between entries, expected one separator: "+
+				"save numbers without decimal commas or thousands separators", separatorNames[separator], separatorNames[next])
+		}
+		separator = next
+	}
+}
+
+var separatorNames = [...]string{lex.Blank: "spaces", lex.Tab: "tabs", lex.Comma: "commas", lex.Semicolon: "semicolons"}
+
+// WriteRows writes a row a line, with spaces.
+func WriteRows(w io.Writer, m *emit.Matrix) error { return writeTable(w, m, ' ') }
+
+// WriteCSV writes a row a line, with commas.
+func WriteCSV(w io.Writer, m *emit.Matrix) error { return writeTable(w, m, ',') }
+
+func writeTable(w io.Writer, m *emit.Matrix, separator byte) error {
+	l := emit.Layout{Append: func(text []byte, run emit.Run) []byte {
+		if text = run.Append(text, separator); run.EndsLine {
+			text[len(text)-1] = '\n'
+		}
+		return text
+	}}
+	switch {
+	case m.Rows == 0 || m.Cols == 0:
+		l.Header = fmt.Sprintf("%s\n# empty, %d x %d\n", rowsMark, m.Rows, m.Cols)
+	case !readsAsRows(m):
+		l.Header = rowsMark + "\n"
+	}
+	return m.WriteLines(w, l)
+}
+
+// readsAsRows puts the bare rows of m to the test that reading would.
+func readsAsRows(m *emit.Matrix) bool {
+	if m.Cols != 2 && m.Cols != 3 {
+		return true
+	}
+	var s survey
+	for value, natural := range m.Naturals {
+		if s.add(value, natural); s.length < uint64(m.Cols) {
+			continue
+		}
+		if s.endLine(); s.settled() {
+			break
+		}
+	}
+	return s.guess(s.lines == uint64(m.Rows), parse.Outline{}, false).format == parse.Rows
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,7 +22,7 @@ func TestMain(m *testing.M) {
 // widths has a prime for each storage width, and one on each side of 2⁶³.
 var widths = []uint64{2, 251, 1009, 1<<31 - 1, 1<<63 - 25, 1<<64 - 59}
 
-var writable = []matio.Format{matio.Rows, matio.CSV, matio.MTX, matio.SMS, matio.NPY, matio.Brackets}
+var writable = []matio.Format{matio.Rows, matio.CSV, matio.MTX, matio.SMS, matio.NPY, matio.Brackets, matio.Coordinate}
 
 func skipIfShort(t *testing.T) {
 	if testing.Short() {
@@ -129,4 +130,8 @@ func checkSamples(t *testing.T, samples []sample) {
 			s.check(t, fmt.Sprintf("piped in chunks of %d", size), pipe([]byte(s.text)), matio.WithChunkSize(size), matio.WithWorkers(size))
 		}
 	}
+}
+
+func allSamples() []sample {
+	return slices.Concat(rowSamples, bareSamples, smsSamples, marketSamples, bracketSamples, npySamples)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pluqpar/pluqpar/internal/compressed"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/emit"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/formats"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/npy"
@@ -85,11 +86,7 @@ func Formats() (all []Format) {
 // FormatOfPath returns the format that the extension of path stands for, and
 // Rows if it stands for none. A final .gz, .zst or .bz2 is passed over.
 func FormatOfPath(path string) Format {
-	path = strings.ToLower(path)
-	extension := filepath.Ext(path)
-	if extension == ".gz" || extension == ".zst" || extension == ".bz2" {
-		return FormatOfPath(strings.TrimSuffix(path, extension))
-	}
+	extension := strings.ToLower(filepath.Ext(compressed.TrimExtension(path)))
 	for f, c := range codecs {
 		if slices.Contains(strings.Fields(c.extensions), extension) {
 			return Format(f)

@@ -92,7 +92,7 @@ func rows(p *parse.Parser, t *parse.Table) error {
 	if err := p.Failure(); err != nil {
 		return err
 	}
-	p.Flat = t.Rows == 1 && p.Head.Labels == parse.NoLabels
+	p.Flat = t.Rows == 1 && p.Head.Labels == parse.NoLabels && p.Head.Sign.Number == 0
 	return t.Finish()
 }
 

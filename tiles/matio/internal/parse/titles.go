@@ -116,7 +116,7 @@ func (t *titles) atEnd(p *Parser) error {
 		return nil
 	case t.count > 0:
 		return t.noNumbers()
-	case h.Sign.Number > 0: // the format's reader knows whether that is a fault
+	case h.Sign.Number > 0, h.Format != "" && h.Format != Rows: // the format's reader knows whether that is a fault
 		h.Body = p.Position()
 		return nil
 	}

@@ -11,28 +11,25 @@ import (
 
 // decode converts UTF-16 and UTF-32 to UTF-8, and drops a byte-order mark.
 // Other encodings agree with ASCII wherever it matters, and pass unchanged.
-func decode(input *bufio.Reader) (io.Reader, error) {
-	head, err := peek(input, 256)
-	if err != nil {
-		return nil, err
-	}
+func decode(input *bufio.Reader, head string) io.Reader {
+	head = head[:min(len(head), 256)]
 	starts := func(prefix string) bool { return strings.HasPrefix(head, prefix) }
 	switch {
 	case starts("\x93NUMPY"):
 	case starts("\xef\xbb\xbf"):
 		for ; starts("\xef\xbb\xbf"); head = head[3:] { // each careless tool adds one
-			_, err = input.Discard(3)
+			_, _ = input.Discard(3) // they are in the buffer
 		}
 	case starts("\xff\xfe\x00\x00"), mostlyASCII(head, 4, 0):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(input), nil
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(input)
 	case starts("\x00\x00\xfe\xff"), mostlyASCII(head, 4, 3):
-		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM).NewDecoder().Reader(input), nil
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM).NewDecoder().Reader(input)
 	case starts("\xff\xfe"), mostlyASCII(head, 2, 0):
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(input), nil
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(input)
 	case starts("\xfe\xff"), mostlyASCII(head, 2, 1):
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(input), nil
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(input)
 	}
-	return input, err
+	return input
 }
 
 // mostlyASCII reports whether, in over half of the code units of the given

@@ -6,6 +6,8 @@ import (
 	"context"
 	"io"
 	"os"
+
+	"github.com/pluqpar/pluqpar/internal/compressed"
 )
 
 // A Source is an input that is read in passes, one at a time.
@@ -66,6 +68,7 @@ func (s *Source) Compressed() bool { return s.compressed }
 // takes the given share of the progress.
 func (s *Source) Pass(share float64) (io.Reader, error) {
 	s.closePass()
+	s.closePass = func() {}
 	raw := &meter{source: s, base: s.credited, share: share}
 	s.credited += share
 	if s.Seekable() {
@@ -74,12 +77,12 @@ func (s *Source) Pass(share float64) (io.Reader, error) {
 	} else {
 		raw.input = s.pipe.replay()
 	}
-	plain, err := s.decompress(raw)
+	plain, err := compressed.NewReader(raw)
 	if err != nil {
 		return nil, err
 	}
-	text, err := decode(plain)
-	return &cancellable{s.ctx, text}, err
+	s.compressed, s.closePass = plain.Layers > 0, plain.Close
+	return &cancellable{s.ctx, decode(plain.Reader, plain.Head)}, refuseContainer(plain.Head)
 }
 
 // LastPass starts the final reading.

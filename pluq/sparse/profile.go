@@ -1,0 +1,56 @@
+package sparse
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pluqpar/pluqpar/pluq"
+)
+
+// RankProfileMatrix returns the rank profile matrix of a, which gives the rank
+// and both rank profiles of every leading block.
+func RankProfileMatrix(ctx context.Context, a *Matrix, options ...Option) (pluq.RankProfileMatrix, error) {
+	return answer(ctx, a, options, func(w *work) (pluq.RankProfileMatrix, error) {
+		// The transpose has the same pivots. Rows that are short fill in less.
+		b, flip := a.block, w.choose(float64(a.block.rows()), float64(a.block.cols()))
+		if flip {
+			if err := w.take(b.bytes()); err != nil {
+				return pluq.RankProfileMatrix{}, err
+			}
+			b = b.transposed()
+		}
+		found, err := w.profile(b)
+		pivots := make([]pluq.Pivot, len(found))
+		for k, pivot := range found {
+			i, j := int(b.rowIDs[pivot.row]), int(b.colIDs[pivot.col])
+			if flip {
+				i, j = j, i
+			}
+			pivots[k] = pluq.Pivot{Row: i, Col: j}
+		}
+		slices.SortFunc(pivots, func(x, y pluq.Pivot) int { return x.Row - y.Row })
+		return pluq.RankProfileMatrix{Rows: a.rows, Cols: a.cols, Pivots: pivots}, err
+	})
+}
+
+// profile takes the rows in order, each at its leftmost entry.
+func (w *work) profile(b *block) ([]position, error) {
+	e, err := w.climb(b, identity(b.rows()), true)
+	if err != nil {
+		return nil, err
+	}
+	s, err := w.rest(e)
+	if err != nil {
+		return nil, err
+	}
+	pivots := e.pivots
+	w.give(e.bytes())
+	basis, err := w.rowsOf(s, true, nil, w.stage(1))
+	if err != nil {
+		return nil, err
+	}
+	for _, pivot := range basis.Pivots() {
+		pivots = append(pivots, position{s.rowIDs[pivot.Row], s.colIDs[pivot.Col]})
+	}
+	return pivots, nil
+}

@@ -1,0 +1,181 @@
+package sparse
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+	"sync/atomic"
+
+	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// forecast is what writing out a complement will take, judged from some of its rows.
+type forecast struct {
+	entries          float64
+	byRows, byStrips float64 // the times of the two ways
+}
+
+func (f forecast) time() float64 { return min(f.byRows, f.byStrips) + storedTime*f.entries }
+
+// forecast computes rows from all over S, until they have cost as much as S took to arrange.
+func (w *work) forecast(s *complement) (f forecast, err error) {
+	const mostRows, goldenRatio = 256, math.Phi - 1
+	if s.rows() == 0 {
+		return f, nil
+	}
+	defer w.keep(w.held.Load(), 0)
+	if err := w.take(accumulatorBytes(s.unknowns()) + entryBytes*int64(s.cols())); err != nil {
+		return f, err
+	}
+	err = w.task("sample", func() error {
+		sum, row, rows := newAccumulator(w.field, s.unknowns()), []entry(nil), 0
+		for ; rows < min(mostRows, s.rows()) && sum.terms < s.size(); rows++ {
+			_, place := math.Modf(float64(rows+1) * goldenRatio)
+			row = sum.row(s, int(place*float64(s.rows())), row[:0])
+			f.entries += float64(len(row))
+		}
+		scale := float64(s.rows()) / float64(rows)
+		f.entries, f.byRows = scale*f.entries, scale*scalarTermTime*float64(sum.terms)
+		return nil
+	})
+	f.byStrips = min(w.stripsTime(s))
+	return f, err
+}
+
+// stripsTime returns the times of sweeping all the columns of S, and all its rows.
+func (w *work) stripsTime(s *complement) (columns, rows float64) {
+	return w.sweepTime(s.cols(), s.terms()-s.start[s.leaves]), w.sweepTime(s.rows(), s.terms())
+}
+
+// writeOut computes the nonzeros of S. Where a row draws on few pivots it takes
+// one row at a time, and otherwise a strip of rows or columns.
+func (w *work) writeOut(s *complement, f forecast, report func(float64)) (*block, error) {
+	mark := w.held.Load()
+	var parts [][]entry
+	var err error
+	switch {
+	case s.rows() == 0:
+	case w.choose(f.byRows, f.byStrips):
+		parts, err = w.byRows(s, report)
+	case w.choose(w.stripsTime(s)):
+		parts, err = w.byStrips(s, false, report)
+	default:
+		var t *complement
+		if t, err = w.transpose(s); err == nil {
+			parts, err = w.byStrips(t, true, report)
+		}
+	}
+	b := &block{rowIDs: s.rowIDs, colIDs: s.colIDs}
+	if err == nil {
+		err = w.task("arrange", func() error { b.lines = byRows(s.rows(), parts); return nil })
+	}
+	w.keep(mark, b.bytes())
+	return b, err
+}
+
+// collector gathers entries from tasks, and counts the memory of each and of its sorted copy.
+type collector struct {
+	w     *work
+	parts [][]entry
+	err   error
+}
+
+func (c *collector) add(e entry) {
+	last := len(c.parts) - 1
+	if last < 0 || len(c.parts[last]) == cap(c.parts[last]) {
+		size := min(16<<min(len(c.parts), 16), chunkEntries)
+		if c.err == nil {
+			c.err = c.w.take(entryBytes*int64(size) + linesBytes(0, size))
+		}
+		if c.err != nil {
+			return
+		}
+		c.parts, last = append(c.parts, make([]entry, 0, size)), last+1
+	}
+	c.parts[last] = append(c.parts[last], e)
+}
+
+// collect runs tasks that each list some entries, and returns the lists in order.
+func (w *work) collect(count int, report func(float64), list func(ctx context.Context, k int, to *collector) error) ([][]entry, error) {
+	parts := make([][][]entry, count)
+	var done atomic.Int64
+	err := w.tasks("schur", count, func(ctx context.Context, k int) error {
+		to := &collector{w: w}
+		if err := list(ctx, k, to); err != nil {
+			return err
+		}
+		parts[k] = to.parts
+		report(float64(done.Add(1)) / float64(count))
+		return to.err
+	})
+	return slices.Concat(parts...), err
+}
+
+func (w *work) byRows(s *complement, report func(float64)) ([][]entry, error) {
+	const leastBand, bandsPerWorker = 64, 32
+	band := max(leastBand, s.rows()/(bandsPerWorker*w.pool.Workers()))
+	bands := ceilDiv(s.rows(), band)
+	if err := w.take(int64(min(bands, w.pool.Workers())) * (accumulatorBytes(s.unknowns()) + entryBytes*int64(s.cols()))); err != nil {
+		return nil, err
+	}
+	sums := sched.NewScratch(func() *accumulator { return newAccumulator(w.field, s.unknowns()) })
+	return w.collect(bands, report, func(ctx context.Context, k int, to *collector) error {
+		sum, row := sums.Get(ctx), []entry(nil)
+		defer sums.Put(ctx, sum)
+		for i := k * band; i < min((k+1)*band, s.rows()) && to.err == nil && ctx.Err() == nil; i++ {
+			row = sum.row(s, i, row[:0])
+			for _, e := range slices.Backward(row) {
+				to.add(e)
+			}
+		}
+		return ctx.Err()
+	})
+}
+
+// byStrips lists the nonzeros of S, or if flip is set of Sᵀ, from strips of the columns of S.
+func (w *work) byStrips(s *complement, flip bool, report func(float64)) ([][]entry, error) {
+	width := tiles.StripCols(w.field)
+	count := ceilDiv(s.cols(), width)
+	sweeper, err := w.newSweeper(s, nil, count)
+	if err != nil {
+		return nil, err
+	}
+	unit, err := w.unitColumns(s.cols())
+	if err != nil {
+		return nil, err
+	}
+	return w.collect(count, report, func(ctx context.Context, k int, to *collector) error {
+		first := k * width
+		return sweeper.use(ctx, func(strip *tiles.Strip) {
+			strip.LoadToeplitz(unit.strip(first))
+			s.loadLeaves(strip.Matrix(), first)
+			strip.Run()
+			strip.Nonzeros(s.unknowns(), func(i, j int, value uint64) {
+				e := entry{int32(i - s.unknowns()), int32(first + j), value}
+				if flip {
+					e.row, e.col = e.col, e.row
+				}
+				to.add(e)
+			})
+		})
+	})
+}
+
+// loadLeaves sets the unknowns of the leaves for the unit columns from first on.
+// A sweep would go through the whole of their lines for each strip.
+func (s *complement) loadLeaves(x *tiles.Matrix, first int) {
+	row := make([]uint64, x.Cols())
+	for leaf := range s.leaves {
+		clear(row)
+		index, value := s.at(leaf)
+		k := sort.Search(len(index), func(k int) bool { return int(index[k]) >= first })
+		for ; k < len(index) && int(index[k])-first < len(row); k++ {
+			row[int(index[k])-first] = value[k]
+		}
+		x.WriteRow(s.cols()+leaf, 0, row)
+	}
+}
+
+func ceilDiv(x, y int) int { return x/y + min(1, x%y) }

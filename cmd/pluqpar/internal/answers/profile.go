@@ -73,7 +73,7 @@ func profile(ctx context.Context, a *cli.App, path string, leading *cli.Shape) e
 
 func plotPivots(block cli.Shape, pivots []pluq.Pivot, origin int) pivotplot.Plot {
 	return pivotplot.Plot{
-		Title: fmt.Sprintf("%d × %d over %v, rank %d", block.Rows, block.Cols, block.Field, len(pivots)),
+		Title: fmt.Sprintf("%d × %d over %v, rank %d", block.Rows, block.Cols, block.FieldName(), len(pivots)),
 		Rows:  block.Rows, Cols: block.Cols, Origin: origin,
 		Pivots: func(yield func(row, col int) bool) {
 			for _, p := range pivots {

@@ -10,6 +10,7 @@ import (
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
 	"github.com/pluqpar/pluqpar/internal/memlimit"
 	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
 // An App is what the commands share during one run.
@@ -24,6 +25,9 @@ type App struct {
 	// has said. Both end the JSON of the result.
 	Method   string
 	Warnings []string
+
+	// LastRead describes the file that Read has last read.
+	LastRead matio.Header
 
 	stdinRead bool
 }

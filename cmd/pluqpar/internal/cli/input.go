@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -33,11 +34,23 @@ func (a *App) Read(ctx context.Context, path string, parse func(io.Reader, []mat
 		matio.WithFormat(a.Flags.From),
 		matio.WithDuplicates(a.Flags.Duplicates),
 		matio.WithMaxMemory(max(a.Budget.Left(), 1)), // zero would lift the limit
-		matio.WithNotes(func(note string) { a.Notef("%s", note) })))
+		matio.WithNotes(func(note string) { a.Notef("%s", note) }),
+		matio.WithWarnings(func(warning string) { a.Warnf("%s", warning) }),
+		matio.WithSummary(func(h matio.Header) {
+			a.LastRead = h
+			a.TellRead(path, Shape{h.Field, h.Rows, h.Cols}, h.Format.String())
+		})))
 	if errors.Is(err, matio.ErrNoModulus) {
 		return UsageErrorf("%s names no modulus: %s", InputName(path), addModulus)
 	}
 	return err
+}
+
+// TellRead shows a person at a terminal what an argument was taken for.
+func (a *App) TellRead(path string, s Shape, format string) {
+	if !a.Flags.Quiet && progress.IsTerminal(os.Stderr) {
+		a.Console.Println(Printable(fmt.Sprintf("read %s as %s: %v over %s", InputName(path), format, s, s.FieldName())))
+	}
 }
 
 func (a *App) openInput(path string) (*os.File, error) {

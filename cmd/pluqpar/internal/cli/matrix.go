@@ -9,7 +9,7 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
-// A Shape is a matrix's field and size.
+// A Shape is a matrix's field and size. The zero field stands for the rationals.
 type Shape struct {
 	Field      tiles.Field
 	Rows, Cols int
@@ -19,6 +19,14 @@ type Shape struct {
 func ShapeOf(m *tiles.Matrix) Shape { return Shape{m.Field(), m.Rows(), m.Cols()} }
 
 func (s Shape) String() string { return fmt.Sprintf("%d x %d", s.Rows, s.Cols) }
+
+// FieldName returns "GF(7)" or the like, or "Q".
+func (s Shape) FieldName() string {
+	if s.Field == (tiles.Field{}) {
+		return "Q"
+	}
+	return s.Field.String()
+}
 
 // A Matrix is a result that writes itself, however it is held.
 type Matrix interface {

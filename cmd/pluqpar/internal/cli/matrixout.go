@@ -15,8 +15,8 @@ func (a *App) CheckMatrixOutput(path string) error {
 	switch format := a.formatOf(path); {
 	case !format.Writable():
 		return UsageErrorf("%s: the %v format can be read but not written; choose another with --to", path, format)
-	case format == matio.NPY && IsStdout(path) && progress.IsTerminal(os.Stdout):
-		return UsageErrorf("npy is binary: name a file with -o, or redirect standard output")
+	case format.Binary() && IsStdout(path) && progress.IsTerminal(os.Stdout):
+		return UsageErrorf("%v is binary: name a file with -o, or redirect standard output", format)
 	case a.Flags.JSON && a.Flags.To != matio.Auto && IsStdout(path):
 		return UsageErrorf("--json and --to %v both claim standard output: name a file with -o", format)
 	}

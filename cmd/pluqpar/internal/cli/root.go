@@ -24,7 +24,7 @@ func NewRoot(a *App, groups []Group) *cobra.Command {
 		Long: `pluqpar does exact Gaussian elimination modulo a prime below 2^64, on every core.
 
 FILE is a matrix in any common format, compressed or not, or - for standard input.
-Results go to standard output; notes, progress and errors to standard error.`,
+Results go to standard output; progress, notes, warnings and errors to standard error.`,
 		Example: `  pluqpar rank -p 1009 matrix.sms
   echo '[[1,2],[2,4]]' | pluqpar profile -p 7 -`,
 		Version:       a.Version,

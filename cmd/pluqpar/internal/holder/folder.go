@@ -60,6 +60,7 @@ func loadFolder(ctx context.Context, a *cli.App, dir string) (*folder, error) {
 		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
 	a.ReleaseGarbage(kept - a.Budget.Left())
+	a.TellRead(dir, shape, "a saved decomposition")
 	return &folder{a, info, d, before - kept}, nil
 }
 

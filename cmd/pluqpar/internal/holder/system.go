@@ -41,10 +41,14 @@ func (s System) fit(a *cli.App, A, B cli.Shape) (X cli.Shape, transpose bool, er
 	if fits {
 		return X, false, nil
 	}
+	hint := ""
 	if !s.Left && B.Rows == 1 && B.Cols == A.Rows {
-		a.Notef("%s: its %d entries are taken as a column", cli.InputName(s.B), B.Cols)
-		X.Cols = 1
-		return X, true, nil
+		if a.LastRead.Flat {
+			a.Notef("%s: its %d entries are taken as a column", cli.InputName(s.B), B.Cols)
+			X.Cols = 1
+			return X, true, nil
+		}
+		hint = "; write a single right-hand side as a column, one entry a line"
 	}
-	return X, false, fmt.Errorf("%s needs as many %s in B as in A: A is %v and B is %v", equation, lines, A, B)
+	return X, false, fmt.Errorf("%s needs as many %s in B as in A: A is %v and B is %v%s", equation, lines, A, B, hint)
 }

@@ -72,9 +72,20 @@ func (s *settings) chooseKernel(f Field) (block.Arithmetic, error) {
 	if f == (Field{}) {
 		return nil, errNoField
 	}
+	highest, err := s.chooseSet()
+	if err != nil {
+		return nil, err
+	}
+	if f.Bits() == 1 {
+		return gf2.New(highest), nil
+	}
+	return words.New(f.modulus, highest), nil
+}
+
+func (s *settings) chooseSet() (isa.Set, error) {
 	architecture := map[InstructionSet]string{Portable: runtime.GOARCH, AVX2: "amd64", AVX512: "amd64", NEON: "arm64"}
 	if s.limited && architecture[s.highest] != runtime.GOARCH {
-		return nil, fmt.Errorf("%s has no instruction set %v", runtime.GOARCH, s.highest)
+		return 0, fmt.Errorf("%s has no instruction set %v", runtime.GOARCH, s.highest)
 	}
 	highest := isa.Portable
 	for _, set := range InstructionSets() {
@@ -82,8 +93,5 @@ func (s *settings) chooseKernel(f Field) (block.Arithmetic, error) {
 			highest = isa.Set(set)
 		}
 	}
-	if f.Bits() == 1 {
-		return gf2.New(highest), nil
-	}
-	return words.New(f.modulus, highest), nil
+	return highest, nil
 }

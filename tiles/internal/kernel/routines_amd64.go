@@ -240,3 +240,6 @@ func shuffleAVX2(dst *byte, src *byte, next *byte, moves *byte, count int)
 
 //go:noescape
 func interpolate(c *byte, next *byte, offset int, sums *byte, panels int, width int, skip int, k *byte)
+
+//go:noescape
+func dotsAVX2(c0 *int64, c1 *int64, a *int16, b0 *int16, b1 *int16, groups int, stride int)

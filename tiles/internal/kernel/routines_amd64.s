@@ -12348,3 +12348,105 @@ entry:
 	JG          panel
 	VZEROUPPER
 	RET
+
+// func dotsAVX2(c0 *int64, c1 *int64, a *int16, b0 *int16, b1 *int16, groups int, stride int)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·dotsAVX2(SB), NOSPLIT, $0-56
+	MOVQ c0+0(FP), AX
+	MOVQ c1+8(FP), CX
+	MOVQ b0+24(FP), DX
+	MOVQ b1+32(FP), BX
+	MOVQ stride+48(FP), SI
+	MOVQ a+16(FP), DI
+	MOVQ groups+40(FP), R14
+
+group:
+	MOVQ   DI, R10
+	ADDQ   SI, DI
+	MOVQ   DI, R11
+	ADDQ   SI, DI
+	MOVQ   DI, R12
+	ADDQ   SI, DI
+	MOVQ   DI, R13
+	ADDQ   SI, DI
+	XORQ   R8, R8
+	VXORPS Y8, Y8, Y8
+	VXORPS Y9, Y9, Y9
+
+run:
+	VXORPS  Y0, Y0, Y0
+	VXORPS  Y1, Y1, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y5, Y5, Y5
+	VXORPS  Y6, Y6, Y6
+	VXORPS  Y7, Y7, Y7
+	LEAQ    992(R8), R9
+	CMPQ    R9, SI
+	CMOVQGT SI, R9
+
+step:
+	PREFETCHT0   (DI)(R8*4)
+	PREFETCHT0   64(DI)(R8*4)
+	VMOVUPS      (DX)(R8*1), Y10
+	VMOVUPS      (BX)(R8*1), Y11
+	VMOVUPS      (R10)(R8*1), Y12
+	VPMADDWD     Y10, Y12, Y13
+	VPADDD       Y13, Y0, Y0
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y4, Y4
+	VMOVUPS      (R11)(R8*1), Y12
+	VPMADDWD     Y10, Y12, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y5, Y5
+	VMOVUPS      (R12)(R8*1), Y12
+	VPMADDWD     Y10, Y12, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y6, Y6
+	VMOVUPS      (R13)(R8*1), Y12
+	VPMADDWD     Y10, Y12, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y7, Y7
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JL           step
+	VPUNPCKHDQ   Y1, Y0, Y13
+	VPUNPCKLDQ   Y1, Y0, Y0
+	VPADDD       Y13, Y0, Y0
+	VPUNPCKHDQ   Y3, Y2, Y13
+	VPUNPCKLDQ   Y3, Y2, Y2
+	VPADDD       Y13, Y2, Y2
+	VPUNPCKHQDQ  Y2, Y0, Y13
+	VPUNPCKLQDQ  Y2, Y0, Y0
+	VPADDD       Y13, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X13
+	VPADDD       X13, X0, X0
+	VPMOVSXDQ    X0, Y0
+	VPADDQ       Y0, Y8, Y8
+	VPUNPCKHDQ   Y5, Y4, Y13
+	VPUNPCKLDQ   Y5, Y4, Y4
+	VPADDD       Y13, Y4, Y4
+	VPUNPCKHDQ   Y7, Y6, Y13
+	VPUNPCKLDQ   Y7, Y6, Y6
+	VPADDD       Y13, Y6, Y6
+	VPUNPCKHQDQ  Y6, Y4, Y13
+	VPUNPCKLQDQ  Y6, Y4, Y4
+	VPADDD       Y13, Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X13
+	VPADDD       X13, X4, X4
+	VPMOVSXDQ    X4, Y4
+	VPADDQ       Y4, Y9, Y9
+	CMPQ         R8, SI
+	JL           run
+	VMOVUPS      Y8, (AX)
+	ADDQ         $+32, AX
+	VMOVUPS      Y9, (CX)
+	ADDQ         $+32, CX
+	SUBQ         $+1, R14
+	JG           group
+	VZEROUPPER
+	RET

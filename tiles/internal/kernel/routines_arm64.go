@@ -78,3 +78,6 @@ func subtract64NEON(dst, x, y *byte, bytes int, k *byte)
 
 //go:noescape
 func shuffleNEON(dst, src, next, moves *byte, count int)
+
+//go:noescape
+func dotsNEON(c0, c1 *int64, a, b0, b1 *int16, groups, stride int)

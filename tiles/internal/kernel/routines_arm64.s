@@ -3450,3 +3450,86 @@ move:
 	SUBS $1, R3
 	BGT move
 	RET
+
+// func dotsNEON(c0, c1 *int64, a, b0, b1 *int16, groups, stride int)
+TEXT ·dotsNEON(SB), NOSPLIT, $0-56
+	MOVD c0+0(FP), R0
+	MOVD c1+8(FP), R1
+	MOVD a+16(FP), R2
+	MOVD groups+40(FP), R3
+	MOVD stride+48(FP), R4
+
+group:
+	MOVD R2, R9
+	ADD R4, R2
+	MOVD R2, R10
+	ADD R4, R2
+	MOVD R2, R11
+	ADD R4, R2
+	MOVD R2, R12
+	ADD R4, R2
+	MOVD b0+24(FP), R7
+	MOVD b1+32(FP), R8
+	MOVD R4, R5
+	VEOR V16.B16, V16.B16, V16.B16
+	VEOR V17.B16, V17.B16, V17.B16
+	VEOR V18.B16, V18.B16, V18.B16
+	VEOR V19.B16, V19.B16, V19.B16
+
+run:
+	VEOR V8.B16, V8.B16, V8.B16
+	VEOR V9.B16, V9.B16, V9.B16
+	VEOR V10.B16, V10.B16, V10.B16
+	VEOR V11.B16, V11.B16, V11.B16
+	VEOR V12.B16, V12.B16, V12.B16
+	VEOR V13.B16, V13.B16, V13.B16
+	VEOR V14.B16, V14.B16, V14.B16
+	VEOR V15.B16, V15.B16, V15.B16
+	MOVD $992, R6
+	CMP R6, R5
+	CSEL LT, R5, R6, R6
+
+step:
+	FMOVQ.P 16(R7), F0
+	FMOVQ.P 16(R8), F1
+	FMOVQ.P 16(R9), F2
+	FMOVQ.P 16(R10), F3
+	FMOVQ.P 16(R11), F4
+	FMOVQ.P 16(R12), F5
+	WORD $0x0e608048 // smlal v8.4s, v2.4h, v0.4h
+	WORD $0x0e608069 // smlal v9.4s, v3.4h, v0.4h
+	WORD $0x0e60808a // smlal v10.4s, v4.4h, v0.4h
+	WORD $0x0e6080ab // smlal v11.4s, v5.4h, v0.4h
+	WORD $0x0e61804c // smlal v12.4s, v2.4h, v1.4h
+	WORD $0x0e61806d // smlal v13.4s, v3.4h, v1.4h
+	WORD $0x0e61808e // smlal v14.4s, v4.4h, v1.4h
+	WORD $0x0e6180af // smlal v15.4s, v5.4h, v1.4h
+	WORD $0x4e608048 // smlal2 v8.4s, v2.8h, v0.8h
+	WORD $0x4e608069 // smlal2 v9.4s, v3.8h, v0.8h
+	WORD $0x4e60808a // smlal2 v10.4s, v4.8h, v0.8h
+	WORD $0x4e6080ab // smlal2 v11.4s, v5.8h, v0.8h
+	WORD $0x4e61804c // smlal2 v12.4s, v2.8h, v1.8h
+	WORD $0x4e61806d // smlal2 v13.4s, v3.8h, v1.8h
+	WORD $0x4e61808e // smlal2 v14.4s, v4.8h, v1.8h
+	WORD $0x4e6180af // smlal2 v15.4s, v5.8h, v1.8h
+	SUBS $16, R6
+	BGT step
+	WORD $0x4ea9bd08 // addp v8.4s, v8.4s, v9.4s
+	WORD $0x4eabbd4a // addp v10.4s, v10.4s, v11.4s
+	WORD $0x4eaabd08 // addp v8.4s, v8.4s, v10.4s
+	WORD $0x0ea81210 // saddw v16.2d, v16.2d, v8.2s
+	WORD $0x4ea81231 // saddw2 v17.2d, v17.2d, v8.4s
+	WORD $0x4eadbd8c // addp v12.4s, v12.4s, v13.4s
+	WORD $0x4eafbdce // addp v14.4s, v14.4s, v15.4s
+	WORD $0x4eaebd8c // addp v12.4s, v12.4s, v14.4s
+	WORD $0x0eac1252 // saddw v18.2d, v18.2d, v12.2s
+	WORD $0x4eac1273 // saddw2 v19.2d, v19.2d, v12.4s
+	SUBS $992, R5
+	BGT run
+	FSTPQ (F16, F17), 0(R0)
+	ADD $32, R0
+	FSTPQ (F18, F19), 0(R1)
+	ADD $32, R1
+	SUBS $1, R3
+	BGT group
+	RET

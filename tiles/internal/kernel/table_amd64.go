@@ -42,3 +42,7 @@ func vectorKernels() []candidate {
 func vectorRows(bits int) (subtractFunc, shuffleFunc) {
 	return map[int]subtractFunc{8: subtract8AVX2, 16: subtract16AVX2, 32: subtract32AVX2, 64: subtract64AVX2}[bits], shuffleAVX2
 }
+
+func vectorDots(c0, c1 *int64, a, b0, b1 *int16, groups, stride int) {
+	dotsAVX2(c0, c1, a, b0, b1, groups, stride)
+}

@@ -22,3 +22,7 @@ func vectorKernels() []candidate {
 func vectorRows(bits int) (subtractFunc, shuffleFunc) {
 	return map[int]subtractFunc{8: subtract8NEON, 16: subtract16NEON, 32: subtract32NEON, 64: subtract64NEON}[bits], shuffleNEON
 }
+
+func vectorDots(c0, c1 *int64, a, b0, b1 *int16, groups, stride int) {
+	dotsNEON(c0, c1, a, b0, b1, groups, stride)
+}

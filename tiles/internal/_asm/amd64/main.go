@@ -45,6 +45,7 @@ func main() {
 	avx2.prefetchRow()
 	avx2.shuffleRow()
 	avx2.interpolateRow()
+	avx2.dots()
 
 	if err := write(context, os.Args[1]); err != nil {
 		log.Fatal(err)

@@ -83,8 +83,12 @@ func (e *emitter) register() string {
 
 func (e *emitter) argument(name string) string {
 	r := e.register()
-	e.emit("MOVD %s+%d(FP), %s", name, 8*slices.Index(e.parameters, name), r)
+	e.loadArgument(name, r)
 	return r
+}
+
+func (e *emitter) loadArgument(name, to string) {
+	e.emit("MOVD %s+%d(FP), %s", name, 8*slices.Index(e.parameters, name), to)
 }
 
 func (e *emitter) loadConstants(table string, vectors ...vector) {

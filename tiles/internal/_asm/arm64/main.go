@@ -36,5 +36,6 @@ func generate() *emitter {
 		e.subtractRows(entry)
 	}
 	e.shuffleRow()
+	e.dots()
 	return e
 }

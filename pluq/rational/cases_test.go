@@ -1,0 +1,144 @@
+package rational_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/rational"
+)
+
+// parse reads "1 2; 3 4/5".
+func parse(text string, values ...any) plain {
+	rows := strings.Split(fmt.Sprintf(text, values...), ";")
+	return fill(len(rows), len(strings.Fields(rows[0])), func(i, j int) *big.Rat {
+		x, _ := new(big.Rat).SetString(strings.Fields(rows[i])[j])
+		return x
+	})
+}
+
+func TestKnownAnswers(t *testing.T) {
+	ctx := t.Context()
+	expect(t, "the null space", must(rational.NullSpace(ctx, parse("1/2 1/3; 1/4 1/6").dense())), parse("-2/3; 1"))
+	hilbert := fill(4, 4, func(i, j int) *big.Rat { return big.NewRat(1, int64(i+j+1)) }).dense()
+	if det := must(rational.Determinant(ctx, hilbert)); det.String() != "1/6048000" {
+		t.Errorf("Hilbert's determinant is %v", det)
+	}
+	want := parse("16 -120 240 -140; -120 1200 -2700 1680; 240 -2700 6480 -4200; -140 1680 -4200 2800")
+	expect(t, "Hilbert's inverse", must(rational.Inverse(ctx, hilbert)), want)
+}
+
+// narrowPrimes returns the largest primes of 24 bits, and their product.
+func narrowPrimes(count int) (primes []uint64, product *big.Int) {
+	product = big.NewInt(1)
+	for p := int64(1<<24 - 1); len(primes) < count; p -= 2 {
+		if big.NewInt(p).ProbablyPrime(0) {
+			primes = append(primes, uint64(p))
+			product.Mul(product, big.NewInt(p))
+		}
+	}
+	return primes, product
+}
+
+func TestUnluckyPrimesNeverShow(t *testing.T) {
+	many, n := narrowPrimes(200)
+	few, q := narrowPrimes(3)
+	for _, c := range []struct {
+		primes []uint64
+		a, b   plain
+	}{
+		{many, parse("%d", n), parse("1")},
+		{many[:1], parse("%d 1; 0 1", many[0]), parse("1; 2")},
+		{few, parse("%d 1; 0 1", q), parse("1; 2")},
+		{few, parse("%d 1 5", q), parse("1")},                                            // the column profile moves
+		{few, parse("%d 1; 1 0", q), parse("1; 1")},                                      // only the pivots do
+		{few, parse("1 1 2; 1 %d 2", new(big.Int).Add(q, big.NewInt(1))), parse("1; 1")}, // the rank falls
+		{few, parse("1; 1"), parse("1 0; 1 %d", q)},                                      // it seems consistent
+		{few, parse("1 2; 3 4"), parse("%d; %[1]d", n)},                                  // the solution seems zero
+		{few, parse("1/%d 1; 0 1/%[1]d", q), parse("1/%d; 1", q)},
+	} {
+		var draws int
+		for _, hold := range []func(plain) *rational.Matrix{plain.dense, plain.sparse} {
+			checkAnswers(t, c.a, c.b, hold, rational.WithPrimes(c.primes, &draws))
+		}
+	}
+	var draws int
+	if must(rational.Rank(t.Context(), parse("%d", n).dense(), rational.WithPrimes(many, &draws))); draws <= len(many) {
+		t.Errorf("only %d primes were drawn, so the unlucky ones were not met", draws)
+	}
+}
+
+func TestUnimodularDeterminantStopsEarly(t *testing.T) {
+	const n, bits = 30, 166 // the product has entries of 100 digits, and Hadamard's bound is 400 primes
+	l, u := triangles(rand.New(rand.NewPCG(4, 4)), n, bits)
+	l.rows[0], l.rows[1] = l.rows[1], l.rows[0]
+	var draws int
+	det := must(rational.Determinant(t.Context(), l.times(u).dense(), rational.WithPrimes(nil, &draws)))
+	if det.RatString() != "-1" || draws > 10 {
+		t.Errorf("determinant %v from %d primes, want -1 from a few", det, draws)
+	}
+}
+
+func TestTheBoundsCountThePrimesRight(t *testing.T) {
+	composite, count := make([]bool, 1<<23), 0 // the odd numbers
+	for p := 3; p < 1<<24; p += 2 {
+		if !composite[p/2] {
+			count += p >> 23
+			for multiple := min(p, 1<<12) * min(p, 1<<12); multiple < 1<<24; multiple += 2 * p {
+				composite[multiple/2] = true
+			}
+		}
+	}
+	if count != rational.NarrowPrimes {
+		t.Errorf("there are %d primes of 24 bits, not %d", count, rational.NarrowPrimes)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	ctx, wide := t.Context(), parse("1 2 3; 4 5 6").dense()
+	for _, err := range []error{
+		errorOf(rational.Determinant(ctx, wide)), errorOf(rational.Inverse(ctx, wide)),
+		errorOf(rational.Mul(ctx, wide, wide)), errorOf(rational.Solve(ctx, wide, wide.Transpose())),
+	} {
+		if !errors.Is(err, pluq.ErrShape) || !strings.Contains(err.Error(), "2×3") {
+			t.Errorf("got %v, want an ErrShape that names the shape", err)
+		}
+	}
+	for k, err := range []error{
+		errorOf(rational.Rank(ctx, nil)), errorOf(rational.NewMatrix(-1, 1)), errorOf(rational.FromRows([][]int{{1}, {2, 3}})),
+	} {
+		if err == nil {
+			t.Errorf("call %d has no error", k)
+		}
+	}
+}
+
+func errorOf[T any](_ T, err error) error { return err }
+
+func TestProgressCancellationAndMemory(t *testing.T) {
+	a := integers(rand.New(rand.NewPCG(5, 5)), 60, 60, 20).dense()
+	var seen []float64
+	must(rational.Inverse(t.Context(), a, rational.WithProgress(func(fraction float64) { seen = append(seen, fraction) })))
+	if len(seen) < 10 || !slices.IsSorted(seen) || seen[len(seen)-1] != 1 {
+		t.Errorf("progress went %v", seen)
+	}
+
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	if _, err := rational.Inverse(ctx, a, rational.WithProgress(func(float64) { cancel() })); !errors.Is(err, context.Canceled) {
+		t.Errorf("cancelled, it returned %v", err)
+	}
+
+	const answerBytes = 60 * 60 * 60 * 22 / 8
+	_, err := rational.Inverse(t.Context(), a, rational.WithMemoryLimit(answerBytes))
+	if refused, ok := errors.AsType[*pluq.MemoryError](err); !ok || refused.Need <= answerBytes {
+		t.Errorf("with room for the digits alone, it returned %v", err)
+	}
+	must(rational.Inverse(t.Context(), a, rational.WithMemoryLimit(8*answerBytes)))
+}

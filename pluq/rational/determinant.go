@@ -1,0 +1,213 @@
+package rational
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// Determinant returns det A. That of a 0×0 matrix is 1. It returns a
+// [pluq.ErrShape] unless A is square. It works densely, even on a sparse matrix.
+func Determinant(ctx context.Context, a *Matrix, options ...Option) (*big.Rat, error) {
+	return run(ctx, options, func(ctx context.Context, j *job) (*big.Rat, error) {
+		if err := a.requireSquare("a determinant"); err != nil {
+			return nil, err
+		}
+		cleared, scales, err := j.clearDense(ctx, a)
+		if err != nil {
+			return nil, err
+		}
+		j.stage(0.05)
+		profile, err := j.survey(ctx, cleared, rankQuestion)
+		if err != nil {
+			return nil, err
+		}
+		if profile.rank < a.Rows() {
+			return new(big.Rat), nil
+		}
+		factors, err := j.invertible(ctx, cleared, profile.factors)
+		if err != nil {
+			return nil, err
+		}
+		det, err := j.determinant(ctx, cleared, factors)
+		if err != nil {
+			return nil, err
+		}
+		return new(big.Rat).SetFrac(det, productOf(scales)), nil
+	}, a)
+}
+
+// determinant tries a few primes, which find a short determinant. For a long one,
+// the denominator of a random system's solution is most of it, at far less than
+// an elimination for each 24 bits, and the same primes then find the cofactor.
+func (j *job) determinant(ctx context.Context, a *integers, factors *pluq.Decomposition) (*big.Int, error) {
+	r := &remainders{job: j, a: a, bits: minorBits(a), guesses: []*guess{newGuess(one)}}
+	r.width = j.cheapest(a, r.bits+1, determinantCertainty)
+	first, err := factors.Determinant()
+	if err != nil {
+		return nil, err
+	}
+	r.take(residue{factors.Field(), first})
+	j.stage(0.3)
+	if err := r.extend(ctx, r.wanted()); err != nil {
+		return nil, err
+	}
+
+	n, prime := a.rows(), r.width.duration(a)
+	lifting := 4*narrow.duration(a) + 2*narrow.covering(r.bits)*stepDuration(n, limbStarts(a, radix.New(radix.Binary))[n])
+	if r.answer == nil && lifting < prime*(r.width.covering(r.bits)-float64(len(r.residues))) {
+		if err := r.findDivisor(ctx, factors, prime); err != nil {
+			return nil, err
+		}
+	}
+	j.stage(1)
+	for r.answer == nil {
+		if err := r.extend(ctx, max(r.wanted(), min(len(r.residues)/8, 16*j.workers))); err != nil {
+			return nil, err
+		}
+		j.reach(float64(len(r.residues)) / r.width.covering(r.bits))
+	}
+	return r.answer, nil
+}
+
+// findDivisor spends a sixteenth more on primes, since a short determinant may have a long inverse.
+func (r *remainders) findDivisor(ctx context.Context, factors *pluq.Decomposition, primeDuration float64) error {
+	defer r.restore()()
+	s, err := r.newSystem(ctx, r.a, factors)
+	if err != nil {
+		return err
+	}
+	r.stage(0.9)
+	_, divisor, err := s.probe(ctx, randomRow(s.n), func(work float64) (bool, error) {
+		err := r.extend(ctx, int(work/16/primeDuration)-len(r.residues))
+		return r.answer != nil, err
+	})
+	if divisor != nil {
+		g := newGuess(divisor)
+		r.guesses = append(r.guesses, g)
+		for _, residue := range r.residues {
+			r.update(g, residue)
+		}
+	}
+	return err
+}
+
+// Each of two guesses, at each of its values, has a share of this. The test for zero has 2⁻⁶⁵.
+const determinantCertainty = 66
+
+type residue struct {
+	field tiles.Field
+	value uint64
+}
+
+// remainders gathers the residues of a determinant that is not zero.
+type remainders struct {
+	*job
+	a        *integers
+	bits     float64 // Hadamard's bound
+	width    width
+	residues []residue
+	guesses  []*guess
+	answer   *big.Int
+}
+
+// A guess is divisor·cofactor, with the least cofactor that fits the residues. Its
+// divisor need not be right: a guess counts only once new primes confirm it.
+type guess struct {
+	divisor           *big.Int
+	cofactor, modulus big.Int
+	seen, agreed      int  // primes in all, and since the cofactor last changed
+	refuted           bool // by a prime that divides the divisor alone
+}
+
+func newGuess(divisor *big.Int) *guess {
+	g := &guess{divisor: divisor}
+	g.modulus.SetInt64(1)
+	return g
+}
+
+func (r *remainders) extend(ctx context.Context, count int) error {
+	if count <= 0 || r.answer != nil {
+		return nil
+	}
+	fields, err := r.drawMany(r.width, count)
+	if err != nil {
+		return err
+	}
+	residues, err := eachPrime(ctx, r.job, fields, denseBytes(r.a, r.width.bits), func(ctx context.Context, field tiles.Field) (residue, error) {
+		d, err := r.decompose(ctx, r.a, field)
+		if err != nil {
+			return residue{}, err
+		}
+		value, err := d.Determinant()
+		return residue{field, value}, err
+	})
+	if err != nil {
+		return err
+	}
+	for _, residue := range residues {
+		r.take(residue)
+	}
+	return nil
+}
+
+func (r *remainders) take(x residue) {
+	r.residues = append(r.residues, x)
+	for _, g := range r.guesses {
+		r.update(g, x)
+	}
+}
+
+func (r *remainders) update(g *guess, x residue) {
+	f, reduce := x.field, reducer{field: x.field}
+	divisor := reduce.long(g.divisor)
+	miss := f.Sub(x.value, f.Mul(divisor, reduce.long(&g.cofactor)))
+	g.seen, g.agreed = g.seen+1, g.agreed+1
+	if divisor == 0 {
+		g.refuted = g.refuted || miss != 0
+		return
+	}
+	if miss != 0 {
+		g.agreed = 0
+	}
+	addResidue(&g.cofactor, &g.modulus, f, f.Mul(miss, f.Inv(f.Mul(divisor, reduce.long(&g.modulus)))))
+	g.modulus.Mul(&g.modulus, new(big.Int).SetUint64(f.Modulus()))
+	if r.answer == nil && r.missing(g) <= 0 {
+		r.answer = new(big.Int).Mul(g.divisor, &g.cofactor)
+	}
+}
+
+// addResidue adds to x the multiple of m that is nearest zero among those that are digit·m modulo the prime.
+func addResidue(x, m *big.Int, f tiles.Field, digit uint64) {
+	var term big.Int
+	if digit > f.Modulus()/2 {
+		x.Sub(x, term.Mul(m, term.SetUint64(f.Neg(digit))))
+	} else {
+		x.Add(x, term.Mul(m, term.SetUint64(digit)))
+	}
+}
+
+// missing returns how many more primes must agree with a guess. Every one so far
+// divides its difference from the determinant.
+func (r *remainders) missing(g *guess) float64 {
+	difference := max(r.bits, float64(g.divisor.BitLen()+g.cofactor.BitLen())) + 1
+	proof := math.Ceil((difference - float64(g.modulus.BitLen()-1)) / float64(r.width.bits-1))
+	if g.refuted || g.cofactor.Sign() == 0 {
+		return max(proof, 1)
+	}
+	before := float64(g.seen - g.agreed)
+	return min(proof, r.witnesses(r.width, difference, determinantCertainty+math.Log2(before*(before+1)))-float64(g.agreed))
+}
+
+// wanted returns the fewest primes that could settle the answer.
+func (r *remainders) wanted() int {
+	least := float64(1 << 10)
+	for _, g := range r.guesses {
+		least = min(least, r.missing(g))
+	}
+	return int(least)
+}

@@ -1,0 +1,180 @@
+// Package radix converts between integers and balanced digits of 24 bits, each
+// of which is two limbs of package tiles.
+package radix
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+)
+
+const (
+	// LimbBits is the shift from a digit's low limb to its high one.
+	LimbBits = 12
+	// Binary is the largest base.
+	Binary = 1 << (2 * LimbBits)
+)
+
+// Base is a number above Binary/2, and at most Binary. A balanced digit lies
+// within half of it, and a little more: at most 2¹².
+type Base struct {
+	Value      int64
+	reciprocal float64
+}
+
+// New returns the base of that value.
+func New(value int64) Base { return Base{value, 1 / float64(value)} }
+
+// Bits returns log₂ of the base.
+func (b Base) Bits() float64 { return math.Log2(float64(b.Value)) }
+
+// Divide returns the balanced digit of x, for |x| ≤ 2⁶², and what is left above it.
+func (b Base) Divide(x int64) (quotient, digit int64) {
+	const rounder = 3 << 51 // adding it leaves the nearest integer in the low bits
+	quotient = int64(math.Float64bits(float64(x)*b.reciprocal+rounder) - math.Float64bits(rounder))
+	return quotient, x - quotient*b.Value
+}
+
+// Split returns the limbs of a balanced digit.
+func Split(digit int64) (low, high int16) {
+	top := (digit + 1<<(LimbBits-1)) >> LimbBits
+	return int16(digit - top<<LimbBits), int16(top)
+}
+
+// Limbs returns how many limbs hold any integer of that many bits. If they are
+// odd, the last digit has only its low limb.
+func (b Base) Limbs(length int) int {
+	if length < LimbBits {
+		return min(length, 1)
+	}
+	digits := int((float64(length) + 1.01) / b.Bits())
+	if float64(length)-float64(digits)*b.Bits() < LimbBits-1.01 {
+		return 2*digits + 1
+	}
+	return 2*digits + 2
+}
+
+// Balance passes on carries, so that all digits but the last are balanced.
+func (b Base) Balance(digits []int64) {
+	for k := range len(digits) - 1 {
+		carry, digit := b.Divide(digits[k])
+		digits[k], digits[k+1] = digit, digits[k+1]+carry
+	}
+}
+
+// CutSmall sets the digits, lowest first, to those of x. They must be enough.
+func (b Base) CutSmall(digits []int64, x int64) {
+	clear(digits)
+	if digits[0] = x; len(digits) > 1 {
+		digits[1], digits[0] = x/b.Value, x%b.Value // x may be too large for Divide
+		b.Balance(digits)
+	}
+}
+
+// A Converter is a base with the room to convert long integers, for one goroutine.
+type Converter struct {
+	Base
+	words  []big.Word
+	powers []*big.Int // the base of a word of digits, to the powers leafWords·2^k
+}
+
+// Cut sets the digits, lowest first, to those of x. They must be enough.
+func (c *Converter) Cut(digits []int64, x *big.Int) {
+	clear(digits)
+	sign := int64(x.Sign())
+	if c.Value == Binary {
+		words := x.Bits()
+		for k := 0; k*2*LimbBits < x.BitLen(); k++ {
+			place, shift := k*2*LimbBits/bits.UintSize, k*2*LimbBits%bits.UintSize
+			digit := words[place] >> shift
+			if place+1 < len(words) {
+				digit |= words[place+1] << (bits.UintSize - shift)
+			}
+			digits[k] = sign * int64(digit%Binary)
+		}
+	} else {
+		c.words = append(c.words[:0], x.Bits()...)
+		for k, words := 0, c.words; len(words) > 0; k++ {
+			var quotient, remainder uint
+			for w := len(words) - 1; w >= 0; w-- {
+				quotient, remainder = bits.Div(remainder, uint(words[w]), uint(c.Value))
+				words[w] = big.Word(quotient)
+			}
+			if digits[k] = sign * int64(remainder); words[len(words)-1] == 0 {
+				words = words[:len(words)-1]
+			}
+		}
+	}
+	c.Balance(digits)
+}
+
+const (
+	wordDigits = bits.UintSize / 32
+	leafWords  = 16
+)
+
+// Join returns the integer with the given balanced digits, lowest first.
+func (c *Converter) Join(digits []int64) *big.Int {
+	for len(digits) > 0 && digits[len(digits)-1] == 0 {
+		digits = digits[:len(digits)-1]
+	}
+	if len(digits) == 0 {
+		return new(big.Int)
+	}
+	sign, base, borrow := digits[len(digits)-1]>>63|1, c.wordBase(), int64(0)
+	c.words = c.words[:0]
+	for k := 0; k < len(digits); k += wordDigits {
+		word := digits[k]
+		if wordDigits > 1 && k+1 < len(digits) {
+			word += digits[k+1] * c.Value
+		}
+		word = word*sign + borrow
+		borrow = word >> 63
+		c.words = append(c.words, big.Word(word+base&borrow))
+	}
+	x := c.join(c.words)
+	if sign < 0 {
+		x.Neg(x)
+	}
+	return x
+}
+
+func (c *Converter) wordBase() int64 {
+	if wordDigits == 1 {
+		return c.Value
+	}
+	return c.Value * c.Value
+}
+
+// join takes digits in the base of a word, by halves.
+func (c *Converter) join(digits []big.Word) *big.Int {
+	if len(digits) <= leafWords {
+		return horner(digits, uint(c.wordBase()))
+	}
+	level := bits.Len(uint((len(digits)-1)/leafWords)) - 1
+	if c.powers == nil {
+		c.powers = append(c.powers, new(big.Int).Exp(big.NewInt(c.wordBase()), big.NewInt(leafWords), nil))
+	}
+	for len(c.powers) <= level {
+		last := c.powers[len(c.powers)-1]
+		c.powers = append(c.powers, new(big.Int).Mul(last, last))
+	}
+	x := new(big.Int).Mul(c.join(digits[leafWords<<level:]), c.powers[level])
+	return x.Add(x, c.join(digits[:leafWords<<level]))
+}
+
+func horner(digits []big.Word, base uint) *big.Int {
+	words := make([]big.Word, 0, len(digits))
+	for k := len(digits) - 1; k >= 0; k-- {
+		carry := uint(digits[k])
+		for w, word := range words {
+			high, low := bits.Mul(uint(word), base)
+			low, overflow := bits.Add(low, carry, 0)
+			words[w], carry = big.Word(low), high+overflow
+		}
+		if carry != 0 {
+			words = append(words, big.Word(carry))
+		}
+	}
+	return new(big.Int).SetBits(words)
+}

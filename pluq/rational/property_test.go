@@ -1,0 +1,145 @@
+package rational_test
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/rational"
+	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// sample mixes lengths on both sides of each limb and word, fractions, zeros and a stray long entry.
+func sample(random *rand.Rand, rows, cols int) plain {
+	lengths := []int{1, 2, 7, 11, 12, 22, 23, 24, 35, 47, 62, 63, 64, 130}
+	bits, zeros := lengths[random.IntN(len(lengths))], random.IntN(3)
+	denominators, stray := []int{0, 0, 0, 3, 20}[random.IntN(5)], random.IntN(4*rows*cols+1)
+	return fill(rows, cols, func(i, j int) *big.Rat {
+		switch {
+		case i*cols+j == stray:
+			return new(big.Rat).SetInt(integer(random, 400))
+		case random.IntN(3) < zeros:
+			return new(big.Rat)
+		}
+		d := integer(random, denominators)
+		return new(big.Rat).SetFrac(integer(random, bits), d.SetBit(d.Abs(d), denominators, 1))
+	})
+}
+
+func TestAnswersAgreeWithPlainElimination(t *testing.T) {
+	pools := []*sched.Pool{must(sched.NewPool(sched.WithWorkers(1))), must(sched.NewPool(sched.WithWorkers(3)))}
+	defer pools[0].Close()
+	defer pools[1].Close()
+	for seed := range uint64(150) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			random := rand.New(rand.NewPCG(seed, 1))
+			m, n, k := random.IntN(7), random.IntN(7), random.IntN(4)
+			if seed%2 == 0 {
+				n = m
+			}
+			a := sample(random, m, n)
+			if inner := random.IntN(6); seed%3 == 0 {
+				a = sample(random, m, inner).times(sample(random, inner, n))
+			}
+			b := a.times(sample(random, n, k)).beside(sample(random, m, random.IntN(2)))
+			sets := tiles.InstructionSets()
+			options := []rational.Option{rational.WithPool(pools[random.IntN(2)]), rational.WithTiles(tiles.WithKernel(sets[random.IntN(len(sets))]))}
+			checkAnswers(t, a, b, []func(plain) *rational.Matrix{plain.dense, plain.sparse}[random.IntN(2)], options...)
+		})
+	}
+}
+
+func checkAnswers(t *testing.T, a, b plain, hold func(plain) *rational.Matrix, options ...rational.Option) {
+	t.Helper()
+	ctx, m, n, e, held := t.Context(), len(a.rows), a.cols, a.eliminate(), hold(a)
+	if rank := must(rational.Rank(ctx, held, options...)); rank != len(e.pivots) {
+		t.Fatalf("rank %d, want %d", rank, len(e.pivots))
+	}
+	if got := must(rational.RankProfileMatrix(ctx, held, options...)); !slices.Equal(got.Pivots, e.pivots) || got.Rows != m || got.Cols != n {
+		t.Fatalf("pivots %v, want %v", got, e.pivots)
+	}
+	expect(t, "the echelon form", must(rational.ReducedEchelon(ctx, held, options...)), e.echelon(m, n))
+	expect(t, "the null space", must(rational.NullSpace(ctx, held, options...)), e.nullSpace(n))
+
+	x, err := rational.Solve(ctx, held, hold(b), options...)
+	if column, want := a.solve(b); column < 0 {
+		expect(t, "the solution", must(x, err), want)
+	} else if refused, ok := errors.AsType[*pluq.InconsistentError](err); !ok || refused.Index != column {
+		t.Fatalf("got %v, want column %d to be inconsistent", err, column)
+	}
+
+	if m == n {
+		if det := must(rational.Determinant(ctx, held, options...)); det.Cmp(e.det) != 0 {
+			t.Fatalf("determinant %v, want %v", det, e.det)
+		}
+		x, err := rational.Inverse(ctx, held, options...)
+		if column, want := a.solve(identity(n)); column < 0 {
+			expect(t, "the inverse", must(x, err), want)
+		} else if refused, ok := errors.AsType[*pluq.SingularError](err); !ok || refused.Rank != len(e.pivots) {
+			t.Fatalf("got %v, want it singular of rank %d", err, len(e.pivots))
+		}
+	}
+	expect(t, "the argument", held, a)
+}
+
+func TestProductsAgreeWithTheDefinition(t *testing.T) {
+	for seed := range uint64(120) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		m, n, depth := random.IntN(9), random.IntN(9), random.IntN(25)
+		a, b := sample(random, m, depth), sample(random, depth, n)
+		if seed%60 == 0 { // several bands and strips
+			a, b = integers(random, 20, 9, 130), integers(random, 9, 40, 130)
+		}
+		holds := []func(plain) *rational.Matrix{plain.dense, plain.dense, plain.sparse}
+		expect(t, fmt.Sprint("product ", seed), must(rational.Mul(t.Context(), holds[random.IntN(3)](a), holds[random.IntN(3)](b))), a.times(b))
+	}
+}
+
+func TestPrimitiveColumns(t *testing.T) {
+	a := parse("-2/3 0 4 36893488147419103232; 1 0 -6 1/3; 1/6 0 0 0")
+	want := parse("-4 0 2 110680464442257309696; 6 0 -3 1; 1 0 0 0")
+	expect(t, "dense", must(rational.PrimitiveColumns(t.Context(), a.dense())), want)
+	expect(t, "sparse", must(rational.PrimitiveColumns(t.Context(), a.sparse())), want)
+}
+
+// These are too large for the plain elimination. They reach several strips and
+// bands, the carries of a long residual, and the determinant's divisor.
+func TestLargerAnswersMeetTheirDefinitions(t *testing.T) {
+	pool := must(sched.NewPool(sched.WithWorkers(3)))
+	defer pool.Close()
+	ctx, random, on := t.Context(), rand.New(rand.NewPCG(3, 3)), rational.WithPool(pool)
+	for _, size := range [][3]int{{40, 37, 7}, {260, 1, 3}, {24, 2, 600}, {3, 1, 30000}} {
+		n, k, bits := size[0], size[1], size[2]
+		a, b := integers(random, n, n, bits).dense(), integers(random, n, k, bits)
+		x := must(rational.Solve(ctx, a, b.dense(), on))
+		expect(t, fmt.Sprint("A·X of size ", size), must(rational.Mul(ctx, a, x, on)), b)
+	}
+	for _, size := range [][2]int{{90, 7}, {30, 200}} {
+		n, det := size[0], big.NewRat(1, 1)
+		l, u := triangles(random, n, size[1])
+		for i := range n {
+			u.rows[i][i].SetInt(new(big.Int).SetBit(integer(random, size[1]), 0, 1))
+			det.Mul(det, u.rows[i][i])
+		}
+		if got := must(rational.Determinant(ctx, must(rational.Mul(ctx, l.dense(), u.dense())), on)); got.Cmp(det) != 0 {
+			t.Errorf("size %v: determinant %v, want %v", size, got, det)
+		}
+	}
+}
+
+// triangles returns a lower and an upper one with ones on their diagonals.
+func triangles(random *rand.Rand, n, bits int) (l, u plain) {
+	l, u = identity(n), identity(n)
+	for i := range n {
+		for j := range i {
+			l.rows[i][j].SetInt(integer(random, bits))
+			u.rows[j][i].SetInt(integer(random, bits))
+		}
+	}
+	return l, u
+}

@@ -1,0 +1,222 @@
+package rational
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
+	"github.com/pluqpar/pluqpar/sched"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// errNoSolution says that a row which only checks the solution does not hold.
+var errNoSolution = errors.New("internal fault: a solution fails its check")
+
+// A strip lifts some columns of A·X = d·B, one balanced digit of X in base p at a
+// time (Dixon). With X the k digits so far, it keeps the exact integers
+//
+//	R = (d·B − A·X) / p^k,
+//
+// so R = 0 proves X. R is held in base p too, as sums that carry only now and
+// then: a division by p is a shift, and no step touches a long integer. The
+// digits of d enter one at each step, just before they count.
+type strip struct {
+	*system
+	width    int
+	first    []int       // of each row's digits in a column of b and of residual
+	b        []int32     // column after column
+	residual []int64     // the same
+	r, x     tiles.Limbs // R mod p and the next digits of X, two limbs to a column
+	digits   []int32     // x, column after column
+	bands    []band
+	steps    int
+}
+
+// A band is one task's rows.
+type band struct {
+	sums    []int64
+	nonzero bool // R mod p
+}
+
+// newStrip takes the columns of B as rows. It holds its room.
+func (s *system) newStrip(columns []line[big.Int], workers int) (*strip, error) {
+	t := &strip{system: s, width: len(columns), first: make([]int, s.m+1)}
+	b := &integers{lines: columns, cols: s.m}
+	lengths := make([]int, s.m)
+	for c := range columns {
+		b.each(c, func(i int, small int64, long *big.Int) { lengths[i] = max(lengths[i], entryBits(small, long)) })
+	}
+	for i, length := range lengths {
+		t.first[i+1] = t.first[i] + (max(1, s.base.Limbs(length), s.a.first[i+1]-s.a.first[i])+1)/2
+	}
+	const leastBand = 8e3 // nanoseconds
+	t.bands = make([]band, max(1, min(workers, s.n/8, int(float64(t.width)*stepDuration(s.n, s.a.Rows())/leastBand))))
+	sums := make([]int, len(t.bands))
+	for k := range t.bands {
+		from, to := t.rowsOf(k, s.m)
+		low, high := t.rowsOf(k, s.n)
+		sums[k] = 2 * t.width * max(2*(high-low), s.a.first[to]-s.a.first[from])
+	}
+	err := s.hold(t.bytes())
+	if err == nil {
+		t.r, err = tiles.NewLimbs(2*t.width, s.n)
+	}
+	if err == nil {
+		t.x, err = tiles.NewLimbs(2*t.width, s.n)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for k := range t.bands {
+		t.bands[k].sums = make([]int64, sums[k])
+	}
+
+	height := t.first[s.m]
+	t.b, t.residual = make([]int32, t.width*height), make([]int64, t.width*height)
+	converter := radix.Converter{Base: s.base}
+	for c := range columns {
+		b.each(c, func(i int, small int64, long *big.Int) { cutEntry(&converter, t.residualAt(c, i), small, long) })
+	}
+	for k, digit := range t.residual {
+		t.b[k] = int32(digit)
+	}
+	clear(t.residual)
+	return t, nil
+}
+
+func (t *strip) bytes() float64 {
+	return float64(t.width) * (12*float64(t.first[t.m]) + 16*float64(2*t.n+t.a.Rows()) + 12*float64(t.n))
+}
+
+func (t *strip) residualAt(c, i int) []int64 {
+	return t.residual[c*t.first[t.m]:][t.first[i]:t.first[i+1]]
+}
+
+// rowsOf cuts on whole cache lines of limbs where it can, which two tasks then never both write.
+func (t *strip) rowsOf(band, rows int) (from, to int) {
+	unit := 4
+	if rows >= 256*len(t.bands) {
+		unit = 32
+	}
+	start := func(k int) int { return min(rows, (rows*k/len(t.bands)+unit-1)/unit*unit) }
+	return start(band), start(band + 1)
+}
+
+func (t *strip) eachBand(ctx context.Context, body func(k int) error) error {
+	if len(t.bands) == 1 {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		return body(0)
+	}
+	return sched.For(ctx, len(t.bands), 1, func(_ context.Context, k, _ int) error { return body(k) })
+}
+
+// nextDigits sets digits to a new slice: A⁻¹·R mod p.
+func (t *strip) nextDigits(ctx context.Context) error {
+	t.steps++
+	t.digits = make([]int32, t.width*t.n)
+	return t.eachBand(ctx, func(k int) error {
+		from, to := t.rowsOf(k, t.n)
+		sums, count, base := t.bands[k].sums, 2*(to-from), t.base
+		t.inverse.Slice(2*from, 2*to).Dots(sums, t.r)
+		for c := range t.width {
+			byLow, byHigh := sums[2*c*count:][:count], sums[(2*c+1)*count:][:count]
+			digits, low, high := t.digits[c*t.n:][from:to], t.x.Row(2 * c)[from:to], t.x.Row(2*c + 1)[from:to]
+			for i := range digits {
+				_, digit := base.Divide(byLow[2*i] + (byLow[2*i+1]+byHigh[2*i]+byHigh[2*i+1]<<radix.LimbBits)<<radix.LimbBits)
+				digits[i] = int32(digit)
+				low[i], high[i] = radix.Split(digit)
+			}
+		}
+		return nil
+	})
+}
+
+// advance takes the last digits out of R, and the next digit of d in.
+func (t *strip) advance(ctx context.Context, factor int64) error {
+	return t.eachBand(ctx, func(k int) error {
+		from, to := t.rowsOf(k, t.m)
+		rows, band := t.a.rowsOf(from, to), &t.bands[k]
+		rows.Dots(band.sums, t.x)
+		band.nonzero = false
+		for c := range t.width {
+			byLow, byHigh := band.sums[2*c*rows.Rows():][:rows.Rows()], band.sums[(2*c+1)*rows.Rows():][:rows.Rows()]
+			if !t.shift(c, from, to, byLow, byHigh, factor) {
+				return errNoSolution
+			}
+			residual, low, high, seen := t.residual[c*t.first[t.m]:], t.r.Row(2*c), t.r.Row(2*c+1), int64(0)
+			for i := from; i < min(to, t.n); i++ {
+				_, digit := t.base.Divide(residual[t.first[i]])
+				low[i], high[i] = radix.Split(digit)
+				seen |= digit
+			}
+			band.nonzero = band.nonzero || seen != 0
+		}
+		return nil
+	})
+}
+
+// shift sets R ← (R − A·x)/p + factor·B in some rows of column c, given the
+// products of their limbs with those of x. It reports whether p divides.
+func (t *strip) shift(c, from, to int, byLow, byHigh []int64, factor int64) bool {
+	// Multiplying by p⁻¹ mod 2⁶⁴ divides exactly, and the result is short just when p divides.
+	const largestQuotient = 1 << 39
+	inverse, seen := inverseMod2To64(t.base.Value), uint64(0)
+	start, end := c*t.first[t.m]+t.first[from], c*t.first[t.m]+t.first[to]
+	residual, b := t.residual[start:end], t.b[start:end]
+	carryNow := t.steps%(largestSystem/t.n) == 0
+	for i := from; i < to; i++ {
+		digits, limbs := residual[:t.first[i+1]-t.first[i]], t.a.first[i+1]-t.a.first[i]
+		for l := 0; l < limbs; l += 2 {
+			product := byLow[l] + byHigh[l]<<radix.LimbBits
+			if l+1 < limbs {
+				product += (byLow[l+1] + byHigh[l+1]<<radix.LimbBits) << radix.LimbBits
+			}
+			digits[l/2] -= product
+		}
+		quotient := digits[0] * inverse
+		seen |= uint64(quotient + largestQuotient)
+		last := len(digits) - 1
+		for l := range last {
+			digits[l] = digits[l+1] + factor*int64(b[l])
+		}
+		digits[last] = factor * int64(b[last])
+		if digits[0] += quotient; carryNow {
+			t.base.Balance(digits)
+		}
+		residual, b, byLow, byHigh = residual[len(digits):], b[len(digits):], byLow[limbs:], byHigh[limbs:]
+	}
+	return seen < 2*largestQuotient
+}
+
+// inverseMod2To64 is Newton's iteration, which doubles the right bits from three.
+func inverseMod2To64(odd int64) int64 {
+	inverse := odd
+	for range 5 {
+		inverse *= 2 - odd*inverse
+	}
+	return inverse
+}
+
+// solved reports whether R is zero.
+func (t *strip) solved() bool {
+	for _, band := range t.bands {
+		if band.nonzero {
+			return false
+		}
+	}
+	for c := range t.width {
+		for i := range t.m {
+			digits := t.residualAt(c, i)
+			t.base.Balance(digits)
+			for _, digit := range digits {
+				if digit != 0 {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}

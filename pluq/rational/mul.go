@@ -201,8 +201,8 @@ func (s limbSums) total(converter *radix.Converter, room *[]int64, depth int) (s
 		}
 		return small, nil
 	}
-	digits := append((*room)[:0], make([]int64, (s.rows+s.cols)/2+3)...)
-	*room = digits
+	*room = append((*room)[:0], make([]int64, (s.rows+s.cols)/2+3)...)
+	digits := *room
 	for t := range s.rows {
 		for u, sum := range s.sums[t*s.stride:][:s.cols] {
 			digits[(t+u)/2] += sum << ((t + u) % 2 * radix.LimbBits)

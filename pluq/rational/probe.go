@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq/rational/internal/euclid"
 	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
@@ -54,7 +55,7 @@ func (s *system) probe(ctx context.Context, b *integers, pause func(work float64
 			sums = append(sums, sum)
 			s.reach(float64(len(sums)) / float64(bound))
 		}
-		digits := append(sums[:next:next], 0) // the last carry is a multiple of the modulus
+		digits := slices.Concat(sums, []int64{0}) // the last carry is a multiple of the modulus
 		s.base.Balance(digits)
 		modulus := new(big.Int).Exp(big.NewInt(s.base.Value), big.NewInt(int64(next)), nil)
 		if n, d, found := euclid.Fraction(converter.Join(digits[:next]), modulus, margin); found {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/sched"
@@ -59,7 +60,7 @@ func (r *reducer) long(x *big.Int) uint64 {
 
 // line returns the residues of the stored entries, in room if they fit.
 func (r *reducer) line(room []uint64, l *line[big.Int]) []uint64 {
-	residues := append(room[:0], make([]uint64, len(l.small))...)
+	residues := slices.Grow(room[:0], len(l.small))[:len(l.small)]
 	for k, x := range l.small {
 		residues[k] = r.small(x)
 	}

@@ -142,3 +142,23 @@ func TestProgressCancellationAndMemory(t *testing.T) {
 	}
 	must(rational.Inverse(t.Context(), a, rational.WithMemoryLimit(8*answerBytes)))
 }
+
+// Densely, this chain would take 80 GB.
+func TestSparseInputStaysSparse(t *testing.T) {
+	const n = 100_000
+	ctx, limit, a := t.Context(), rational.WithMemoryLimit(200<<20), must(rational.NewSparse(n, n))
+	for i := range n - 1 {
+		a.SetInt64(i, i, int64(2+i%2))
+		a.SetInt64(i, i+1, int64(i%2-3))
+	}
+	if rank := must(rational.Rank(ctx, a, limit)); rank != n-1 {
+		t.Errorf("rank %d, want %d", rank, n-1)
+	}
+	if last := must(rational.RankProfileMatrix(ctx, a, limit)).Pivots[n-2]; last != (pluq.Pivot{Row: n - 2, Col: n - 2}) {
+		t.Errorf("the last pivot is %v", last)
+	}
+	expect(t, "the null space", must(rational.NullSpace(ctx, a, limit)), fill(n, 1, func(i, _ int) *big.Rat { return big.NewRat(int64(3-i%2), 2) }))
+	if _, err := rational.Determinant(ctx, a, limit); !errors.As(err, new(*pluq.MemoryError)) {
+		t.Errorf("the determinant, which is dense work, returned %v", err)
+	}
+}

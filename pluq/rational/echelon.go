@@ -74,26 +74,42 @@ func (j *job) nullSpaceOf(e echelon) (*Matrix, error) {
 	return &Matrix{*basis}, nil
 }
 
-// echelonOf writes the free columns of one image in terms of its pivot columns,
-// which are independent over Q too. If that holds in every row, and each free
-// column needs only pivots to its left, the form is proved. If not, the prime was unlucky.
 func (j *job) echelonOf(ctx context.Context, a *Matrix) (echelon, error) {
-	cleared, _, err := j.clearDense(ctx, a)
+	cleared, _, err := j.clearRows(ctx, &a.g)
 	if err != nil {
 		return echelon{}, err
 	}
+	if cleared.sparse {
+		restore := j.restore()
+		if e, err := j.sparseEchelon(ctx, cleared); !errors.Is(err, errDense) {
+			return e, err
+		}
+		restore()
+		cleared.sparse, j.to = false, j.lastReport
+	}
+	e, err := j.liftedEchelon(ctx, cleared)
+	if err == nil {
+		e.rest.sparse = a.g.sparse
+	}
+	return e, err
+}
+
+// liftedEchelon writes the free columns of one image in terms of its pivot columns,
+// which are independent over Q too. If that holds in every row, and each free
+// column needs only pivots to its left, the form is proved. If not, the prime was unlucky.
+func (j *job) liftedEchelon(ctx context.Context, a *integers) (echelon, error) {
 	for restore := j.restore(); ; restore() {
 		j.stage(0.02)
-		profile, err := j.firstImage(ctx, cleared)
+		profile, err := j.firstImage(ctx, a)
 		if err == nil {
-			err = holdCopies(j, cleared, 1-float64(profile.rank)/float64(a.Cols()+1))
+			err = holdCopies(j, a, 1-float64(profile.rank)/float64(a.cols+1))
 		}
 		if err != nil {
 			return echelon{}, err
 		}
 		e := echelon{pivots: profile.pivots.ColumnProfile()}
-		e.free = others(e.pivots, a.Cols())
-		x, err := j.solveOn(ctx, cleared, profile, cleared.pickColumns(e.free), one)
+		e.free = others(e.pivots, a.cols)
+		x, err := j.solveOn(ctx, a, profile, a.pickColumns(e.free), one)
 		if errors.Is(err, errNoSolution) {
 			continue
 		}

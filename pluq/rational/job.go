@@ -82,6 +82,14 @@ func (j *job) restore() func() {
 	return func() { j.held = held }
 }
 
+// ownLimit restates the error of a call that was lent the memory left.
+func (j *job) ownLimit(err error) error {
+	if refused, ok := errors.AsType[*pluq.MemoryError](err); ok {
+		return &pluq.MemoryError{Need: refused.Need + (j.memory - refused.Limit), Limit: j.memory}
+	}
+	return err
+}
+
 func (j *job) left() float64 {
 	j.lock.Lock()
 	defer j.lock.Unlock()

@@ -76,57 +76,6 @@ func longestRow(a *integers) (length int) {
 	return length
 }
 
-// plainProduct adds up multiples of B's rows, and touches no zero.
-func (j *job) plainProduct(ctx context.Context, a, b *integers) (*integers, error) {
-	c := newGrid[big.Int](a.rows(), b.cols, a.sparse && b.sparse)
-	type accumulator struct {
-		sums    []big.Int
-		touched []int
-		inUse   []bool
-	}
-	const accumulatorBytes = 80
-	bytes := accumulatorBytes * float64(b.cols) * float64(min(j.workers, a.rows()))
-	if err := j.hold(bytes + lineBytes*float64(a.rows())); err != nil {
-		return nil, err
-	}
-	defer j.release(bytes)
-	scratch := sched.NewScratch(func() *accumulator { return &accumulator{sums: make([]big.Int, b.cols), inUse: make([]bool, b.cols)} })
-	return c, sched.For(ctx, a.rows(), 0, func(ctx context.Context, from, to int) error {
-		row := scratch.Get(ctx)
-		defer scratch.Put(ctx, row)
-		var left, right, term big.Int
-		for i := from; i < to; i++ {
-			a.each(i, func(k int, small int64, long *big.Int) {
-				if ctx.Err() != nil {
-					return
-				}
-				x := widen(&left, small, long)
-				b.each(k, func(column int, small int64, long *big.Int) {
-					if !row.inUse[column] {
-						row.inUse[column], row.touched = true, append(row.touched, column)
-					}
-					row.sums[column].Add(&row.sums[column], term.Mul(x, widen(&right, small, long)))
-				})
-			})
-			slices.Sort(row.touched)
-			for _, column := range row.touched {
-				small, long := shorten(&row.sums[column])
-				if long != nil {
-					long = new(big.Int).Set(long)
-				}
-				c.set(i, column, small, long)
-				row.sums[column].SetInt64(0)
-				row.inUse[column] = false
-			}
-			row.touched = row.touched[:0]
-			if err := j.holdLine(&c.lines[i]); err != nil {
-				return err
-			}
-		}
-		return ctx.Err()
-	})
-}
-
 func (j *job) holdLine(l *line[big.Int]) error {
 	bytes := entryBytes * len(l.small)
 	for _, x := range l.long {

@@ -1,6 +1,7 @@
 package rational
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -106,7 +107,7 @@ func (j *job) clearRightSide(ctx context.Context, b *Matrix, scales []*big.Int) 
 		}
 		factor := new(big.Int).Mul(scale, scales[i])
 		factor.Quo(factor, own[i])
-		if err := errors.Join(ctx.Err(), j.hold(float64(len(l.small))*float64(longBytes+(factor.BitLen()+bitLen(&l))/8))); err != nil {
+		if err := cmp.Or(ctx.Err(), j.hold(float64(len(l.small))*float64(longBytes+(factor.BitLen()+bitLen(&l))/8))); err != nil {
 			return nil, nil, err
 		}
 		cleared.each(i, func(k int, small int64, long *big.Int) {

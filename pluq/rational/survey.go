@@ -1,11 +1,13 @@
 package rational
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/sparse"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -42,8 +44,7 @@ const (
 	pivotsQuestion
 )
 
-// key lists what the question asks. Of two keys the better one is less at the
-// first place where they differ, or else longer.
+// key lists what the question asks besides the rank.
 func (q question) key(m image) (key []int) {
 	switch q {
 	case columnsQuestion:
@@ -57,10 +58,13 @@ func (q question) key(m image) (key []int) {
 }
 
 func (q question) better(x, y image) bool {
-	kx, ky := q.key(x), q.key(y)
-	common := min(len(kx), len(ky))
-	order := slices.Compare(kx[:common], ky[:common])
-	return order < 0 || order == 0 && x.rank > y.rank
+	return cmp.Or(compareKeys(q.key(x), q.key(y)), y.rank-x.rank) < 0
+}
+
+// compareKeys puts the better key first: it is less where they first differ, or else longer.
+func compareKeys(x, y []int) int {
+	common := min(len(x), len(y))
+	return cmp.Or(slices.Compare(x[:common], y[:common]), len(y)-len(x))
 }
 
 // unbeatable reports whether no matrix of a's shape has a better image.
@@ -154,7 +158,15 @@ func (j *job) firstImage(ctx context.Context, a *integers) (image, error) {
 	return m, nil
 }
 
-func (j *job) imageOf(ctx context.Context, a *integers, field tiles.Field, _ question) (image, error) {
+func (j *job) imageOf(ctx context.Context, a *integers, field tiles.Field, q question) (image, error) {
+	switch {
+	case a.sparse && q == rankQuestion:
+		rank, err := askSparse(ctx, j, a, field, sparse.Rank)
+		return image{rank: rank}, err
+	case a.sparse:
+		pivots, err := askSparse(ctx, j, a, field, sparse.RankProfileMatrix)
+		return image{rank: pivots.Rank(), pivots: pivots}, err
+	}
 	d, err := j.decompose(ctx, a, field)
 	if err != nil {
 		return image{}, err

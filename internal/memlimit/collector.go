@@ -22,6 +22,13 @@ func BoundGarbage() {
 	}
 }
 
+// HoldCollector has the collector keep the process within the budget's limit. It is
+// for a job that frees large blocks and takes larger ones, which no pace can bound.
+func (b *Budget) HoldCollector() {
+	limit := int64(min(b.limit.Bytes, maxHeap-Overhead) + Overhead/2)
+	debug.SetMemoryLimit(min(limit, debug.SetMemoryLimit(-1)))
+}
+
 // retune sets the collector's pace, and runs again after the next collection.
 func retune(current int) {
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}

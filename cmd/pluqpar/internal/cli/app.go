@@ -23,7 +23,7 @@ type App struct {
 
 	// Method names the way in which the input is held, and Warnings is what Warnf
 	// has said. Both end the JSON of the result.
-	Method   string
+	Method   Method
 	Warnings []string
 
 	// LastRead describes the file that Read has last read.

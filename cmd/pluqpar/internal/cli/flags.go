@@ -29,6 +29,7 @@ type Flags struct {
 	From, To   matio.Format
 	Duplicates matio.Duplicates
 
+	Method     Method
 	Workers    int
 	Pinning    sched.Pinning
 	Kernel     []tiles.Option // empty, or the choice of --kernel
@@ -60,6 +61,7 @@ func (f *Flags) declare(root *cobra.Command) {
 	DeclareChoice(root, &f.Duplicates, "duplicates", "RULE", "what a sparse file's repeated entry means: %s",
 		[]Choice[matio.Duplicates]{{"sum", matio.DuplicatesSum}, {"last", matio.DuplicatesLast}})
 
+	DeclareChoice(root, &f.Method, "method", "METHOD", "how the matrix is held: %s (default: auto)", methodChoices)
 	set.VarP(Count(&f.Workers, "N", 1, maxWorkers), "workers", "w", "the number of workers (default: the CPUs this process may use)")
 	DeclareChoice(root, &f.Pinning, "pin", "WHEN", "tie workers to CPUs: %s; auto does if they cover the allowed CPUs",
 		[]Choice[sched.Pinning]{{"auto", sched.PinAuto}, {"on", sched.PinOn}, {"off", sched.PinOff}})

@@ -7,6 +7,8 @@ import (
 	"os"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
+	"github.com/pluqpar/pluqpar/internal/memlimit"
+	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
@@ -28,6 +30,22 @@ func (a *App) formatOf(path string) matio.Format {
 		return a.Flags.To
 	}
 	return matio.FormatOfPath(path)
+}
+
+// CheckResultSize refuses a result that is not held densely, if it is to be
+// written with its zeros and is too large to be held so. What is a noun.
+func (a *App) CheckResultSize(what string, s Shape) error {
+	if a.formatOf(a.Flags.Output).Sparse() {
+		return nil
+	}
+	bytes, err := tiles.MatrixBytes(s.Field, s.Rows, s.Cols)
+	if err == nil {
+		err = memlimit.NewBudget(a.Budget.Limit()).Reserve(fmt.Sprintf("the %v %s with all its zeros", s, what), bytes)
+	}
+	if err != nil {
+		return fmt.Errorf("%w; write it in a sparse format: --to sms, coordinate or npz", err)
+	}
+	return nil
 }
 
 // PrintMatrix writes a command's result to the path of -o, or to standard

@@ -60,7 +60,7 @@ func (a *App) PrintTo(path string, r Report) error {
 // every result may have, and closes it.
 func (a *App) endJSON(w io.Writer, text []byte) error {
 	ending, err := json.Marshal(struct {
-		Method   string   `json:"method,omitempty"`
+		Method   Method   `json:"method,omitempty"`
 		Warnings []string `json:"warnings,omitempty"`
 	}{a.Method, a.Warnings})
 	if err != nil {

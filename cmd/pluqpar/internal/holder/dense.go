@@ -27,7 +27,10 @@ func openDense(ctx context.Context, a *cli.App, path string, _ Question) (Input,
 }
 
 // holdDense takes a matrix that the budget already counts.
-func holdDense(a *cli.App, m *tiles.Matrix) Input { return factored{a, cli.ShapeOf(m), dense{a, m}} }
+func holdDense(a *cli.App, m *tiles.Matrix) Input {
+	a.Method = cli.MethodDense
+	return factored{a, cli.ShapeOf(m), dense{a, m}}
+}
 
 func (d dense) matrix(context.Context) (*tiles.Matrix, error) { return d.m, nil }
 
@@ -49,17 +52,22 @@ func ReadDense(ctx context.Context, a *cli.App, path string) (m *tiles.Matrix, e
 		m, err = matio.Read(file, a.Flags.Field, options...)
 		return err
 	})
-	if refused, ok := errors.AsType[*matio.MemoryError](err); ok {
-		what := fmt.Sprintf("reading a %v matrix", cli.Shape{Rows: refused.Rows, Cols: refused.Cols})
-		if reason := a.Budget.Reserve(what, refused.Needed); reason != nil {
-			return nil, fmt.Errorf("%s: %w; even a sparse file is held densely", cli.InputName(path), reason)
-		}
-	}
 	if err != nil {
-		return nil, err
+		return nil, explainReading(a, path, err)
 	}
 	a.Flags.Field = m.Field()
 	return m, ReserveMatrix(a, "matrix", cli.ShapeOf(m))
+}
+
+// explainReading words the refusal of a dense matrix as the budget does.
+func explainReading(a *cli.App, path string, err error) error {
+	if refused, ok := errors.AsType[*matio.MemoryError](err); ok {
+		what := fmt.Sprintf("reading a %v matrix", cli.Shape{Rows: refused.Rows, Cols: refused.Cols})
+		if reason := a.Budget.Reserve(what, refused.Needed); reason != nil {
+			return fmt.Errorf("%s: %w; for this job even a sparse file is held densely", cli.InputName(path), reason)
+		}
+	}
+	return err
 }
 
 // Eliminate decomposes m in place, showing its progress.

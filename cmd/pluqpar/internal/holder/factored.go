@@ -109,11 +109,15 @@ func (f factored) Solve(ctx context.Context, system System) (cli.Matrix, error) 
 	if err != nil {
 		return nil, err
 	}
+	return f.solve(ctx, b, X, system.Left)
+}
+
+func (f factored) solve(ctx context.Context, b *tiles.Matrix, X cli.Shape, left bool) (cli.Matrix, error) {
 	if err := cmp.Or(ReserveMatrix(f.app, "solution", X), ReserveMatrix(f.app, "residual", cli.ShapeOf(b))); err != nil {
 		return nil, err
 	}
 	return f.derive(ctx, "solving", func(d *pluq.Decomposition) (*tiles.Matrix, error) {
-		if system.Left {
+		if left {
 			return d.LeftSolve(ctx, b, f.app.PluqOptions()...)
 		}
 		return d.Solve(ctx, b, f.app.PluqOptions()...)

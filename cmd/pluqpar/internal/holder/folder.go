@@ -31,6 +31,7 @@ func openFolder(ctx context.Context, a *cli.App, dir string, _ Question) (Input,
 	if err != nil {
 		return nil, err
 	}
+	a.Method = cli.MethodDense
 	return factored{a, SavedShape(f.info), f}, nil
 }
 

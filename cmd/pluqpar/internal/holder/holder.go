@@ -16,8 +16,9 @@ import (
 
 // methods lists the ways to hold a matrix. The first that suits an input holds it.
 var methods = []method{
-	{suits: func(_ *cli.App, path string, _ Question) bool { return isFolder(path) }, open: openFolder},
-	{suits: func(*cli.App, string, Question) bool { return true }, open: openDense},
+	{suits: func(_ *cli.App, path string, _ Question) bool { return isFolder(path) }, refuses: refuseForFolder, open: openFolder},
+	{suits: staysDense, open: openDense},
+	{suits: func(*cli.App, string, Question) bool { return true }, refuses: refuseUnsuited, open: openByContent},
 }
 
 // A method is a way to hold a matrix.

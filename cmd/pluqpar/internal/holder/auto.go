@@ -1,0 +1,67 @@
+package holder
+
+import (
+	"math"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// auto picks the method that should answer q soonest. It is asked again as the
+// input shows more of itself, and a sparse elimination that fills in may still
+// hand over to the dense one.
+func auto(q Question, s sighting) cli.Method {
+	switch {
+	case s.fits() && s.small():
+		return cli.MethodDense
+	case q.suits(cli.MethodSparse) && s.mostlyZero():
+		return cli.MethodSparse
+	case q.suits(cli.MethodStream) && (s.tall() || !s.fits()):
+		return cli.MethodStream
+	}
+	return cli.MethodDense
+}
+
+// A sighting is what an input has shown of itself so far.
+type sighting struct {
+	cli.Shape
+	growing bool   // more rows may follow
+	list    uint64 // bytes that its nonzeros take as a list; the most there is if they are not counted
+	room    uint64 // bytes of memory that it may have
+}
+
+const uncounted = math.MaxUint64
+
+// small reports whether a dense elimination takes only a few milliseconds.
+func (s sighting) small() bool { return denseBytes(s.Shape) <= 512<<10 }
+
+// fits reports whether the matrix can be held densely. One that is growing must
+// leave room to change method.
+func (s sighting) fits() bool {
+	if s.growing {
+		return denseBytes(s.Shape) <= s.room/4
+	}
+	return denseBytes(s.Shape) <= s.room
+}
+
+// tall reports whether a basis saves work: it needs no multipliers for the
+// dependent rows, and at full rank it does not look at them.
+func (s sighting) tall() bool { return s.Rows-s.Cols > s.Cols/8 }
+
+// mostlyZero reports whether a list is the much smaller form. It must also leave
+// room for the dense one, if that fits at all, since it may yet be wanted.
+func (s sighting) mostlyZero() bool {
+	dense, spare := denseBytes(s.Shape), s.room
+	if s.fits() {
+		spare -= dense
+	}
+	return s.list <= min(dense, spare)/listCopies
+}
+
+func denseBytes(s cli.Shape) uint64 {
+	bytes, err := tiles.MatrixBytes(s.Field, s.Rows, s.Cols)
+	if err != nil {
+		return math.MaxUint64
+	}
+	return bytes
+}

@@ -1,0 +1,167 @@
+package holder
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/pluq/sparse"
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+const (
+	listEntryBytes = 16
+	listCopies     = 2    // sorting a list takes as much again
+	listBatch      = 1024 // entries for which memory is reserved at a time
+)
+
+func listBytes(entries int64) uint64 {
+	return listEntryBytes * uint64(min(entries, math.MaxInt64/listEntryBytes))
+}
+
+// A list is the store that keeps the entries of a file one by one.
+type list struct {
+	app     *cli.App
+	header  matio.Header
+	entries *sparse.Builder
+	room    int // entries that the budget counts
+
+	lastRow    int
+	disordered bool // some entry lay in a row above the one before it
+}
+
+func newList(a *cli.App, field tiles.Field) *list {
+	return &list{app: a, entries: sparse.NewBuilder(field)}
+}
+
+func (l *list) Describe(h matio.Header) error {
+	l.header = h
+	return nil
+}
+
+func (l *list) Put(i, j int, values []uint64) error {
+	l.disordered, l.lastRow = l.disordered || i < l.lastRow, i
+	for k, value := range values {
+		if value == 0 && l.header.Order != matio.Listed { // a listed zero may be a repeat
+			continue
+		}
+		if l.full() {
+			if err := l.grow(); err != nil {
+				return err
+			}
+		}
+		if l.header.Order == matio.ByColumns {
+			l.entries.Add(i+k, j, value)
+		} else {
+			l.entries.Add(i, j+k, value)
+		}
+	}
+	return nil
+}
+
+func (l *list) full() bool { return l.entries.Len() == l.room }
+
+func (l *list) reserved() uint64 { return listCopies * listBytes(int64(l.room)) }
+
+func (l *list) grow() error {
+	l.app.Budget.Release(l.reserved())
+	l.room += listBatch
+	err := l.app.Budget.Reserve(fmt.Sprintf("reading more than %d nonzero entries", l.entries.Len()), l.reserved())
+	if err != nil && !l.disordered && l.app.Flags.Method == cli.MethodSparse {
+		return fmt.Errorf("%w; --method dense or stream may take less", err)
+	}
+	return err
+}
+
+// worthStreaming reports whether the entries come row by row, and are too many to keep.
+// Keeping a short list lets a small file come in any order.
+func (l *list) worthStreaming() bool {
+	const short = 32 << 20
+	return !l.disordered && l.reserved() >= min(short, l.app.Budget.Left())
+}
+
+// pour hands the entries, as they came, to another store.
+func (l *list) pour(h matio.Header, to matio.Sink[uint64]) error {
+	// The other store is refused only if it does not fit once the list is gone.
+	l.app.Budget.Release(l.reserved())
+	if err := to.Describe(h); err != nil {
+		return err
+	}
+	var value [1]uint64
+	for e := range l.entries.All() {
+		value[0] = e.Value
+		if err := to.Put(e.Row, e.Col, value[:]); err != nil {
+			if err.Error() == h.Repeated(e.Row, e.Col).Error() {
+				return &repeatError{h, e.Row, e.Col}
+			}
+			return err
+		}
+	}
+	return nil
+}
+
+// matrix sorts the list, which it uses up.
+func (l *list) matrix() (*sparse.Matrix, error) {
+	h, rule := l.header, sparse.RefuseRepeats
+	switch h.Duplicates {
+	case matio.DuplicatesSum:
+		rule = sparse.SumRepeats
+	case matio.DuplicatesLast:
+		rule = sparse.KeepLast
+	case matio.DuplicatesDefault:
+	}
+	m, err := l.entries.Matrix(h.Rows, h.Cols, rule)
+	if repeat, ok := errors.AsType[*sparse.RepeatedError](err); ok {
+		return nil, &repeatError{h, repeat.Row, repeat.Col}
+	}
+	if err != nil {
+		return nil, err
+	}
+	l.app.Budget.Release(l.reserved())
+	return m, reserveSparse(l.app, "matrix", m)
+}
+
+// A repeatError is a second entry at one position, found when its line is past.
+type repeatError struct {
+	header   matio.Header
+	row, col int
+}
+
+func (e *repeatError) Error() string { return e.header.Repeated(e.row, e.col).Error() }
+
+// locate returns the error with its line, if the file can be read again.
+func (e *repeatError) locate(ctx context.Context, a *cli.App, path string) error {
+	if stat, err := os.Stat(path); path != "-" && err == nil && stat.Mode().IsRegular() {
+		err := a.Read(ctx, path, func(file io.Reader, options []matio.Option) error {
+			return matio.Scan(file, a.Flags.Field, &repeatFinder{repeatError: e}, options...)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return &matio.ReadError{Name: cli.InputName(path), Err: e}
+}
+
+// A repeatFinder is a sink that fails on the second entry at a position.
+type repeatFinder struct {
+	*repeatError
+	seen bool
+}
+
+func (*repeatFinder) Describe(matio.Header) error { return nil }
+
+func (f *repeatFinder) Put(i, j int, values []uint64) error {
+	if i != f.row || f.col < j || f.col-j >= len(values) {
+		return nil
+	}
+	if f.seen {
+		return f.repeatError
+	}
+	f.seen = true
+	return nil
+}

@@ -1,0 +1,74 @@
+package holder
+
+import (
+	"io"
+	"iter"
+	"strconv"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/pluq/sparse"
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+// A sparseResult is written in any format without a dense copy.
+type sparseResult struct{ m *sparse.Matrix }
+
+func (r sparseResult) Shape() cli.Shape { return sparseShape(r.m) }
+
+func (r sparseResult) Write(w io.Writer, format matio.Format, options ...matio.Option) error {
+	return writeNonzeros(w, format, r.Shape(), options, func(yield func(matio.Position, uint64) bool) {
+		for e := range r.m.All() {
+			if !yield(matio.Position{Row: e.Row, Col: e.Col}, e.Value) {
+				return
+			}
+		}
+	})
+}
+
+func (r sparseResult) AppendEntry(text []byte, row, col int) []byte {
+	return strconv.AppendUint(text, r.m.At(row, col), 10)
+}
+
+// aboveZeros is a result of the given height, whose rows below top are zero.
+type aboveZeros struct {
+	top  *tiles.Matrix
+	rows int
+}
+
+func (r aboveZeros) Shape() cli.Shape {
+	return cli.Shape{Field: r.top.Field(), Rows: r.rows, Cols: r.top.Cols()}
+}
+
+func (r aboveZeros) Write(w io.Writer, format matio.Format, options ...matio.Option) error {
+	return writeNonzeros(w, format, r.Shape(), options, nonzerosOf(r.top))
+}
+
+func (r aboveZeros) AppendEntry(text []byte, row, col int) []byte {
+	if row >= r.top.Rows() {
+		return append(text, '0')
+	}
+	return strconv.AppendUint(text, r.top.At(row, col), 10)
+}
+
+func writeNonzeros(w io.Writer, format matio.Format, s cli.Shape, options []matio.Option, all iter.Seq2[matio.Position, uint64]) error {
+	return matio.WriteNonzeros(w, matio.Nonzeros[uint64]{Field: s.Field, Rows: s.Rows, Cols: s.Cols, All: all}, format, options...)
+}
+
+// nonzerosOf lists those of m in row order.
+func nonzerosOf(m *tiles.Matrix) iter.Seq2[matio.Position, uint64] {
+	return func(yield func(matio.Position, uint64) bool) {
+		buffer := make([]uint64, min(1024, m.Cols()))
+		for i := range m.Rows() {
+			for j := 0; j < m.Cols(); j += len(buffer) {
+				run := buffer[:min(len(buffer), m.Cols()-j)]
+				m.ReadRow(i, j, run)
+				for k, value := range run {
+					if value != 0 && !yield(matio.Position{Row: i, Col: j + k}, value) {
+						return
+					}
+				}
+			}
+		}
+	}
+}

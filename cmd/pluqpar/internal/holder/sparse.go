@@ -1,0 +1,179 @@
+package holder
+
+import (
+	"context"
+	"encoding"
+	"errors"
+	"fmt"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/sparse"
+)
+
+// A sparseInput answers through package sparse. Under auto it gives way to the
+// dense method, which it embeds, once fill-in takes more memory than that would.
+type sparseInput struct {
+	factored
+	whole *whole
+}
+
+var errGaveWay = errors.New("the matrix fills in")
+
+func holdSparse(w *whole) Input {
+	w.app.Method = cli.MethodSparse
+	w.app.Budget.HoldCollector()
+	return sparseInput{factored{w.app, w.shape, w}, w}
+}
+
+// attempt runs a sparse elimination within the budget. It returns errGaveWay if the dense one should take over.
+func attempt[T any](s sparseInput, find func(m *sparse.Matrix, options ...sparse.Option) (T, error)) (T, error) {
+	const negligible = 32 << 20 // bytes that fill in a moment
+	a, bar := s.app, s.app.StartBar("eliminating")
+	defer bar.Stop()
+	limit, dense := a.Budget.Left(), denseBytes(s.shape)
+	mayGiveWay := a.Flags.Method == cli.MethodAuto && dense <= limit
+	if mayGiveWay {
+		limit = min(limit, max(dense, negligible))
+	}
+	options := []sparse.Option{sparse.WithPool(a.Pool), sparse.WithTiles(a.TilesOptions()...), sparse.WithMemoryLimit(limit)}
+	if bar != nil {
+		options = append(options, sparse.WithProgress(bar.Set))
+	}
+	answer, err := find(s.whole.sparse, options...)
+	full, ok := errors.AsType[*pluq.MemoryError](err)
+	switch {
+	case !ok:
+		return answer, err
+	case mayGiveWay:
+		a.Method = cli.MethodDense
+		a.ReleaseGarbage(0)
+		return answer, errGaveWay
+	}
+	return answer, a.Budget.Reserve(fmt.Sprintf("eliminating the sparse %v matrix, as far as it got,", s.shape), max(full.Need, limit+1))
+}
+
+func (s sparseInput) Entries(context.Context) (cli.Matrix, error) {
+	return sparseResult{s.whole.sparse}, s.app.CheckResultSize("matrix", s.shape)
+}
+
+func (s sparseInput) Rank(ctx context.Context) (int, error) {
+	rank, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (int, error) {
+		return sparse.Rank(ctx, m, options...)
+	})
+	if errors.Is(err, errGaveWay) {
+		return s.factored.Rank(ctx)
+	}
+	return rank, err
+}
+
+func (s sparseInput) Determinant(ctx context.Context) (encoding.TextMarshaler, int, error) {
+	det, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (uint64, error) {
+		return sparse.Determinant(ctx, m, options...)
+	})
+	if errors.Is(err, errGaveWay) {
+		return s.factored.Determinant(ctx)
+	}
+	rank := s.shape.Rows
+	if err == nil && det == 0 && s.app.Flags.JSON { // nothing else shows the rank, which takes a second elimination
+		rank, err = s.Rank(ctx)
+	}
+	return cli.Element(det), rank, err
+}
+
+func (s sparseInput) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMatrix, error) {
+	e, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (e pluq.RankProfileMatrix, err error) {
+		if block != s.shape {
+			if m, err = leadingBlock(m, block); err != nil {
+				return e, err
+			}
+		}
+		return sparse.RankProfileMatrix(ctx, m, options...)
+	})
+	if errors.Is(err, errGaveWay) {
+		return s.factored.Pivots(ctx, block)
+	}
+	return e, err
+}
+
+func leadingBlock(m *sparse.Matrix, block cli.Shape) (*sparse.Matrix, error) {
+	b := sparse.NewBuilder(m.Field())
+	for e := range m.All() {
+		if e.Row < block.Rows && e.Col < block.Cols {
+			b.Add(e.Row, e.Col, e.Value)
+		}
+	}
+	return b.Matrix(block.Rows, block.Cols, sparse.RefuseRepeats)
+}
+
+func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool) (_, _ cli.Matrix, _ error) {
+	if err := s.app.CheckResultSize("echelon form", s.shape); err != nil {
+		return nil, nil, err
+	}
+	e, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+		if form == pluq.ReducedRowEchelon {
+			return sparse.ReducedEchelon(ctx, m, options...)
+		}
+		e, err := sparse.ReducedEchelon(ctx, m.Transpose(), options...)
+		if err != nil {
+			return nil, err
+		}
+		return e.Transpose(), nil
+	})
+	if errors.Is(err, errGaveWay) {
+		return s.factored.Echelon(ctx, form, false)
+	}
+	return sparseResult{e}, nil, err
+}
+
+func (s sparseInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {
+	find := sparse.NullSpace
+	if left {
+		find = sparse.LeftNullSpace
+	}
+	basis, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+		return find(ctx, m, options...)
+	})
+	if errors.Is(err, errGaveWay) {
+		return s.factored.NullSpace(ctx, left)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return sparseResult{basis}, s.app.CheckResultSize("null space", sparseShape(basis))
+}
+
+func (s sparseInput) Solve(ctx context.Context, system System) (cli.Matrix, error) {
+	b, err := readWhole(ctx, s.app, system.B)
+	if err != nil {
+		return nil, err
+	}
+	X, transpose, err := system.fit(s.app, s.shape, b.shape)
+	if err == nil {
+		err = s.app.CheckResultSize("solution", X)
+	}
+	if err == nil && transpose {
+		err = b.transpose()
+	}
+	if err != nil {
+		return nil, err
+	}
+	find := sparse.Solve
+	if system.Left {
+		find = sparse.LeftSolve
+	}
+	x, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+		if err := b.toSparse(); err != nil {
+			return nil, err
+		}
+		return find(ctx, m, b.sparse, options...)
+	})
+	if !errors.Is(err, errGaveWay) {
+		return sparseResult{x}, err
+	}
+	dense, err := b.matrix(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return s.solve(ctx, dense, X, system.Left)
+}

@@ -1,0 +1,164 @@
+package holder
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/sparse"
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+// A whole is a matrix that has been read to its end. It is in one form at a
+// time, which the budget counts.
+type whole struct {
+	app    *cli.App
+	shape  cli.Shape
+	dense  *tiles.Matrix
+	sparse *sparse.Matrix
+}
+
+// hold takes the last look at the method, now that all is known.
+func (w *whole) hold(ctx context.Context, q Question) (Input, error) {
+	a, isAuto := w.app, w.app.Flags.Method == cli.MethodAuto
+	s := w.sighting(q)
+	switch method := choice(a, q, s); {
+	case method == cli.MethodStream && (!isAuto || w.dense != nil && w.roomForBasis()):
+		return w.stream(ctx, q)
+	case method == cli.MethodSparse || !s.fits():
+		if err := w.toSparse(); err != nil {
+			return nil, err
+		}
+		return holdSparse(w), nil
+	}
+	m, err := w.matrix(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return holdDense(a, m), nil
+}
+
+func (w *whole) sighting(q Question) sighting {
+	s := sighting{Shape: w.shape, room: w.app.Budget.Left() + w.bytes()}
+	if w.sparse != nil {
+		s.list = listBytes(int64(w.sparse.Nonzeros()))
+		return s
+	}
+	// Counting takes longer than a dense elimination that is not this deep.
+	const leastSideBits = 8 << 10
+	s.list = uncounted
+	if q.Kind != Entries && min(s.Rows, s.Cols) >= leastSideBits/s.Field.Bits() {
+		s.list = listBytesUpTo(w.dense, w.bytes()/listCopies)
+	}
+	return s
+}
+
+// listBytesUpTo returns what m would take as a list, or uncounted as soon as that passes the limit.
+func listBytesUpTo(m *tiles.Matrix, limit uint64) uint64 {
+	var count int64
+	for range nonzerosOf(m) {
+		if count++; listBytes(count) > limit {
+			return uncounted
+		}
+	}
+	return listBytes(count)
+}
+
+func (w *whole) bytes() uint64 {
+	if w.sparse != nil {
+		return w.sparse.Bytes()
+	}
+	return denseBytes(w.shape)
+}
+
+// roomForBasis reports whether any basis, and its indices, fit beside the matrix.
+func (w *whole) roomForBasis() bool {
+	square := cli.Shape{Field: w.shape.Field, Rows: w.shape.Cols, Cols: w.shape.Cols}
+	return denseBytes(square)+indexBytes*lines(w.shape) <= w.app.Budget.Left()/2
+}
+
+// stream gives the rows to a basis, though they did not come in order.
+func (w *whole) stream(ctx context.Context, q Question) (Input, error) {
+	bar := w.app.StartBar("eliminating")
+	defer bar.Stop()
+	if w.dense != nil {
+		s := newStream(w.app, q, w.shape)
+		return s, s.addDense(ctx, w.dense, bar)
+	}
+	s := newSlabs(ctx, w.app, q, matio.Header{
+		Field: w.shape.Field, Rows: w.shape.Rows, Cols: w.shape.Cols, Order: matio.Listed, Duplicates: matio.DuplicatesLast,
+	})
+	defer s.stop()
+	var value [1]uint64
+	for e := range w.sparse.All() {
+		value[0] = e.Value
+		if err := s.Put(e.Row, e.Col, value[:]); err != nil {
+			return nil, err
+		}
+		bar.Set(float64(e.Row) / float64(w.shape.Rows))
+	}
+	return s.finish(w.shape.Rows)
+}
+
+// transpose turns a single row into a column.
+func (w *whole) transpose() error {
+	w.shape.Rows, w.shape.Cols = w.shape.Cols, w.shape.Rows
+	if w.sparse != nil {
+		w.sparse = w.sparse.Transpose()
+		return nil
+	}
+	if err := ReserveMatrix(w.app, "right-hand side", w.shape); err != nil {
+		return err
+	}
+	w.dense = w.dense.Transpose()
+	return nil
+}
+
+// toSparse changes the form, or returns a *pluq.MemoryError.
+func (w *whole) toSparse() error {
+	if w.sparse != nil {
+		return nil
+	}
+	left := w.app.Budget.Left()
+	if listBytesUpTo(w.dense, left/listCopies) == uncounted {
+		return &pluq.MemoryError{Need: left + 1, Limit: left}
+	}
+	m := sparse.FromDense(w.dense)
+	w.dense, w.sparse = nil, m
+	w.app.ReleaseGarbage(denseBytes(w.shape))
+	return reserveSparse(w.app, "matrix", m)
+}
+
+// matrix changes to the dense form, and returns it.
+func (w *whole) matrix(context.Context) (m *tiles.Matrix, err error) {
+	if w.dense != nil {
+		return w.dense, nil
+	}
+	if err := ReserveMatrix(w.app, "matrix", w.shape); err != nil {
+		return nil, err
+	}
+	if w.dense, err = w.sparse.Dense(); err != nil {
+		return nil, err
+	}
+	w.app.Budget.Release(w.sparse.Bytes())
+	w.sparse = nil
+	return w.dense, nil
+}
+
+func (w *whole) decompose(ctx context.Context, block cli.Shape) (*pluq.Decomposition, error) {
+	m, err := w.matrix(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return dense{w.app, m}.decompose(ctx, block)
+}
+
+func reserveSparse(a *cli.App, what string, m *sparse.Matrix) error {
+	return a.Budget.Reserve(fmt.Sprintf("the sparse %v %s", sparseShape(m), what), m.Bytes())
+}
+
+func sparseShape(m *sparse.Matrix) cli.Shape {
+	return cli.Shape{Field: m.Field(), Rows: m.Rows(), Cols: m.Cols()}
+}

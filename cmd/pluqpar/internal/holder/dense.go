@@ -64,7 +64,7 @@ func explainReading(a *cli.App, path string, err error) error {
 	if refused, ok := errors.AsType[*matio.MemoryError](err); ok {
 		what := fmt.Sprintf("reading a %v matrix", cli.Shape{Rows: refused.Rows, Cols: refused.Cols})
 		if reason := a.Budget.Reserve(what, refused.Needed); reason != nil {
-			return fmt.Errorf("%s: %w; for this job even a sparse file is held densely", cli.InputName(path), reason)
+			return fmt.Errorf("%s: %w; even a sparse file is held densely", cli.InputName(path), reason)
 		}
 	}
 	return err

@@ -71,11 +71,7 @@ func (l *list) reserved() uint64 { return listCopies * listBytes(int64(l.room)) 
 func (l *list) grow() error {
 	l.app.Budget.Release(l.reserved())
 	l.room += listBatch
-	err := l.app.Budget.Reserve(fmt.Sprintf("reading more than %d nonzero entries", l.entries.Len()), l.reserved())
-	if err != nil && !l.disordered && l.app.Flags.Method == cli.MethodSparse {
-		return fmt.Errorf("%w; --method dense or stream may take less", err)
-	}
-	return err
+	return l.app.Budget.Reserve(fmt.Sprintf("a list of more than %d entries", l.entries.Len()), l.reserved())
 }
 
 // worthStreaming reports whether the entries come row by row, and are too many to keep.
@@ -115,6 +111,11 @@ func (l *list) matrix() (*sparse.Matrix, error) {
 		rule = sparse.KeepLast
 	case matio.DuplicatesDefault:
 	}
+	const perLine = 16 // bytes of the tables of the rows and columns in use
+	tables := perLine * (uint64(min(h.Rows, l.entries.Len())) + uint64(min(h.Cols, l.entries.Len())))
+	if err := l.app.Budget.Reserve(fmt.Sprintf("sorting %d entries", l.entries.Len()), tables); err != nil {
+		return nil, err
+	}
 	m, err := l.entries.Matrix(h.Rows, h.Cols, rule)
 	if repeat, ok := errors.AsType[*sparse.RepeatedError](err); ok {
 		return nil, &repeatError{h, repeat.Row, repeat.Col}
@@ -122,7 +123,7 @@ func (l *list) matrix() (*sparse.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	l.app.Budget.Release(l.reserved())
+	l.app.Budget.Release(l.reserved() + tables)
 	return m, reserveSparse(l.app, "matrix", m)
 }
 

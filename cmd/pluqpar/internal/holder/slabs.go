@@ -2,7 +2,7 @@ package holder
 
 import (
 	"context"
-	"fmt"
+	"errors"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/tiles"
@@ -41,7 +41,7 @@ func (s *slabs) Put(i, j int, values []uint64) error {
 		}
 	}
 	if i < s.top {
-		return fmt.Errorf("found an entry of an earlier row, expected the rows in order, since those before have been streamed: use --method sparse")
+		return errors.New("found an entry of a row that has been streamed, expected the rows in order: use --method sparse")
 	}
 	s.end = max(s.end, i+1)
 	if s.header.Order == matio.ByRows {

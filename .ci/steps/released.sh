@@ -21,7 +21,7 @@ run_case() { # SIDE CASE
   (cd "$1" && PATH=$work/bin/$1:$PATH && eval "$2") </dev/null >"$1/stdout" 2>"$1.stderr" || status=$?
   echo "$status" >"$1/status"
   [[ ! -s $1.stderr ]] || echo yes >"$1/stderr"
-  sed -i -E '/^\{"/ s/(,"method":"[a-z]+")?(,"warnings":\[.*\])?\}$/}/' "$1/stdout"
+  find "$1" \( -name stdout -o -name result.txt \) -exec sed -i -E '/^\{"/ s/(,"method":"[a-z]+")?(,"warnings":\[.*\])?\}$/}/' {} +
 }
 
 # judge also checks the released command's exit code, so that a mistyped case cannot pass.

@@ -2,8 +2,9 @@
 // Package sched runs it.
 //
 // Order comes from explicit edges ([Task.After]), from the data that tasks
-// declare ([Task.Reads], [Task.Writes]), or from both. Work whose shape is only
-// known at run time goes in a task that expands into a subgraph ([Graph.Expand]).
+// declare ([Task.Reads], [Task.Writes], [Task.Updates]), or from both. Work whose
+// shape is only known at run time goes in a task that expands into a subgraph
+// ([Graph.Expand]).
 //
 // Building never fails on the spot. The first mistake, such as a cycle or a
 // priority out of range, is the error of running or validating the graph.
@@ -51,10 +52,25 @@ func (g *Graph) Expand(fill func(ctx context.Context, sub *Graph) error) *Task {
 	}))
 }
 
+// Async adds a task that is completed from outside, such as by a message. start
+// sets that up and returns. The task is done, or fails, when some goroutine calls
+// done; meanwhile it holds no worker and no goroutine. Later calls do nothing.
+//
+// A run that has failed or is cancelled does not wait for done, so the operation
+// should end with ctx. A done that is dropped uncalled fails the run once the
+// garbage collector finds it.
+func (g *Graph) Async(start func(ctx context.Context, done func(error))) *Task {
+	return (*Task)(g.core().Async(start))
+}
+
 // PrioritizeCriticalPath derives a priority for each task that has none of its
 // own, in proportion to the cost of the longest path that starts with it. The
 // scale runs from the priority that the graph inherits up to [MaxPriority].
 // It covers tasks added later too, but does not look into subgraphs.
+//
+// While so much work is left that no path can delay the end, a task is at least
+// as urgent as the one that set it free. Chains that have begun then end before
+// others begin, and few intermediate results are alive at once.
 func (g *Graph) PrioritizeCriticalPath() { g.core().PrioritizeCriticalPath() }
 
 // Len returns the number of tasks. One that expands counts once.

@@ -15,8 +15,15 @@ func nothing(context.Context) error { return nil }
 
 func TestMistakesNameTheTaskAndTheCause(t *testing.T) {
 	for want, build := range map[string]func(g *dag.Graph) *dag.Task{
-		"has a nil function":       func(g *dag.Graph) *dag.Task { return g.Add(nil) },
-		"a nil function":           func(g *dag.Graph) *dag.Task { return g.Expand(nil) },
+		"has a nil function": func(g *dag.Graph) *dag.Task { return g.Add(nil) },
+		"a nil function":     func(g *dag.Graph) *dag.Task { return g.Expand(nil) },
+		"nil function":       func(g *dag.Graph) *dag.Task { return g.Async(nil) },
+		"a nil limit":        func(g *dag.Graph) *dag.Task { return g.Add(nothing).Limit(nil) },
+		"a limit of 0":       func(g *dag.Graph) *dag.Task { return g.Add(nothing).Limit(new(dag.Limit)) },
+		"a limit of -2":      func(g *dag.Graph) *dag.Task { return g.Add(nothing).Limit(dag.NewLimit(-2)) },
+		"func(), which cannot be": func(g *dag.Graph) *dag.Task {
+			return g.Add(nothing).Reads(1, 2, 3, 4, 5, 6, 7, 8, 9).Updates(func() {})
+		},
 		"priority 32":              func(g *dag.Graph) *dag.Task { return g.Add(nothing).Priority(dag.MaxPriority + 1) },
 		"priority -1":              func(g *dag.Graph) *dag.Task { return g.Add(nothing).Priority(-1) },
 		"cost -1":                  func(g *dag.Graph) *dag.Task { return g.Add(nothing).Cost(-1) },

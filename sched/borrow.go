@@ -1,41 +1,94 @@
 package sched
 
-import "context"
+import (
+	"context"
+	"sync/atomic"
 
-// asRunner calls body on the calling goroutine, as a runner of the current pool.
-// An outsider borrows a worker for so long. Since the first call of a Join then
-// never changes goroutine, its closure can stay on the stack.
-func asRunner(ctx context.Context, body func(context.Context, *runner) error) error {
-	if r := callerOf(ctx); r != nil {
-		return body(ctx, r)
+	"github.com/pluqpar/pluqpar/sched/internal/record"
+)
+
+// asRunner calls body on the calling goroutine, as a runner of the current pool and
+// with a context that leads to it. An outsider borrows a worker for so long. Since
+// the first call of a Join then never changes goroutine, its closure can stay on
+// the stack.
+func asRunner(ctx context.Context, body func(context.Context) error) error {
+	if err := ctx.Err(); err != nil {
+		return err
 	}
-	if r := registeredRunner(); r != nil {
-		return body(r.adopt(ctx), r)
+	r := currentRunner(ctx)
+	if r == nil {
+		p := Current(ctx)
+		s, err := p.admit(ctx)
+		if err != nil {
+			return err
+		}
+		defer p.dismiss(s)
+		r = p.newRunner()
+		defer r.retire()
+		if !r.borrowWorker(ctx, s) {
+			return ctx.Err()
+		}
+		n := &run{share: s}
+		n.run = n
+		r.enter(activity{scope: &n.scope})
+		defer n.end(r)
 	}
-	p := Default()
-	if lender := lendingPool(ctx); lender != nil {
-		p = lender.standIn()
-		p.labels = nil // the goroutine's labels are not ours to replace
-		defer p.Close()
+	if log := record.From(ctx); !r.recordsTo(log) {
+		defer r.endOutermostRecord(r.beginOutermostRecord(log))
 	}
-	r := p.newRunner()
-	defer r.retire()
-	n := new(run)
-	n.run, r.scope = n, &n.scope
-	defer n.end(r)
-	r.borrowWorker()
-	return body(r.adopt(ctx), r)
+	return body(r.adopt(ctx))
 }
 
-func (r *runner) borrowWorker() {
+// loan is the source of a job that hands the worker to an outsider, unless that
+// has given up.
+type loan struct {
+	job      job
+	borrower atomic.Pointer[runner]
+}
+
+func (l *loan) execute(by *runner, j *job) *job {
+	if r := l.borrower.Swap(nil); r != nil {
+		r.execute(by, j)
+	}
+	return nil
+}
+
+func (l *loan) within() *scope { return nil }
+
+// borrowWorker reports whether r got a worker before ctx ended.
+func (r *runner) borrowWorker(ctx context.Context, s *share) bool {
+	if r.holdSleeper(s) {
+		return true
+	}
+	l := new(loan)
+	l.job.source = l
+	l.borrower.Store(r)
+	r.handoff = make(chan *worker, 1)
+	s.enter(&l.job)
+	defer r.pool.queued.Add(-1)
+	select {
+	case w := <-r.handoff:
+		r.hold(w)
+	case <-ctx.Done():
+		if l.borrower.Swap(nil) != nil {
+			return false
+		}
+		r.hold(<-r.handoff)
+	}
+	return true
+}
+
+// holdSleeper reports whether there was a sleeping worker for r to take to s.
+func (r *runner) holdSleeper(s *share) bool {
 	p := r.pool
 	p.mu.Lock()
-	w := p.takeSleeper(nil)
+	w := p.takeSleeper(anyNode)
 	p.mu.Unlock()
 	if w == nil {
-		r.handoff = make(chan *worker, 1)
-		p.post(&p.inbox, &r.resume)
-		w = <-r.handoff
+		return false
 	}
+	w.counts.work(p)
+	w.attach(s)
 	r.hold(w)
+	return true
 }

@@ -1,10 +1,14 @@
 // Package sched runs the graphs of package dag, and fork-join code, on a pool of
-// work-stealing workers.
+// work-stealing workers that a whole program can share.
 //
-// [Run], [Join] and [For] need no set-up: inside a task they use that task's
-// pool, and elsewhere the [Default] one. They nest freely, and a task that waits
-// in one of them leaves its worker to other tasks. [NewPool] makes a pool with a
-// chosen size, CPU set and pinning.
+// [Run], [Stream], [For], [Reduce], [Join] and [Split] need no set-up: inside a
+// task they use that task's pool, and elsewhere the [Default] one. They nest
+// freely, and a task that waits in one of them, or in [Block], leaves its worker
+// to other tasks. [NewPool] makes a pool with a chosen size, CPU set and pinning,
+// and [Pool.Do] calls a function on it.
+//
+// Each call from outside the pool is a run, with all that nests in it. Runs get
+// equal shares of the workers' time, and priorities order the tasks within one.
 //
 // The first error or a cancelled context stops new tasks, and the call returns
 // once the running ones have ended. A panic is returned as a [*PanicError].
@@ -13,10 +17,14 @@ package sched
 
 // Vocabulary of the implementation:
 //
-//   - A worker is the right to run tasks, with the queues that go with it. A
-//     pool has a fixed number. A sleeping worker has no goroutine.
+//   - A worker is the right to run tasks. A pool has a fixed number. A sleeping
+//     worker has no goroutine.
+//   - A stand-in is an extra worker, tied to one share, that takes the place of
+//     a blocked one.
 //   - A runner is a goroutine that holds a worker, or has given it up to wait.
-//   - A job is an entry of a queue: a ready task, the second call of a Join, or
-//     a runner that can go on.
+//   - A job is an entry of a queue: a ready task, a part of a loop, the second
+//     call of a Join, or a runner that can go on.
+//   - A share is the queues of one call from outside. Workers serve shares in turns.
+//   - A run is one call of Run, Stream, For or Reduce, nested or not.
 //   - A frame is the state of one graph or subgraph while it runs.
-//   - A scope is something to wait for: a whole run, or the second call of a Join.
+//   - A scope is something to wait for: a run, or the second call of a Join.

@@ -26,7 +26,7 @@ type PanicError struct {
 }
 
 func (e *PanicError) Error() string {
-	who := "a call of Join or For"
+	who := "a call outside any graph"
 	if e.Task != "" {
 		who = fmt.Sprintf("task %q", e.Task)
 	}

@@ -84,6 +84,22 @@ func TestPanicAndGoexitReachTheCaller(t *testing.T) {
 		"a loop": func(ctx context.Context, fault body) error {
 			return sched.For(ctx, 9, 1, func(ctx context.Context, _, _ int) error { return fault(ctx) })
 		},
+		"a combination": func(ctx context.Context, fault body) error {
+			_, err := sched.Reduce(ctx, 9, 1, func(context.Context, int, int) (error, error) { return nil, nil },
+				func(_, _ error) error { return fault(ctx) })
+			return err
+		},
+		"a blocking call": sched.Block,
+		"a feed": func(ctx context.Context, fault body) error {
+			return sched.Stream(ctx, 1, func(ctx context.Context, submit func(*dag.Graph) error) error {
+				return errors.Join(submit(single(nothing)), fault(ctx))
+			})
+		},
+		"the start of an outside task": func(ctx context.Context, fault body) error {
+			g := dag.New()
+			g.Async(func(ctx context.Context, _ func(error)) { _ = fault(ctx) }).Name("culprit").Limit(dag.NewLimit(1))
+			return sched.Run(ctx, g)
+		},
 		"a nested subgraph": func(ctx context.Context, fault body) error {
 			g := single(nothing)
 			g.Expand(func(ctx context.Context, _ *dag.Graph) error { return fault(ctx) }).Name("culprit")
@@ -136,6 +152,8 @@ func TestBadArguments(t *testing.T) {
 	ctx := t.Context()
 	body := func(context.Context, int, int) error { return nil }
 	_, _, splitErr := sched.Split[int, int](ctx, nil, 1, 2)
+	_, reduceErr := sched.Reduce(ctx, 1, 1, func(context.Context, int, int) (int, error) { return 0, nil }, nil)
+	feed := func(_ context.Context, submit func(*dag.Graph) error) error { return submit(nil) }
 	for _, c := range []struct {
 		err  error
 		want string
@@ -144,6 +162,12 @@ func TestBadArguments(t *testing.T) {
 		{new(sched.Pool).Run(ctx, single(nothing)), "NewPool"},
 		{(*sched.Pool)(nil).Run(ctx, single(nothing)), "NewPool"},
 		{sched.Join(ctx, nothing, nil), "is nil"},
+		{reduceErr, "is nil"},
+		{sched.Block(ctx, nil), "is nil"},
+		{sched.Default().Do(ctx, nil), "is nil"},
+		{sched.Stream(ctx, 1, nil), "is nil"},
+		{sched.Stream(ctx, 0, feed), "not 0"},
+		{sched.Stream(ctx, 1, feed), "graph is nil"},
 		{splitErr, "is nil"},
 		{sched.For(ctx, 1, 1, nil), "is nil"},
 		{sched.For(ctx, -1, 1, body), "not -1 and 1"},

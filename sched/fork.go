@@ -5,17 +5,20 @@ import (
 	"sync/atomic"
 
 	"golang.org/x/sys/cpu"
+
+	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 // fork is the second call of a Join. A runner keeps one for each depth of nesting.
 type fork struct {
 	scope
 	job       job
+	owner     *runner
 	ctx       context.Context
 	call      func(context.Context) error
 	operands  any // those of the last Split at this depth, whatever their types
 	inherited activity
-	forkedOn  *worker
+	forkedOn  *worker     // if it is being recorded
 	abandoned atomic.Bool // the first call has failed
 	err       error
 	_         cpu.CacheLinePad
@@ -30,22 +33,40 @@ func (r *runner) nextFork() *fork {
 }
 
 func (r *runner) addFork() {
-	f := new(fork)
+	f := &fork{owner: r}
 	f.job.source = f
 	r.forks = append(r.forks, f)
 }
 
-// reclaim takes f back if nobody has taken it and no more urgent job is ready.
+// offer queues f, whose call is set.
+func (r *runner) offer(ctx context.Context, f *fork) {
+	f.ctx, f.inherited, f.job.level = ctx, r.activity, r.level
+	r.forkDepth++
+	if r.record != nil {
+		r.recordFork(f)
+	}
+	w := r.worker
+	w.lane.own(r.level).Push(&f.job)
+	if s := w.share; s.Levels.Load()>>r.level&1 == 0 || r.pool.sleeping.Load() > 0 {
+		s.announce(r.level)
+	}
+}
+
+// recordFork cuts r's task in two, and gives f a record that branches off there.
+func (r *runner) recordFork(f *fork) {
+	r.pauseRecord()
+	f.inherited.record, f.forkedOn = &r.record.Log.Reserve(1, r.pool.Workers(), r.record, record.Forked)[0], r.worker
+	r.resumeRecord()
+}
+
+// reclaim takes f back if nobody has taken it and it need not give way. A fork
+// that is being recorded always runs as a job.
 func (r *runner) reclaim(f *fork) bool {
-	if r.pool.outranked(r.level) {
+	w := r.worker
+	if w.share.Levels.Load()>>r.level > 1 || w.contested() && w.turnIsOver() || r.record != nil {
 		return false
 	}
-	j := r.worker.queues[r.level].Pop()
-	if j == &f.job {
-		return true
-	}
-	r.requeue(j)
-	return false
+	return w.lane.own(r.level).Reclaim(&f.job)
 }
 
 // waitForFork returns the error of a fork that was not reclaimed.
@@ -56,7 +77,10 @@ func (r *runner) waitForFork(f *fork, abandon bool) error {
 		f.abandoned.Store(false)
 		f.state.Store(nil)
 	}()
-	r.wait(&f.scope)
+	if r.record != nil {
+		f.inherited.record.To = len(r.record.Spans)
+	}
+	r.wait(&f.scope, nil)
 	return f.err
 }
 
@@ -67,12 +91,12 @@ func (f *fork) within() *scope {
 }
 
 func (f *fork) execute(r *runner, _ *job) *job {
-	r.activity = f.inherited
-	r.scope = f.within()
+	inherited := f.inherited
+	inherited.scope = f.within()
+	r.enter(inherited)
 	if r.record != nil {
-		r.beginForkRecord(r.worker != f.forkedOn)
+		r.beginRecord(r.record, r.worker != f.forkedOn)
 	}
-	r.label(r.task)
 	returned := false
 	defer func() {
 		if !returned {
@@ -82,6 +106,7 @@ func (f *fork) execute(r *runner, _ *job) *job {
 		f.end(r)
 	}()
 	if f.err = f.ctx.Err(); f.err == nil && !f.abandoned.Load() {
+		r.worker.counts.tasks.Add(1)
 		f.err = f.call(r.adopt(f.ctx))
 	}
 	returned = true

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
-	"github.com/pluqpar/pluqpar/sched/internal/record"
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 )
 
 // frame is a graph or subgraph while it runs. After a failure its tasks are
@@ -15,16 +15,34 @@ type frame struct {
 	run     *run
 	plan    taskgraph.Plan
 	records *frameRecords // nil unless the run is being recorded
-	level   uint8         // the priority that its tasks inherit
-	node    int           // and the preferred node
+	claims  []*claim      // by task; nil unless some have limits
+	nest    *limit.Nest   // the limits of the tasks that it is a subgraph of
+	batch   *batch        // nil unless it was submitted to a stream
+	node    int           // the preferred node, which its tasks inherit
+	level   uint8         // and the priority
 	// sinks counts the unfinished tasks without successors. Every other task
 	// precedes one of them, so it need not be counted.
 	sinks atomic.Int32
 
-	parent   *frame // nil for the graph given to Run
-	expander int32  // the parent's task that this is the subgraph of
-	subgraph taskgraph.Graph
+	expander step // that this is the subgraph of; the zero one for the graph of a run
+	depth    int  // of subgraphs
 }
+
+// step is a task that has been taken up, at some priority.
+type step struct {
+	frame *frame
+	index int32
+	level uint8
+}
+
+// stage says what the job of a task has to do.
+type stage uint8
+
+const (
+	fresh     stage = iota // take the places of its limits, and call it
+	placed                 // call it
+	completed              // pass its end on
+)
 
 func (f *frame) within() *scope { return &f.run.scope }
 
@@ -35,10 +53,9 @@ func (f *frame) preferredNode(i int32) int {
 	return f.node
 }
 
-// start makes the tasks without predecessors ready. The graph is not empty.
-func (f *frame) start(r *runner) *job {
+// prepare appends to roots the tasks that wait for nothing. The graph is not empty.
+func (f *frame) prepare(roots []int32) []int32 {
 	var sinks int32
-	roots := make([]int32, 0, 64) // all found first: once one is queued, the counts change
 	for i, waiting := range f.plan.InDegrees() {
 		if len(f.plan.Successors(int32(i))) == 0 {
 			sinks++
@@ -48,41 +65,55 @@ func (f *frame) start(r *runner) *job {
 		}
 	}
 	f.sinks.Store(sinks)
-	var next *job
-	for _, i := range slices.Backward(roots) {
-		next = f.ready(r, i, next)
+	if f.plan.Limited() && f.claims == nil {
+		f.claims = make([]*claim, f.plan.Len())
 	}
-	return r.claim(next)
+	return roots
+}
+
+// start finds all the roots first: once one is queued, the counts change.
+func (f *frame) start(r *runner) *job {
+	var next *job
+	for _, i := range slices.Backward(f.prepare(make([]int32, 0, 64))) {
+		next = f.ready(r, i, 0, next)
+	}
+	return r.keep(next)
 }
 
 func (f *frame) execute(r *runner, j *job) *job {
-	i, level := j.index, j.level
+	s, stage := step{f, j.index, j.level}, j.stage
 	r.worker.recycle(j)
-	if f.run.stopped() {
-		return f.finish(r, i)
+	if f.claims != nil {
+		if stage == placed {
+			s = f.claims[s.index].step
+		} else if stage == fresh && !s.claimPlaces() {
+			return nil
+		}
 	}
-	exited := true
+	if stage == completed || f.run.stopped() {
+		return s.finish(r)
+	}
+	var sequel starter
+	returned := false
 	defer func() {
-		if exited { // by runtime.Goexit, which nothing can stop
-			r.requeue(f.finish(r, i))
+		if !returned { // by runtime.Goexit, which nothing can stop
+			r.requeue(s.finish(r))
 		}
 	}()
-	sub := f.call(r, i, level)
-	exited = false
-	if sub != nil {
-		return sub.start(r)
+	sequel, returned = s.call(r), true
+	if sequel != nil {
+		return sequel.start(r)
 	}
-	return f.finish(r, i)
+	return s.finish(r)
 }
 
-// call calls a task's function, and returns the subgraph that is left to run.
-func (f *frame) call(r *runner, i int32, level uint8) (sub *frame) {
-	task := f.plan.Task(i)
-	r.activity = activity{scope: &f.run.scope, task: task, level: level}
+// call calls a task's function, and returns what is left before it is done, or nil.
+func (s step) call(r *runner) (sequel starter) {
+	f, task := s.frame, s.frame.plan.Task(s.index)
+	r.enter(activity{scope: &f.run.scope, task: task, level: s.level})
 	if f.records != nil {
-		f.records.begin(r, i)
+		f.records.begin(r, s.index)
 	}
-	r.label(task)
 	returned := false
 	defer func() {
 		r.pauseRecord()
@@ -90,79 +121,99 @@ func (f *frame) call(r *runner, i int32, level uint8) (sub *frame) {
 			f.run.fail(aborted(task, recover()))
 		}
 	}()
+	ctx := r.contextFor(f.run)
+	if nest := s.nest(); nest != nil {
+		ctx = r.adopt(context.WithValue(f.run.ctx, nestKey{}, nest))
+	}
+	if !task.IsJunction() {
+		r.worker.counts.tasks.Add(1)
+	}
 	var err error
-	if ctx, body := r.contextFor(f.run), task.Body(); body != nil {
+	if body := task.Body(); body != nil {
 		err = body(ctx)
-	} else {
-		sub, err = f.expand(ctx, r, i)
+	} else if fill := task.Fill(); fill != nil {
+		sequel, err = s.expand(ctx, r, fill)
+	} else if start := task.Start(); start != nil {
+		sequel = s.launch(ctx, start)
 	}
 	if err != nil {
 		f.run.fail(err)
 	}
 	returned = true
-	return sub
+	return sequel
 }
 
-func (f *frame) expand(ctx context.Context, r *runner, i int32) (*frame, error) {
-	sub := &frame{run: f.run, level: r.level, node: f.preferredNode(i), parent: f, expander: i}
-	err := f.plan.Task(i).Fill(ctx, &sub.subgraph)
-	if err == nil {
-		err = sub.subgraph.Acquire()
-	}
-	if err == nil {
-		sub.plan, err = sub.subgraph.Plan()
-	}
-	if err != nil || sub.plan.Len() == 0 {
-		return nil, err
-	}
-	if f.records != nil {
-		sub.beginRecords(r.pool, r.record, record.Expanded)
-	}
-	return sub, nil
-}
-
-// finish passes the end of task i on to its successors, or to the task or run
-// that the frame belongs to. It loops, since subgraphs may nest to any depth.
-func (f *frame) finish(r *runner, i int32) *job {
-	successors := f.plan.Successors(i)
-	for len(successors) == 0 {
-		if f.sinks.Add(-1) != 0 {
-			return nil
-		}
-		if f.parent == nil {
-			f.run.finish(r)
-			return nil
-		}
-		if err := f.subgraph.Release(); err != nil {
-			f.run.fail(err)
-		}
-		f, successors = f.parent, f.parent.plan.Successors(f.expander)
-	}
+// finish passes the end of a task on to its successors, or to the task or run that
+// its frame belongs to. It loops, since subgraphs may nest to any depth.
+func (s step) finish(r *runner) *job {
 	var next *job
-	waiting := f.plan.InDegrees()
-	for _, s := range slices.Backward(successors) {
-		if atomic.LoadInt32(&waiting[s]) == 1 || atomic.AddInt32(&waiting[s], -1) == 0 {
-			next = f.ready(r, s, next)
+	for ; ; s = s.frame.expander {
+		f := s.frame
+		if f.claims != nil {
+			next = s.releasePlaces(r, next)
+		}
+		if f.batch != nil {
+			next = f.batch.done(r, s.index, next)
+		}
+		floor := f.plan.Done(s.index, s.level, len(r.pool.workers))
+		if successors := f.plan.Successors(s.index); len(successors) > 0 {
+			for _, i := range slices.Backward(successors) {
+				if f.arrive(i) {
+					next = f.ready(r, i, floor, next)
+				}
+			}
+			break
+		}
+		if f.sinks.Add(-1) != 0 || !f.end(r) {
+			break
 		}
 	}
-	return r.claim(next)
+	return r.keep(next)
 }
 
-// ready makes a job of task i. Of that and kept, which may be nil, it returns the
-// more urgent for r to do itself, and queues the other. Callers go from the last
-// task to the first, so that a worker follows the order of submission.
-func (f *frame) ready(r *runner, i int32, kept *job) *job {
-	j := r.worker.newJob()
-	j.source, j.index, j.level = f, i, f.plan.Priority(i, f.level)
+// arrive counts one predecessor of task i, and reports whether it was the last.
+func (f *frame) arrive(i int32) bool {
+	waiting := &f.plan.InDegrees()[i]
+	return atomic.LoadInt32(waiting) == 1 || atomic.AddInt32(waiting, -1) == 0
+}
+
+// end is called when all tasks are done. It reports whether that ends a task too.
+func (f *frame) end(r *runner) bool {
+	if f.expander.frame == nil && f.batch == nil {
+		f.run.finish(r)
+		return false
+	}
+	f.release()
+	if f.batch != nil {
+		f.batch.stream.leave()
+	}
+	return f.batch == nil
+}
+
+func (f *frame) release() {
+	if err := f.plan.Graph().Release(); err != nil {
+		f.run.fail(err)
+	}
+}
+
+// ready makes a job of task i, and returns what r.prefer does. Callers go from the
+// last task to the first, so that a worker follows the order of submission.
+func (f *frame) ready(r *runner, i int32, floor uint8, kept *job) *job {
+	w := r.worker
+	j := w.newJob()
+	j.source, j.index, j.level = f, i, f.plan.Priority(i, f.level, floor)
 	if f.records != nil {
-		f.records.readiedBy[i] = r.worker
+		f.records.readiedBy[i] = w
 	}
-	if p := r.pool; p.nodeInboxes != nil {
-		if in := p.nodeInboxes[f.preferredNode(i)]; in != nil && in != r.worker.nodeInbox {
-			p.post(in, j)
-			return kept
-		}
+	if r.pool.nodes != nil && w.share.sendToNode(j, f.preferredNode(i), w.node) {
+		return kept
 	}
+	return r.prefer(j, kept)
+}
+
+// prefer returns the more urgent of j and kept, which may be nil, for r to do
+// itself. It queues the other.
+func (r *runner) prefer(j, kept *job) *job {
 	if kept == nil {
 		return j
 	}
@@ -173,9 +224,9 @@ func (f *frame) ready(r *runner, i int32, kept *job) *job {
 	return kept
 }
 
-// claim returns the job that r has kept, unless the pool has a more urgent one.
-func (r *runner) claim(kept *job) *job {
-	if kept != nil && r.pool.outranked(kept.level) {
+// keep returns the job that r has kept, unless that must give way.
+func (r *runner) keep(kept *job) *job {
+	if kept != nil && r.worker.yields(kept.level) {
 		r.worker.push(kept)
 		return nil
 	}

@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
@@ -87,6 +90,80 @@ func occupy(pool *sched.Pool, g *dag.Graph) (release func() error) {
 		return <-result
 	}
 }
+
+// patience is how long a test waits for what must happen, before it calls that a hang.
+const patience = 20 * time.Second
+
+// background calls a function on a new goroutine. Its result waits for the error,
+// and ends the test if that does not come.
+func background(t *testing.T, call func() error) (result func() error) {
+	done := make(chan error, 1)
+	go func() { done <- call() }()
+	return func() error {
+		t.Helper()
+		select {
+		case err := <-done:
+			return err
+		case <-time.After(patience):
+			t.Fatal("the call hangs")
+			return nil
+		}
+	}
+}
+
+func mustEnd(t *testing.T, call func() error) {
+	t.Helper()
+	if err := background(t, call)(); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// eventually waits until a condition holds.
+func eventually(condition func() bool) {
+	for !condition() {
+		time.Sleep(20 * time.Microsecond)
+	}
+}
+
+// keepBusy has a task on every worker until the test ends. They sleep rather than
+// block, so the pool takes them to be at work.
+func keepBusy(t *testing.T, pool *sched.Pool) {
+	var started atomic.Int32
+	var stop atomic.Bool
+	g := dag.New()
+	for range pool.Workers() {
+		g.Add(func(context.Context) error { started.Add(1); eventually(stop.Load); return nil })
+	}
+	result := background(t, func() error { return pool.Run(context.Background(), g) })
+	t.Cleanup(func() { stop.Store(true); _ = result() })
+	eventually(func() bool { return int(started.Load()) == pool.Workers() })
+}
+
+func liveBytes() int64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
+// gauge counts the tasks that are under way, and has a limit for them.
+type gauge struct {
+	limit     *dag.Limit
+	size      int32
+	now, most atomic.Int32
+}
+
+func newGauge(size int32) *gauge { return &gauge{limit: dag.NewLimit(int(size)), size: size} }
+
+func (g *gauge) enter() int32 {
+	now := g.now.Add(1)
+	for most := g.most.Load(); most < now && !g.most.CompareAndSwap(most, now); {
+		most = g.most.Load()
+	}
+	return now
+}
+
+func (g *gauge) leave() { g.now.Add(-1) }
 
 // journal notes the order in which tasks ran.
 type journal struct {

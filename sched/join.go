@@ -1,6 +1,10 @@
 package sched
 
-import "context"
+import (
+	"context"
+
+	"github.com/pluqpar/pluqpar/sched/internal/record"
+)
 
 // Join calls a and b, in parallel if a worker of the [Current] pool is free, and
 // returns when both have ended. It returns the error of a, or else that of b.
@@ -11,9 +15,9 @@ func Join(ctx context.Context, a, b func(ctx context.Context) error) error {
 	if a == nil || b == nil {
 		return errNilFunction
 	}
-	r := callerOf(ctx)
+	r := joiner(ctx)
 	if r == nil {
-		return asRunner(ctx, func(ctx context.Context, _ *runner) error { return Join(ctx, a, b) })
+		return asRunner(ctx, func(ctx context.Context) error { return Join(ctx, a, b) })
 	}
 	return r.join(ctx, a, b)
 }
@@ -26,9 +30,9 @@ func Split[In, Out any](ctx context.Context, solve func(context.Context, In) (Ou
 	if solve == nil {
 		return zero, zero, errNilFunction
 	}
-	r := callerOf(ctx)
+	r := joiner(ctx)
 	if r == nil {
-		err := asRunner(ctx, func(ctx context.Context, _ *runner) (err error) {
+		err := asRunner(ctx, func(ctx context.Context) (err error) {
 			x, y, err = Split(ctx, solve, a, b)
 			return err
 		})
@@ -68,16 +72,23 @@ func newOperands[In, Out any]() *operands[In, Out] {
 	return o
 }
 
+// joiner returns the runner that is calling, or nil if asRunner has to make it ready.
+func joiner(ctx context.Context) *runner {
+	r := callerOf(ctx)
+	if _, own := ctx.(*taskContext); r == nil || !own && !r.recordsTo(record.From(ctx)) {
+		return nil
+	}
+	return r
+}
+
 // join offers b to thieves, calls a, and then calls b or waits for it.
 func (r *runner) join(ctx context.Context, a, b func(context.Context) error) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	f := r.nextFork()
-	f.ctx, f.call, f.inherited, f.forkedOn = ctx, b, r.activity, r.worker
-	r.forkDepth++
-	f.job.level = r.level
-	r.worker.push(&f.job)
+	f.call = b
+	r.offer(ctx, f)
 
 	offered, returned := true, false
 	defer func() {

@@ -1,35 +1,33 @@
 package sched
 
 import (
-	"context"
-	"runtime/pprof"
 	"slices"
-	"sync"
 
-	"github.com/pluqpar/pluqpar/internal/taskgraph"
 	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
 // frameRecords is a frame's part of a log.
 type frameRecords struct {
 	tasks     []record.Task
-	readiedBy []*worker
+	readiedBy []*worker // nil for a task that came from outside
 }
 
-// logOf is record.From, without walking up the contexts of all enclosing runs.
-func logOf(ctx context.Context) *record.Log {
-	if c, ok := ctx.(*taskContext); ok && c.Context == c.run.ctx {
-		return c.run.log
+// reserveRecords ends the stretch of the caller, which may be nil, and returns the
+// records of a graph within it. A loop or a stream reserves one, to extend.
+func (n *run) reserveRecords(caller *runner, tasks int) []record.Task {
+	var parent *record.Task
+	if caller != nil && caller.recordsTo(n.log) {
+		caller.pauseRecord()
+		parent = caller.record
 	}
-	return record.From(ctx)
+	return n.log.Reserve(tasks, n.share.pool.Workers(), parent, record.Nested)
 }
 
-func (f *frame) beginRecords(p *Pool, parent *record.Task, origin record.Origin) {
-	tasks := f.run.log.Reserve(int(f.plan.Len()), p.Workers(), parent, origin)
+func (f *frame) beginRecords(tasks []record.Task) {
 	for i := range f.plan.Len() {
 		task, t := f.plan.Task(i), &tasks[i]
-		t.Name, t.Kind, t.Cost = task.Name(), task.Kind(), task.Cost()
-		t.Priority, t.Expands = int(f.plan.Priority(i, f.level)), task.Body() == nil
+		t.Name, t.Kind, t.Priority = task.Name(), task.Kind(), int(f.plan.Priority(i, f.level, 0))
+		t.Cost, t.Expands = task.Cost(), task.Fill() != nil
 		for _, s := range f.plan.Successors(i) {
 			t.Successors = append(t.Successors, tasks[s].ID)
 		}
@@ -40,59 +38,54 @@ func (f *frame) beginRecords(p *Pool, parent *record.Task, origin record.Origin)
 }
 
 func (f *frameRecords) begin(r *runner, i int32) {
-	r.record = &f.tasks[i]
-	r.record.Stolen = f.readiedBy[i] != r.worker
+	by := f.readiedBy[i]
+	r.beginRecord(&f.tasks[i], by != nil && by != r.worker)
+}
+
+// beginPieceRecord records a range of a loop, or the combining of two.
+func (r *runner) beginPieceRecord(head *record.Task, after []*record.Task, stolen bool) *record.Task {
+	t := &head.Log.Extend(head, 1)[0]
+	for _, earlier := range after {
+		t.Follow(earlier)
+	}
+	r.beginRecord(t, stolen)
+	return t
+}
+
+// recordsTo reports whether r's task is being recorded as a call that brings this
+// log, or nil, needs it to be.
+func (r *runner) recordsTo(log *record.Log) bool {
+	return log == nil || r.record != nil && r.record.Log == log
+}
+
+// beginOutermostRecord makes a task of a Join that is in none of this log. It
+// returns the record to go back to.
+func (r *runner) beginOutermostRecord(log *record.Log) (outer *record.Task) {
+	outer = r.record
+	r.pauseRecord()
+	r.beginRecord(&log.Reserve(1, r.pool.Workers(), nil, record.Submitted)[0], false)
+	return outer
+}
+
+func (r *runner) endOutermostRecord(outer *record.Task) {
+	r.pauseRecord()
+	r.record = outer
 	r.resumeRecord()
 }
 
-// beginForkRecord records a fork as a child of the task that r has inherited.
-func (r *runner) beginForkRecord(stolen bool) {
-	parent := r.record
-	t := &r.scope.run.log.Reserve(1, r.pool.Workers(), parent, record.Forked)[0]
-	t.Name, t.Kind, t.Priority, t.Stolen = parent.Name, parent.Kind, parent.Priority, stolen
-	r.record = t
+func (r *runner) beginRecord(t *record.Task, stolen bool) {
+	r.record, t.Stolen, t.Priority = t, stolen, int(r.level)
 	r.resumeRecord()
 }
 
 func (r *runner) resumeRecord() {
-	if t := r.record; t != nil {
-		t.Spans = append(t.Spans, record.Span{Worker: r.worker.index, Start: r.scope.run.log.Now()})
+	if r.record != nil {
+		r.record.Resume(r.worker.index)
 	}
 }
 
 func (r *runner) pauseRecord() {
 	if r.record != nil {
-		r.endSpan()
+		r.record.Pause()
 	}
-}
-
-func (r *runner) endSpan() {
-	spans := r.record.Spans
-	spans[len(spans)-1].End = r.scope.run.log.Now()
-}
-
-// labelSet holds a labelled context for each kind, since making one allocates.
-type labelSet struct{ byKind sync.Map }
-
-// label sets the goroutine's profile label for a task, which may be nil.
-func (r *runner) label(task *taskgraph.Task) {
-	if r.pool.labels != nil {
-		r.pool.labels.apply(r, task)
-	}
-}
-
-func (l *labelSet) apply(r *runner, task *taskgraph.Task) {
-	if task == nil || task.Kind() == r.kind {
-		return
-	}
-	r.kind = task.Kind()
-	labelled, ok := l.byKind.Load(r.kind)
-	if !ok {
-		ctx := context.Background()
-		if r.kind != "" {
-			ctx = pprof.WithLabels(ctx, pprof.Labels("kind", r.kind))
-		}
-		labelled, _ = l.byKind.LoadOrStore(r.kind, ctx)
-	}
-	pprof.SetGoroutineLabels(labelled.(context.Context))
 }

@@ -35,7 +35,7 @@ func TestRecordsTellWhatRan(t *testing.T) {
 		`"expands" "" parent -1 origin 0 priority 4 cost 2.5 expands true before [1] spans 1`,
 		`"runs" "" parent -1 origin 0 priority 2 cost 1 expands false before [2] spans 2`,
 		`"skipped" "" parent -1 origin 0 priority 0 cost 1 expands false before [] spans 0`,
-		`"joins" "k" parent 0 origin 1 priority 4 cost 1 expands false before [] spans 2`,
+		`"joins" "k" parent 0 origin 1 priority 4 cost 1 expands false before [] spans 3`,
 		`"joins" "k" parent 3 origin 3 priority 4 cost 0 expands false before [] spans 1`,
 		`"" "" parent 1 origin 2 priority 2 cost 1 expands false before [] spans 1`,
 	}

@@ -43,8 +43,15 @@ type config struct {
 	labels              bool
 }
 
-// WithWorkers sets how many tasks run at once. The default is GOMAXPROCS, which
-// follows a container's CPU quota, or the number of usable CPUs if that is less.
+// WithWorkers sets how many tasks run at once, over all runs. The default is
+// GOMAXPROCS, which follows a container's CPU quota, or the number of usable CPUs
+// if that is less.
+//
+// A task does not count while it waits in this package. The goroutines of a task
+// that call this package with its context share one more worker, in place of the
+// one that the task keeps while it waits for them. And when every worker has been
+// blocked on a channel or a lock for 100 ms, one more serves the callers that have
+// none, since they may hold the lock.
 func WithWorkers(n int) Option {
 	return func(c *config) { c.workers, c.hasWorkers = n, true }
 }

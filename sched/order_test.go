@@ -2,7 +2,6 @@ package sched
 
 import (
 	"context"
-	"runtime"
 	"testing"
 
 	"github.com/pluqpar/pluqpar/dag"
@@ -20,7 +19,10 @@ func TestAnUrgentJobPassesTheSecondCallOfAJoin(t *testing.T) {
 	g := dag.New()
 	g.Add(func(ctx context.Context) error {
 		return Join(ctx,
-			func(context.Context) error { p.post(&p.inbox, &job{source: caught, level: 1}); return nil },
+			func(ctx context.Context) error {
+				callerOf(ctx).worker.share.post(&job{source: caught, level: 1})
+				return nil
+			},
 			func(context.Context) error {
 				if !urgentRan {
 					t.Error("the second call went first")
@@ -30,32 +32,5 @@ func TestAnUrgentJobPassesTheSecondCallOfAJoin(t *testing.T) {
 	})
 	if err := p.Run(t.Context(), g); err != nil {
 		t.Fatal(err)
-	}
-}
-
-// Otherwise a stream of new runs could starve an old one.
-func TestANewRunDoesNotPassOneUnderWay(t *testing.T) {
-	p := newUnpinnedPool(1)
-	defer p.Close()
-	newRan, result := false, make(chan error)
-	older, newer := dag.New(), dag.New()
-	newer.Add(func(context.Context) error { newRan = true; return nil })
-	older.Add(func(context.Context) error {
-		go func() { result <- p.Run(t.Context(), newer) }()
-		for p.inbox.queues[0].Empty() && !p.outranked(0) {
-			runtime.Gosched()
-		}
-		return nil
-	})
-	older.Add(func(context.Context) error {
-		if newRan {
-			t.Error("the new run went first")
-		}
-		return nil
-	})
-	for _, err := range []error{p.Run(t.Context(), older), <-result} {
-		if err != nil {
-			t.Error(err)
-		}
 	}
 }

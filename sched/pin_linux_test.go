@@ -84,7 +84,7 @@ func TestCloseRestoresEveryThread(t *testing.T) {
 	allowed := allowedCPUs(t)
 	pool := newPool(t, len(allowed), sched.WithPinning(sched.PinOn))
 	for seed := range uint64(100) { // with waits, panics and Goexit
-		if err := runTrial(pool, seed); err != nil {
+		if err := runTrial(pool, seed, newLimits()); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -12,13 +12,13 @@ import (
 // move the thread, and makes every later switch of goroutine a switch of thread.
 const autoPinDelay = 5 * time.Millisecond
 
-// seat gives each worker its CPU, its order of stealing and its node's inbox.
+// seat gives each worker its CPU, its order of stealing and its node.
 func (p *Pool) seat(machine *numa.Topology, seats []numa.CPU) {
-	inboxes := map[int]*inbox{}
+	nodes := map[int]int{}
 	for i, w := range p.workers {
 		w.cpu = seats[i]
-		if inboxes[w.cpu.Node] == nil {
-			inboxes[w.cpu.Node] = new(inbox)
+		if _, ok := nodes[w.cpu.Node]; !ok {
+			nodes[w.cpu.Node] = len(nodes)
 		}
 	}
 	for i, w := range p.workers {
@@ -26,32 +26,23 @@ func (p *Pool) seat(machine *numa.Topology, seats []numa.CPU) {
 		slices.SortStableFunc(w.victims[1:], func(a, b *worker) int {
 			return cmp.Compare(machine.Distance(w.cpu, a.cpu), machine.Distance(w.cpu, b.cpu))
 		})
-		if len(inboxes) > 1 {
-			p.nodeInboxes, w.nodeInbox = inboxes, inboxes[w.cpu.Node]
+		if len(nodes) > 1 {
+			p.nodes, w.node = nodes, nodes[w.cpu.Node]
 		}
 	}
 }
 
-// hold makes r the holder of w.
-func (r *runner) hold(w *worker) {
-	r.worker = w
-	r.workerIndex.Store(int32(w.index))
-	switch r.pool.pinning {
-	case PinOn:
-		r.pin()
-	case PinAuto:
-		r.pinPending, r.heldSince, r.jobsDone = true, time.Now(), 0
+// sendToNode queues j for the node that it prefers, by the system's number, unless
+// the sender is there or no worker is. It wakes a worker even if one is searching,
+// which may be on another node.
+func (s *share) sendToNode(j *job, preferred, sendersNode int) bool {
+	node, ok := s.pool.nodes[preferred]
+	if !ok || node == sendersNode || s.private {
+		return false
 	}
-}
-
-// release undoes hold, and returns the worker for the caller to pass on.
-func (r *runner) release() *worker {
-	if r.unpin != nil {
-		_ = r.unpin() // if this fails, the thread ends with the goroutine
-	}
-	w := r.worker
-	r.worker, r.unpin, r.pinPending = nil, nil, false
-	return w
+	s.mark(s.nodeInboxes[node].add(j))
+	s.pool.wake(node, false)
+	return true
 }
 
 // pinIfDue is called before each job. Reading the clock costs as much as a small

@@ -50,8 +50,10 @@ func TestWorkersFillCoresBeforeSiblings(t *testing.T) {
 
 func TestWorkersStealFromTheNearestFirst(t *testing.T) {
 	pool := poolOnTwoSockets(t, WithWorkers(8))
+	s := pool.newShare()
 	for i, w := range pool.workers {
-		w.queues[0].Push(&job{index: int32(i)})
+		w.attach(s)
+		w.lane.own(0).Push(&job{index: int32(i)})
 	}
 	var got []int32
 	for j := pool.workers[2].steal(0); j != nil; j = pool.workers[2].steal(0) {

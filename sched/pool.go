@@ -6,36 +6,47 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sys/cpu"
 
 	"github.com/pluqpar/pluqpar/numa"
+	"github.com/pluqpar/pluqpar/sched/internal/turns"
 )
 
 // Pool is a fixed number of workers, made by [NewPool]. Any number of goroutines
-// may use it at once. While it has no work it holds no goroutine and no thread.
+// may use it at once, and share its time. While it has no work it holds no
+// goroutine and no thread.
 type Pool struct {
-	workers     []*worker
-	inbox       inbox          // jobs from goroutines that hold none of the workers
-	nodeInboxes map[int]*inbox // jobs that prefer a node; nil unless workers are pinned to several
-	pinning     Pinning
-	labels      *labelSet // nil unless asked for
-	home        *Pool     // the pool itself, or the one that it stands in for
-	permanent   bool
+	workers   []*worker
+	nodes     map[int]int // from the system's numbers to the workers'; nil unless they are pinned to several
+	pinning   Pinning
+	labels    *labelSet // nil unless asked for
+	permanent bool
+	made      time.Time
 
 	_         cpu.CacheLinePad
-	levels    atomic.Uint32 // bit i: some queue may hold a job of priority i
-	sleeping  atomic.Int32  // len(sleepers)
+	sleeping  atomic.Int32 // len(sleepers)
+	turns     turns.Queue[*share]
 	_         cpu.CacheLinePad
 	searching atomic.Int32 // workers that are spinning, or waking up to
 	_         cpu.CacheLinePad
 
+	shares      sync.Pool
+	spareCounts counts       // of the stand-ins
+	standIns    atomic.Int32 // that are awake
+	waiters     atomic.Int32 // callers, and runners without a worker
+	queued      atomic.Int32 // callers that no worker has come to
+	watchdog    watchdog
+
 	mu       sync.Mutex
 	sleepers []*worker
+	callers  int
+	deserted sync.Cond   // callers has fallen to 0, after Close
 	closed   bool        // admits no more callers
 	stopped  atomic.Bool // starts no more runners
-	callers  sync.WaitGroup
+	idleSeen time.Duration
 	runners  errgroup.Group
 }
 
@@ -65,10 +76,11 @@ func newPoolOn(machine *numa.Topology, options []Option) (*Pool, error) {
 }
 
 func newUnpinnedPool(workers int) *Pool {
-	p := &Pool{workers: make([]*worker, workers), pinning: PinOff}
-	p.home = p
+	p := &Pool{workers: make([]*worker, workers), pinning: PinOff, made: time.Now()}
+	p.deserted.L = &p.mu
 	for i := range p.workers {
-		p.workers[i] = &worker{pool: p, index: i}
+		p.workers[i] = &worker{pool: p, index: i, slot: i, node: anyNode, counts: new(counts)}
+		p.workers[i].counts.rest(0)
 	}
 	p.sleepers = slices.Clone(p.workers)
 	slices.Reverse(p.sleepers) // the last one wakes first
@@ -90,10 +102,13 @@ func Default() *Pool { return defaultPool() }
 // the task that is calling or was given ctx, or else the default one.
 func Current(ctx context.Context) *Pool {
 	if r := currentRunner(ctx); r != nil {
-		return r.pool.home
+		return r.pool
 	}
-	if p := lendingPool(ctx); p != nil {
-		return p
+	if host := hostOf(ctx); host != nil {
+		return host.pool
+	}
+	if blocked := registeredRunner(); blocked != nil {
+		return blocked.pool
 	}
 	return Default()
 }
@@ -112,35 +127,16 @@ func (p *Pool) Close() {
 	p.mu.Lock()
 	p.closed = true
 	p.mu.Unlock()
-	if r := registeredRunner(); r != nil && r.pool.home == p {
-		return
+	for r := registeredRunner(); r != nil; r = r.beneath {
+		if r.pool == p {
+			return
+		}
 	}
-	p.callers.Wait()
 	p.mu.Lock()
+	for p.callers > 0 {
+		p.deserted.Wait()
+	}
 	p.stopped.Store(true)
 	p.mu.Unlock()
 	_ = p.runners.Wait() // runners return no errors
-}
-
-// admit counts a caller from outside, which must then call p.callers.Done.
-func (p *Pool) admit() error {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	switch {
-	case p.closed:
-		return ErrClosed
-	case len(p.workers) == 0:
-		return errZeroPool
-	}
-	p.callers.Add(1)
-	return nil
-}
-
-// standIn returns a pool of one worker, for a goroutine that a task of p has
-// started. The task may be blocked on that goroutine while it holds p's last
-// worker, so the goroutine cannot rely on getting one.
-func (p *Pool) standIn() *Pool {
-	s := newUnpinnedPool(1)
-	s.home, s.labels = p, p.labels
-	return s
 }

@@ -2,11 +2,9 @@ package sched
 
 import (
 	"sync"
-
-	"golang.org/x/sys/cpu"
+	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
-	"github.com/pluqpar/pluqpar/numa"
 	"github.com/pluqpar/pluqpar/sched/internal/deque"
 )
 
@@ -14,15 +12,24 @@ import (
 type job struct {
 	source source
 	index  int32 // of the task, if the source is a frame
+	stage  stage // and how far that task has come
 	level  uint8 // its priority
 }
 
-// source is what a job is part of: a frame, a fork or a waiting runner.
+// source is what a job is part of: a run, a frame, a loop, a fork or a waiting runner.
 type source interface {
 	// execute does the job, and may return one that it made ready and did not queue.
 	execute(r *runner, j *job) *job
 	// within returns the innermost scope that cannot end before the job has, or nil.
 	within() *scope
+}
+
+// run returns the run that the job is a step of, or nil for a fork or a runner.
+func (j *job) run() *run {
+	if s := j.source.within(); s != nil && s == &s.run.scope {
+		return s.run
+	}
+	return nil
 }
 
 // A task has a job only from when it is ready until it starts. Reusing the jobs
@@ -45,47 +52,58 @@ func (w *worker) newJob() *job {
 }
 
 func (w *worker) recycle(j *job) {
-	j.source = nil
+	j.source, j.stage = nil, fresh
 	if len(w.freeJobs) < maxFreeJobs {
 		w.freeJobs = append(w.freeJobs, j)
 	}
 }
 
-// queues holds one deque for each priority.
-type queues [taskgraph.MaxPriority + 1]deque.Deque[job]
+// lane holds a deque for each priority that its owner has used.
+type lane [taskgraph.MaxPriority + 1]atomic.Pointer[deque.Deque[job]]
 
-// inbox is a set of queues that anyone may push to. Jobs leave it oldest first.
+// own returns a deque to the lane's owner.
+func (l *lane) own(level uint8) *deque.Deque[job] {
+	d := l[level].Load()
+	if d == nil {
+		d = new(deque.Deque[job])
+		l[level].Store(d)
+	}
+	return d
+}
+
+// steal takes the oldest job of one priority. The lane may be nil.
+func (l *lane) steal(level uint8) *job {
+	if l != nil {
+		if d := l[level].Load(); d != nil {
+			return d.Steal()
+		}
+	}
+	return nil
+}
+
+// len returns about how many jobs of one priority there are. The lane may be nil.
+func (l *lane) len(level uint8) int {
+	if l != nil {
+		if d := l[level].Load(); d != nil {
+			return d.Len()
+		}
+	}
+	return 0
+}
+
+// inbox is a lane that anyone may push to. Jobs leave it oldest first.
 type inbox struct {
 	mu sync.Mutex
-	queues
+	lane
 }
 
-// worker is the right to run tasks. The runner that holds it owns its queues.
-type worker struct {
-	queues
-	pool      *Pool
-	index     int
-	cpu       numa.CPU  // if the pool is pinned
-	nodeInbox *inbox    // if it is pinned to several nodes
-	victims   []*worker // if it is pinned: all workers, the nearest first
-	_         cpu.CacheLinePad
-	freeJobs  []*job
-	_         cpu.CacheLinePad
-}
-
-// push queues a job on a worker that the caller holds.
-func (w *worker) push(j *job) {
-	level := j.level // once queued, j may be reused
-	w.queues[level].Push(j)
-	w.pool.announce(level, nil)
-}
-
-// post queues a job in one of the pool's inboxes.
-func (p *Pool) post(to *inbox, j *job) {
-	level := j.level
-	to.mu.Lock()
-	to.queues[level].Trim()
-	to.queues[level].Push(j)
-	to.mu.Unlock()
-	p.announce(level, to)
+// add returns the job's priority, since a queued job may be reused at once.
+func (in *inbox) add(j *job) (level uint8) {
+	level = j.level
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	d := in.own(level)
+	d.Trim()
+	d.Push(j)
+	return level
 }

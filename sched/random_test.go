@@ -11,6 +11,9 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
+
+	"go.uber.org/goleak"
 
 	"github.com/pluqpar/pluqpar/dag"
 	"github.com/pluqpar/pluqpar/sched"
@@ -32,22 +35,30 @@ type trial struct {
 
 func (tr *trial) complain(problem string) { tr.broken.CompareAndSwap(nil, &problem) }
 
-func (tr *trial) build(g *dag.Graph, steps []*step) *dag.Graph {
+// build adds steps that begin at a position among their siblings.
+func (tr *trial) build(g *dag.Graph, steps []*step, first int) *dag.Graph {
 	if len(steps)%4 == 0 {
 		g.PrioritizeCriticalPath()
 	}
 	tasks := make([]*dag.Task, len(steps))
 	for i, s := range steps {
-		if s.behaviour == expands {
+		switch s.behaviour {
+		case expands:
 			tasks[i] = g.Expand(func(ctx context.Context, sub *dag.Graph) error { return tr.perform(ctx, s, sub) })
-		} else {
+		case completesOutside:
+			tasks[i] = g.Async(func(ctx context.Context, done func(error)) {
+				err := tr.perform(ctx, s, nil)
+				s.outstanding.Store(true)
+				go func() { s.outstanding.Store(false); done(err) }()
+			})
+		default:
 			tasks[i] = g.Add(func(ctx context.Context) error { return tr.perform(ctx, s, nil) })
 		}
 		if s.priority >= 0 {
 			tasks[i].Priority(s.priority)
 		}
 		for _, k := range s.after {
-			tasks[i].After(tasks[k])
+			tasks[i].After(tasks[k-first])
 		}
 		for _, datum := range s.reads {
 			tasks[i].Reads(datum)
@@ -55,16 +66,52 @@ func (tr *trial) build(g *dag.Graph, steps []*step) *dag.Graph {
 		for _, datum := range s.writes {
 			tasks[i].Writes(datum)
 		}
+		for _, datum := range s.updates {
+			tasks[i].Updates(datum)
+		}
+		for _, l := range s.limits {
+			tasks[i].Limit(l.limit)
+		}
 	}
 	return g
 }
 
-func (tr *trial) perform(ctx context.Context, s *step, sub *dag.Graph) (err error) {
+func (tr *trial) stream(ctx context.Context, steps []*step) error {
+	return sched.Stream(ctx, 1+len(steps)%5, func(_ context.Context, submit func(*dag.Graph) error) (err error) {
+		for first, end := 0, 1; end <= len(steps) && err == nil; end++ {
+			if end == len(steps) || steps[end].opensBatch {
+				err, first = submit(tr.build(dag.New(), steps[first:end], first)), end
+			}
+		}
+		return err
+	})
+}
+
+// checkStart checks all that must hold when a task starts.
+func (tr *trial) checkStart(s *step) {
 	if s.starts++; s.starts > 1 {
 		tr.complain("a task ran twice")
 	}
 	if slices.ContainsFunc(s.predecessors, func(p *step) bool { return !p.complete() }) {
 		tr.complain("a task ran before its predecessor was complete")
+	}
+	for datum := range data {
+		if s.commutes(datum) {
+			if last := s.lastUpdaters[datum]; last != nil && !last.complete() {
+				tr.complain("two updates of one datum overlapped")
+			}
+			s.lastUpdaters[datum] = s
+		}
+	}
+}
+
+func (tr *trial) perform(ctx context.Context, s *step, sub *dag.Graph) (err error) {
+	tr.checkStart(s)
+	for _, l := range s.limits {
+		defer l.leave()
+		if l.enter() > l.size {
+			tr.complain("more tasks ran than their limit allows")
+		}
 	}
 	defer func() {
 		if tr.returned.Load() {
@@ -74,12 +121,12 @@ func (tr *trial) perform(ctx context.Context, s *step, sub *dag.Graph) (err erro
 	if s.behaviour >= fails {
 		tr.faulted.Store(true)
 	}
-	nested := func(ctx context.Context) error { return sched.Run(ctx, tr.build(dag.New(), s.children)) }
+	nested := func(ctx context.Context) error { return sched.Run(ctx, tr.build(dag.New(), s.children, 0)) }
 	switch s.behaviour {
 	case yields:
 		runtime.Gosched()
 	case expands:
-		tr.build(sub, s.children)
+		tr.build(sub, s.children, 0)
 	case runsNested:
 		err = nested(ctx)
 	case joins:
@@ -91,6 +138,18 @@ func (tr *trial) perform(ctx context.Context, s *step, sub *dag.Graph) (err erro
 			}
 			return nil
 		})
+	case reduces:
+		err = reduceAround(ctx, nested)
+	case streams:
+		err = tr.stream(ctx, s.children)
+	case blocks:
+		err = sched.Block(ctx, func(context.Context) error { runtime.Gosched(); return nil })
+	case runsWhileBlocked:
+		err = sched.Block(ctx, nested)
+	case spawns:
+		result := make(chan error)
+		go func() { result <- nested(ctx) }()
+		err = <-result
 	case fails:
 		err = errBroken
 	case panics:
@@ -106,7 +165,30 @@ func (tr *trial) perform(ctx context.Context, s *step, sub *dag.Graph) (err erro
 	return err
 }
 
-func runTrial(pool *sched.Pool, seed uint64) error {
+// reduceAround spells a word, and calls inner in the middle of it.
+func reduceAround(ctx context.Context, inner func(context.Context) error) error {
+	const word = "order"
+	got, err := sched.Reduce(ctx, len(word), 1, func(ctx context.Context, lo, hi int) (_ string, err error) {
+		if lo == 2 {
+			err = inner(ctx)
+		}
+		return word[lo:hi], err
+	}, func(a, b string) string { return a + b })
+	if err == nil && got != word {
+		return fmt.Errorf("the reduction spelled %q", got)
+	}
+	return err
+}
+
+// newLimits returns some for each depth of a random graph.
+func newLimits() (limits [][]*gauge) {
+	for range 6 {
+		limits = append(limits, []*gauge{newGauge(1), newGauge(2), newGauge(3)})
+	}
+	return limits
+}
+
+func runTrial(pool *sched.Pool, seed uint64, limits [][]*gauge) error {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	tr := &trial{cancel: cancel}
@@ -115,11 +197,16 @@ func runTrial(pool *sched.Pool, seed uint64) error {
 	if random.IntN(32) == 0 {
 		size = 32
 	}
-	root := &step{ends: 1, children: randomSteps(random, size, random.IntN(2) == 0)}
+	root := &step{ends: 1, children: randomSteps(random, size, random.IntN(2) == 0, false, limits)}
 	if random.IntN(8) == 0 {
 		ctx = record.With(ctx, record.New())
 	}
-	err := pool.Run(ctx, tr.build(dag.New(), root.children))
+	g := tr.build(dag.New(), root.children, 0)
+	if random.IntN(6) == 0 {
+		ctx, cancel = context.WithTimeout(ctx, time.Microsecond<<random.IntN(12))
+		defer cancel()
+	}
+	err := pool.Run(ctx, g)
 	tr.returned.Store(true)
 	complete := root.complete()
 	switch report := new(sched.PanicError); {
@@ -127,7 +214,7 @@ func runTrial(pool *sched.Pool, seed uint64) error {
 		return errors.New(*tr.broken.Load())
 	case err == nil && !complete:
 		return errors.New("the run succeeded without all its tasks")
-	case err == nil:
+	case err == nil, errors.Is(err, context.DeadlineExceeded) && errors.Is(ctx.Err(), context.DeadlineExceeded):
 		return nil
 	case !tr.faulted.Load(), !errors.Is(err, errBroken) && !errors.Is(err, context.Canceled) && (!errors.As(err, &report) || report.Value != nil):
 		return fmt.Errorf("no task caused this: %w", err)
@@ -136,25 +223,27 @@ func runTrial(pool *sched.Pool, seed uint64) error {
 }
 
 func TestRandomGraphs(t *testing.T) {
-	const maxWorkers, submitters = 64, 2
+	const maxWorkers = 64
 	graphs := *randomGraphs
 	if graphs == 0 {
 		if graphs = 6400; testing.Short() {
 			graphs = 640
 		}
 	}
+	others := goleak.IgnoreCurrent()
 	for workers := 1; workers <= maxWorkers && !t.Failed(); workers++ {
 		options := []sched.Option{sched.WithProfileLabels()}
 		if workers%20 == 3 {
 			options = []sched.Option{sched.WithPinning(sched.PinOn)}
 		}
 		pool := newPool(t, workers, options...)
+		submitters, limits := 1+workers%5, newLimits() // which they share
 		var running sync.WaitGroup
 		for submitter := range submitters {
 			running.Go(func() {
 				for i := workers - 1 + submitter*maxWorkers; i < graphs; i += submitters * maxWorkers {
 					seed := *firstSeed + uint64(i)
-					if err := runTrial(pool, seed); err != nil {
+					if err := runTrial(pool, seed, limits); err != nil {
 						t.Errorf("seed %d on %d workers: %v", seed, workers, err)
 						return
 					}
@@ -163,6 +252,10 @@ func TestRandomGraphs(t *testing.T) {
 		}
 		running.Wait()
 		requireAllWorkers(t, pool)
+		if stats := pool.Stats(); stats.Runs != 0 || stats.QueuedRuns != 0 {
+			t.Errorf("on %d workers runs are left: %+v", workers, stats)
+		}
 		pool.Close()
 	}
+	goleak.VerifyNone(t, others)
 }

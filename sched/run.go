@@ -8,23 +8,31 @@ import (
 
 	"github.com/pluqpar/pluqpar/dag"
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
-// run is one call of Run.
+// run is one call of Run, Stream, For or Reduce.
 type run struct {
 	scope
 	ctx      context.Context
 	cancel   context.CancelCauseFunc
+	share    *share
+	outer    *run          // the one that it is nested in, on the same pool
+	caller   activity      // the zero one outside any task
 	log      *record.Log   // nil unless it is being recorded
 	finished chan struct{} // nil if the caller is a runner, which waits on the scope
-	root     frame
-	opening  job // starts root, for a caller that holds none of the pool's workers
+	work     starter
+	opening  job // starts the work, for a caller that holds none of the pool's workers
 
-	failed atomic.Bool
-	mu     sync.Mutex
-	err    error
+	failed  atomic.Bool
+	mu      sync.Mutex
+	err     error
+	watched map[*limit.Limit]func() bool // see watch
 }
+
+// starter is the work of a run. It may return a job that it made ready and did not queue.
+type starter interface{ start(r *runner) *job }
 
 // Run runs g on the [Current] pool. See [Pool.Run].
 func Run(ctx context.Context, g *dag.Graph) error { return Current(ctx).Run(ctx, g) }
@@ -32,120 +40,40 @@ func Run(ctx context.Context, g *dag.Graph) error { return Current(ctx).Run(ctx,
 // Run runs each task of g once, after its predecessors, and returns when all
 // are done. If a task fails or ctx is cancelled, no more tasks start; Run waits
 // for the running ones and returns the first error, unchanged, or ctx.Err().
+// It needs no worker for that, however busy the pool is.
 //
 // A task may call Run. The tasks of that graph inherit its priority, and its
 // worker stays in use while it waits.
-func (p *Pool) Run(ctx context.Context, g *dag.Graph) error {
+func (p *Pool) Run(ctx context.Context, g *dag.Graph) (err error) {
 	switch {
 	case p == nil:
 		return errZeroPool
 	case g == nil:
 		return errNilGraph
 	}
-	caller := currentRunner(ctx)
-	switch {
-	case caller != nil && caller.pool.home == p:
-		p = caller.pool
-	case caller == nil && lendingPool(ctx) == p:
-		p = p.standIn()
-		defer p.Close()
-		fallthrough
-	default:
-		if err := p.admit(); err != nil {
-			return err
-		}
-		defer p.callers.Done()
-	}
-	return p.runGraph(ctx, (*taskgraph.Graph)(g), caller)
-}
-
-func (p *Pool) runGraph(ctx context.Context, g *taskgraph.Graph, caller *runner) (err error) {
-	if err := g.Acquire(); err != nil {
+	n, caller := new(run), currentRunner(ctx)
+	if err := n.open(ctx, p, caller); err != nil {
 		return err
 	}
-	defer func() { err = worse(err, g.Release()) }()
-	plan, err := g.Plan()
+	defer n.close()
+	graph := (*taskgraph.Graph)(g)
+	if err := graph.Acquire(); err != nil {
+		return err
+	}
+	defer func() { err = worse(err, graph.Release()) }()
+	plan, err := graph.Plan()
 	if err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil || plan.Len() == 0 {
 		return err
 	}
-
-	n := &run{log: logOf(ctx)}
-	n.run = n
-	n.ctx, n.cancel = context.WithCancelCause(ctx)
-	defer n.cancel(nil)
-	n.root = frame{run: n, plan: plan, node: taskgraph.AnyNode}
-	var parent *record.Task
-	if caller != nil {
-		n.root.level = caller.level
-		if caller.scope.run.log == n.log {
-			parent = caller.record
-		}
-	}
+	root := &frame{run: n, plan: plan, level: n.caller.level, node: taskgraph.AnyNode}
 	if n.log != nil {
-		n.root.beginRecords(p, parent, record.Nested)
+		root.beginRecords(n.reserveRecords(caller, int(plan.Len())))
 	}
-	n.await(p, caller)
-	return n.err
-}
-
-func (n *run) await(p *Pool, caller *runner) {
-	switch {
-	case caller == nil:
-		n.finished = make(chan struct{})
-		n.submit(p)
-		<-n.finished
-	case caller.pool == p:
-		n.parent = caller.scope
-		caller.requeue(n.root.start(caller))
-		caller.wait(&n.scope)
-	default:
-		n.submit(p)
-		caller.wait(&n.scope)
-	}
-}
-
-// submit queues the run as urgently as its most urgent first task. Any more
-// urgent, and a stream of new runs could bury an old one for ever.
-func (n *run) submit(p *Pool) {
-	n.opening.source = n
-	for i, waiting := range n.root.plan.InDegrees() {
-		if waiting == 0 {
-			n.opening.level = max(n.opening.level, n.root.plan.Priority(int32(i), n.root.level))
-		}
-	}
-	p.post(&p.inbox, &n.opening)
-}
-
-// A run is the source of one job, which starts its graph.
-func (n *run) execute(r *runner, _ *job) *job { return n.root.start(r) }
-func (n *run) within() *scope                 { return &n.scope }
-
-func (n *run) fail(err error) {
-	n.mu.Lock()
-	n.err = worse(n.err, err)
-	n.mu.Unlock()
-	n.failed.Store(true)
-	n.cancel(err)
-}
-
-// stopped reports whether tasks must no longer start.
-func (n *run) stopped() bool {
-	err := n.ctx.Err()
-	if err != nil && !n.failed.Load() {
-		n.fail(err)
-	}
-	return err != nil
-}
-
-func (n *run) finish(r *runner) {
-	n.end(r)
-	if n.finished != nil {
-		close(n.finished)
-		runtime.Gosched() // the caller may have no other processor to go on with
-	}
+	n.await(root, caller)
+	return n.error()
 }
 
 // Do calls body as a task of p, and returns its error. [For], [Join] and the
@@ -158,4 +86,82 @@ func (p *Pool) Do(ctx context.Context, body func(ctx context.Context) error) err
 	g := dag.New()
 	g.Add(body)
 	return p.Run(ctx, g)
+}
+
+// open admits the run to p, until close. The caller is nil outside any task.
+func (n *run) open(ctx context.Context, p *Pool, caller *runner) (err error) {
+	if caller != nil {
+		n.caller = caller.activity
+	}
+	if caller != nil && caller.pool == p {
+		n.parent, n.outer, n.share = caller.scope, caller.scope.run, caller.worker.share
+	} else if n.share, err = p.admit(ctx); err != nil {
+		return err
+	}
+	n.run, n.log = n, record.From(ctx)
+	n.ctx, n.cancel = context.WithCancelCause(ctx)
+	return nil
+}
+
+func (n *run) close() {
+	for _, stop := range n.watched {
+		stop()
+	}
+	if n.cancel(nil); n.outer == nil {
+		n.share.pool.dismiss(n.share)
+	}
+}
+
+// await starts the work, and returns when it has finished the run.
+func (n *run) await(work starter, caller *runner) {
+	if n.outer != nil {
+		caller.wait(&n.scope, work.start(caller))
+		return
+	}
+	n.work, n.opening.source, n.finished = work, n, make(chan struct{})
+	n.share.enter(&n.opening)
+	if caller != nil {
+		defer caller.stepIn(caller.stepOut())
+	}
+	n.waitOutside()
+}
+
+// A run is the source of one job, which starts its work.
+func (n *run) execute(r *runner, _ *job) *job {
+	r.pool.queued.Add(-1)
+	return n.work.start(r)
+}
+
+func (n *run) within() *scope { return &n.scope }
+
+func (n *run) fail(err error) {
+	n.mu.Lock()
+	n.err = worse(n.err, err)
+	n.mu.Unlock()
+	n.failed.Store(true)
+	n.cancel(err)
+}
+
+func (n *run) error() error {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.err
+}
+
+// stopped reports whether tasks must no longer start.
+func (n *run) stopped() bool {
+	err := n.ctx.Err()
+	if err != nil && !n.failed.Load() {
+		n.fail(err)
+	}
+	return err != nil
+}
+
+// finish lets the caller go on. The runner may be nil if n.finished is not.
+func (n *run) finish(r *runner) {
+	n.end(r)
+	if n.finished != nil {
+		close(n.finished)
+		runtime.Gosched() // the caller may have no other processor to go on with
+	}
 }

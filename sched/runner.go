@@ -14,10 +14,9 @@ import (
 // runner is a goroutine that executes jobs. Only it touches these fields, but
 // for those that are atomic or never change.
 type runner struct {
-	pool        *Pool
-	id          atomic.Uint64 // its goroutine.ID, and 0 once it has ended
-	workerIndex atomic.Int32  // of the worker that it holds, or held last
-	worker      *worker       // nil while it waits
+	pool   *Pool
+	id     atomic.Uint64 // its goroutine, but 0 in Block and once it has ended
+	worker *worker       // nil while it waits
 	activity
 	context   *taskContext // the last one made, for the next task of the same run
 	forks     []*fork
@@ -25,6 +24,14 @@ type runner struct {
 
 	resume  job          // queued when its wait is over
 	handoff chan *worker // on which it then gets a worker
+
+	goroutine   goroutine.ID
+	serial      goroutine.Serial
+	beneath     *runner               // the one in whose Block it began, on the same goroutine
+	holding     atomic.Bool           // worker != nil
+	workerIndex atomic.Int32          // of the worker that it holds, or held last
+	inside      atomic.Pointer[run]   // scope.run
+	guests      atomic.Pointer[share] // see guestShare
 
 	unpin      func() error // nil unless pinned
 	pinPending bool
@@ -41,8 +48,15 @@ type activity struct {
 	level  uint8
 }
 
+func (r *runner) enter(a activity) {
+	if r.activity = a; r.inside.Load() != a.scope.run {
+		r.inside.Store(a.scope.run)
+	}
+	r.label(a.task)
+}
+
 // startRunner starts a goroutine that holds w and begins with a job. If that is
-// nil it spins for one, and the caller has counted it as searching.
+// nil it looks for one, and the caller has counted any but a stand-in as searching.
 func (p *Pool) startRunner(w *worker, first *job) {
 	p.runners.Go(func() error {
 		// It will serve other callers than the one whose labels it inherited.
@@ -50,7 +64,11 @@ func (p *Pool) startRunner(w *worker, first *job) {
 		r := p.newRunner()
 		defer r.retire()
 		r.hold(w)
-		if first == nil {
+		switch {
+		case first != nil:
+		case w.standIn != nil:
+			first = w.find()
+		default:
 			first = r.spin(nil)
 		}
 		r.serve(first)
@@ -60,21 +78,54 @@ func (p *Pool) startRunner(w *worker, first *job) {
 
 // newRunner makes the calling goroutine a runner, until it calls retire.
 func (p *Pool) newRunner() *runner {
-	r := &runner{pool: p}
+	r := &runner{pool: p, goroutine: goroutine.Current(), serial: goroutine.CurrentSerial()}
 	r.resume.source = r
-	id := goroutine.Current()
-	r.id.Store(uint64(id))
-	runnersByGoroutine.Store(id, r)
+	r.id.Store(uint64(r.goroutine))
+	if beneath, ok := runnersByGoroutine.Swap(r.goroutine, r); ok {
+		r.beneath = beneath.(*runner)
+	}
 	return r
 }
 
 // retire ends r. A worker that it still holds goes to sleep, to be woken at once
 // if a Goexit has left work behind.
 func (r *runner) retire() {
-	runnersByGoroutine.Delete(goroutine.ID(r.id.Swap(0)))
+	if r.id.Store(0); r.beneath != nil {
+		runnersByGoroutine.Store(r.goroutine, r.beneath)
+	} else {
+		runnersByGoroutine.Delete(r.goroutine)
+	}
 	if r.worker != nil {
 		r.pool.sleep(r.release())
 	}
+}
+
+// hold makes r the holder of w.
+func (r *runner) hold(w *worker) {
+	r.worker = w
+	r.workerIndex.Store(int32(w.index))
+	r.holding.Store(true)
+	if guests := r.guests.Load(); guests != nil {
+		guests.standIn.rouse()
+	}
+	switch {
+	case w.standIn != nil:
+	case r.pool.pinning == PinOn:
+		r.pin()
+	case r.pool.pinning == PinAuto:
+		r.pinPending, r.heldSince, r.jobsDone = true, time.Now(), 0
+	}
+}
+
+// release undoes hold, and returns the worker for the caller to pass on.
+func (r *runner) release() *worker {
+	if r.unpin != nil {
+		_ = r.unpin() // if this fails, the thread ends with the goroutine
+	}
+	w := r.worker
+	r.worker, r.unpin, r.pinPending = nil, nil, false
+	r.holding.Store(false)
+	return w
 }
 
 // serve executes jobs until there are none, or its worker goes to another runner.

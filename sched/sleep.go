@@ -1,117 +1,152 @@
 package sched
 
 import (
+	"math/bits"
 	"runtime"
 	"slices"
-	"time"
 
 	"github.com/pluqpar/pluqpar/sched/internal/patience"
 )
 
 // No wake-up is lost. A worker must be woken when all of this holds:
 //
-//	some level's bit is set, some worker sleeps, and no worker is searching.
+//	some share is listed, some worker sleeps, and no worker is searching.
 //
-// Only three steps can make it true: announce sets a bit, sleep adds a sleeper,
+// Only three steps can make it true: announce lists a share, sleep adds a sleeper,
 // and stopSearching removes a searcher. Each writes first and then tests the whole
 // condition. Go's atomics are sequentially consistent, so the step that writes
 // last sees the writes of the others, and wakes a worker.
 //
-// That leaves the bits. announce pushes the job and then reads its bit; retract
-// clears the bit and then reads the queues. One of them sees the other's write, so
-// a queued job has its bit set, or some goroutine is about to announce it.
+// It remains that a share with a job is listed. Two races decide that, and in each
+// both sides write before they read, so one sees the other's write:
 //
-// No counter of events could wrap: the two counts are of workers.
+//   - announce pushes the job and then reads its bit; retract clears the bit and
+//     then reads the queues.
+//   - announce sets the bit and then reads whether the share is listed; the queue
+//     of turns strikes it off and then reads the bits.
+//
+// A stand-in is woken in the same way: when its share has a bit set, it dozes, and
+// it is entitled. Whoever makes one of these true then calls rouse.
+//
+// No counter of events could wrap: the counts are of workers. Package
+// internal/wakeup checks a model of these steps in every interleaving.
 
 // pollsPerYield keeps a spinning worker from holding up other goroutines
 // for more than a few microseconds.
 const pollsPerYield = 2048
 
-// announce makes a job that was just queued, perhaps in an inbox, known to all.
-func (p *Pool) announce(level uint8, in *inbox) {
-	if bit := uint32(1) << level; p.levels.Load()&bit == 0 {
-		p.levels.Or(bit)
+// announce makes a job that was just queued known to all.
+func (s *share) announce(level uint8) {
+	s.mark(level)
+	if s.pool.sleeping.Load() > 0 {
+		s.pool.wakeIfNeeded()
 	}
-	if p.sleeping.Load() > 0 {
-		p.wakeIfNeeded(in)
+}
+
+// mark is announce without the waking.
+func (s *share) mark(level uint8) {
+	bit := uint32(1) << level
+	if s.Levels.Load()&bit != 0 {
+		return
+	}
+	if s.Levels.Or(bit); !s.private {
+		s.pool.turns.List(&s.Party)
+		s.standIn.rouse()
 	}
 }
 
 // retract clears the bit of a level that was found empty.
-func (p *Pool) retract(level uint8) {
-	p.levels.And(^(uint32(1) << level))
-	if p.holds(level) {
-		p.announce(level, nil)
+func (s *share) retract(level uint8) {
+	s.Levels.And(^(uint32(1) << level))
+	if s.holds(level) {
+		s.announce(level)
 	}
 }
 
 // sleep gives up a worker.
 func (p *Pool) sleep(w *worker) {
-	for level := range w.queues {
-		w.queues[level].Trim()
+	if w.standIn != nil {
+		w.standIn.doze()
+		return
 	}
+	if w.share != nil {
+		w.detach()
+	}
+	w.counts.rest(p.now())
 	p.mu.Lock()
 	p.sleepers = append(p.sleepers, w)
 	p.sleeping.Add(1)
 	p.mu.Unlock()
-	p.wakeIfNeeded(nil)
+	p.wakeIfNeeded()
 }
 
 func (p *Pool) stopSearching() {
 	p.searching.Add(-1)
-	p.wakeIfNeeded(nil)
+	p.wakeIfNeeded()
 }
 
 // wakeIfNeeded wakes one worker, which recruits others only when it finds a job.
 // So a narrow graph does not keep a wide pool spinning.
-//
-// A job in an inbox does not wait for a searcher: either it is for another node,
-// or its submitter is about to block and leave a processor free.
-func (p *Pool) wakeIfNeeded(in *inbox) {
-	if p.levels.Load() == 0 || p.sleeping.Load() == 0 || in == nil && p.searching.Load() > 0 {
-		return
+func (p *Pool) wakeIfNeeded() {
+	if !p.turns.Empty() && p.sleeping.Load() > 0 && p.searching.Load() == 0 {
+		p.wake(anyNode, false)
 	}
-	p.wake(in)
 }
 
 // recruit is called by a searcher that has found a job. It wakes two more while
 // the other searchers are too few for the jobs that are left, so that a pool
 // fills in a logarithmic number of wake-up times.
-func (p *Pool) recruit() {
+func (s *share) recruit() {
 	for range 2 {
-		if p.sleeping.Load() == 0 || !p.holdsAtLeast(int(p.searching.Load())) {
+		if s.pool.sleeping.Load() == 0 || !s.holdsAtLeast(int(s.pool.searching.Load())) {
 			return
 		}
-		p.wake(nil)
+		s.pool.wake(anyNode, false)
 	}
 }
 
+// holdsAtLeast reports whether the workers' own queues have so many jobs.
+func (s *share) holdsAtLeast(jobs int) bool {
+	for levels := s.Levels.Load(); levels != 0; levels &= levels - 1 {
+		for i := range s.lanes {
+			if jobs -= s.lanes[i].Load().len(uint8(bits.TrailingZeros32(levels))); jobs <= 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // wake starts a runner on a sleeping worker, which counts as searching from now on.
-func (p *Pool) wake(in *inbox) {
+// A caller that is about to block offers the runner its processor.
+func (p *Pool) wake(node int, offersProcessor bool) {
+	if p.sleeping.Load() == 0 {
+		return
+	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	w := p.takeSleeper(in)
+	w := p.takeSleeper(node)
 	if w == nil {
 		return
 	}
 	p.searching.Add(1)
 	p.startRunner(w, nil)
-	if in != &p.inbox {
+	if !offersProcessor {
 		// Go keeps the newest goroutine for the processor that started it, and an
 		// idle one sleeps for some 50 µs before taking it. Let that be another.
 		p.runners.Go(func() error { return nil })
 	}
 }
 
-// takeSleeper prefers a worker of the node that owns the inbox, then the one
-// whose caches are warmest. The caller holds p.mu.
-func (p *Pool) takeSleeper(in *inbox) *worker {
+// takeSleeper prefers a worker of the node, then the one whose caches are
+// warmest. The caller holds p.mu.
+func (p *Pool) takeSleeper(node int) *worker {
 	if len(p.sleepers) == 0 || p.stopped.Load() {
 		return nil
 	}
 	i := len(p.sleepers) - 1
-	if in != nil && in != &p.inbox {
-		if near := slices.IndexFunc(p.sleepers, func(w *worker) bool { return w.nodeInbox == in }); near >= 0 {
+	if node != anyNode {
+		if near := slices.IndexFunc(p.sleepers, func(w *worker) bool { return w.node == node }); near >= 0 {
 			i = near
 		}
 	}
@@ -122,9 +157,9 @@ func (p *Pool) takeSleeper(in *inbox) *worker {
 }
 
 // search spins for a job. It returns nil when its patience is up, or as soon as the
-// awaited scope, if there is one, has ended.
+// awaited scope, if there is one, has ended. A stand-in has no patience.
 func (r *runner) search(awaited *scope) *job {
-	if j := r.worker.find(); j != nil {
+	if j := r.worker.find(); j != nil || r.worker.standIn != nil {
 		return j
 	}
 	r.pool.searching.Add(1)
@@ -133,15 +168,18 @@ func (r *runner) search(awaited *scope) *job {
 
 // spin is search for a runner that already counts as searching.
 func (r *runner) spin(awaited *scope) *job {
-	defer r.pool.stopSearching()
-	limit := patience.Of(len(r.pool.workers))
-	for start := time.Now(); time.Since(start) < limit && !r.pool.stopped.Load(); {
+	p, w := r.pool, r.worker
+	defer p.stopSearching()
+	start := p.now()
+	w.counts.rest(start)
+	for limit := start + patience.Of(len(p.workers)); p.now() < limit && !p.stopped.Load(); {
 		for range pollsPerYield {
 			if awaited != nil && awaited.ended() {
 				return nil
 			}
-			if j := r.worker.find(); j != nil {
-				r.pool.recruit()
+			if j := w.find(); j != nil {
+				w.counts.work(p)
+				w.share.recruit()
 				return j
 			}
 		}
@@ -150,5 +188,6 @@ func (r *runner) spin(awaited *scope) *job {
 			runtime.Gosched()
 		}
 	}
+	w.detach()
 	return nil
 }

@@ -24,7 +24,7 @@ func TestNoWakeUpIsLost(t *testing.T) {
 	}
 	p := newUnpinnedPool(1)
 	defer p.Close()
-	caught := make(catcher, 1)
+	s, caught := p.newShare(), make(catcher, 1)
 	arrival := &job{source: caught}
 	var due atomic.Int32
 	var poster sync.WaitGroup
@@ -33,16 +33,16 @@ func TestNoWakeUpIsLost(t *testing.T) {
 			for due.Load() < round {
 				runtime.Gosched()
 			}
-			p.post(&p.inbox, arrival)
+			s.post(arrival)
 		}
 	})
-	w := p.takeSleeper(nil)
+	w := p.takeSleeper(anyNode)
 	for round := int32(1); round <= rounds; round++ {
 		due.Store(round)
 		for range round % 512 {
 			due.Load()
 		}
-		p.retract(0)
+		s.retract(0)
 		p.sleep(w)
 		select {
 		case w = <-caught:
@@ -57,10 +57,10 @@ func TestNoWakeUpIsLost(t *testing.T) {
 func TestAWorkerNoticesAJobThatCameWhileItWasAwake(t *testing.T) {
 	for _, retracts := range []bool{false, true} {
 		p, caught := newUnpinnedPool(1), make(catcher, 1)
-		w := p.takeSleeper(nil)
-		p.post(&p.inbox, &job{source: caught})
+		s, w := p.newShare(), p.takeSleeper(anyNode)
+		s.post(&job{source: caught})
 		if retracts {
-			p.retract(0)
+			s.retract(0)
 		}
 		p.sleep(w)
 		select {

@@ -27,6 +27,7 @@ type Graph struct {
 	backEdge     bool // against the order of submission; without one there is no cycle
 	criticalPath bool
 	prioritized  bool  // by hand or by the critical path
+	limited      bool  // some task has a limit
 	mistake      error // the first one made while building
 	running      atomic.Bool
 	modified     atomic.Bool // a change was refused during the current run
@@ -49,6 +50,16 @@ func (g *Graph) Expand(fill func(context.Context, *Graph) error) *Task {
 	t := g.newTask()
 	t.describe().fill = fill
 	if fill == nil {
+		t.rejectf("has a nil function")
+	}
+	return t
+}
+
+// Async appends a task that is done when its function says so.
+func (g *Graph) Async(start func(context.Context, func(error))) *Task {
+	t := g.newTask()
+	t.describe().rare = &rarities{start: start}
+	if start == nil {
 		t.rejectf("has a nil function")
 	}
 	return t

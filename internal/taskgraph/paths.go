@@ -37,7 +37,7 @@ func (p *Plan) checkAcyclic() error {
 	if len(order) == len(p.inDegrees) {
 		return nil
 	}
-	cycle := p.findCycle(order)
+	cycle := slices.DeleteFunc(p.findCycle(order), func(i int32) bool { return p.Task(i) == junction })
 	var names []string
 	for _, i := range cycle[:min(len(cycle), maxNamedInCycle)] {
 		names = append(names, p.Task(i).String())
@@ -87,18 +87,6 @@ func (p *Plan) remainingPaths() (remaining []float64, span float64) {
 		span = max(span, remaining[i])
 	}
 	return remaining, span
-}
-
-func (p *Plan) urgencies() []float64 {
-	remaining, span := p.remainingPaths()
-	for i, path := range remaining {
-		if path == span { // also when both are 0, or have overflowed
-			remaining[i] = 1
-		} else {
-			remaining[i] = path / span
-		}
-	}
-	return remaining
 }
 
 // Span returns the cost of the longest path.

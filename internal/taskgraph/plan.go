@@ -3,16 +3,19 @@ package taskgraph
 import (
 	"fmt"
 	"math"
+
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 )
 
 // Plan is a checked graph in the form that running it needs. Tasks are known
-// by their position in the order of submission.
+// by their position in the order of submission, and junctions come after them.
 type Plan struct {
 	graph      *Graph
 	offsets    []int32 // task i has successors[offsets[i]:offsets[i+1]]
 	successors []int32
 	inDegrees  []int32
-	urgency    []float64 // longest remaining path as a share of the span; nil unless asked for
+	turns      [][]*limit.Limit
+	paths      *paths // nil unless priorities come from the critical path
 }
 
 // Plan infers the edges of the declared data and checks the graph.
@@ -20,11 +23,11 @@ func (g *Graph) Plan() (Plan, error) {
 	if g.mistake != nil {
 		return Plan{}, g.mistake
 	}
-	var inferred list[edge]
-	if g.data != nil {
-		g.data.inferEdges(&inferred)
+	inferred := inference{tasks: g.Len()}
+	if g.data != nil && g.Len() > 1 {
+		inferred.infer(g.Accesses(), len(g.data.keys))
 	}
-	if tasks, edges := int64(g.Len()), int64(g.edges.len)+int64(inferred.len); max(tasks, edges) >= math.MaxInt32 {
+	if tasks, edges := int64(g.Len())+int64(inferred.junctions), int64(g.edges.len)+int64(inferred.edges.len); max(tasks, edges) >= math.MaxInt32 {
 		return Plan{}, fmt.Errorf("dag: %d tasks and %d edges are too many for one graph", tasks, edges)
 	}
 	p := newPlan(g, &inferred)
@@ -34,17 +37,17 @@ func (g *Graph) Plan() (Plan, error) {
 		}
 	}
 	if g.criticalPath {
-		p.urgency = p.urgencies()
+		p.paths = p.measurePaths()
 	}
 	return p, nil
 }
 
 // newPlan groups the edges by origin with a stable counting sort.
-func newPlan(g *Graph, inferred *list[edge]) Plan {
-	n := g.Len()
-	memory := make([]int32, 2*n+2+g.edges.len+inferred.len)
+func newPlan(g *Graph, inferred *inference) Plan {
+	n := g.Len() + inferred.junctions
+	memory := make([]int32, 2*n+2+g.edges.len+inferred.edges.len)
 	inDegrees, offsets, successors := memory[:n], memory[n:2*n+2], memory[2*n+2:]
-	lists := [...]*list[edge]{&g.edges, inferred}
+	lists := [...]*list[edge]{&g.edges, &inferred.edges}
 	for _, edges := range lists {
 		for chunk := range edges.chunks {
 			for _, e := range chunk {
@@ -65,14 +68,22 @@ func newPlan(g *Graph, inferred *list[edge]) Plan {
 			}
 		}
 	}
-	return Plan{graph: g, offsets: offsets, successors: successors, inDegrees: inDegrees}
+	return Plan{graph: g, offsets: offsets, successors: successors, inDegrees: inDegrees, turns: inferred.turns}
 }
 
-// Len returns the number of tasks.
+// Graph returns the graph that was planned.
+func (p *Plan) Graph() *Graph { return p.graph }
+
+// Len returns the number of tasks and junctions.
 func (p *Plan) Len() int32 { return int32(len(p.inDegrees)) }
 
 // Task returns task i.
-func (p *Plan) Task(i int32) *Task { return p.graph.tasks.at(i) }
+func (p *Plan) Task(i int32) *Task {
+	if int(i) >= p.graph.tasks.len {
+		return junction
+	}
+	return p.graph.tasks.at(i)
+}
 
 // Successors returns the ends of the edges that leave task i, repeats included.
 func (p *Plan) Successors(i int32) []int32 { return p.successors[p.offsets[i]:p.offsets[i+1]] }
@@ -80,21 +91,3 @@ func (p *Plan) Successors(i int32) []int32 { return p.successors[p.offsets[i]:p.
 // InDegrees returns the number of edges that reach each task, repeats included.
 // A plan serves one run, which counts them down in place.
 func (p *Plan) InDegrees() []int32 { return p.inDegrees }
-
-// Priority returns the priority of task i in a graph that inherits one.
-func (p *Plan) Priority(i int32, inherited uint8) uint8 {
-	if !p.graph.prioritized {
-		return inherited
-	}
-	return p.ownPriority(i, inherited)
-}
-
-func (p *Plan) ownPriority(i int32, inherited uint8) uint8 {
-	if d := p.Task(i).description(); d.hasPriority {
-		return d.priority
-	}
-	if p.urgency == nil {
-		return inherited
-	}
-	return inherited + uint8(p.urgency[i]*float64(MaxPriority-inherited)+0.5)
-}

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 )
 
 func nothing(context.Context) error { return nil }
@@ -19,32 +21,55 @@ func TestInferredEdgesOrderExactlyTheConflicts(t *testing.T) {
 		for range tasks {
 			g.Add(nothing)
 		}
-		var reads, writes [tasks]uint
-		for range random.IntN(30) {
-			task, datum, write := random.Int32N(tasks), random.IntN(data), random.IntN(3) == 0
-			g.tasks.at(task).Access(datum, write)
-			if reads[task] |= 1 << datum; write {
-				writes[task] |= 1 << datum
-			}
+		var modes [tasks][data]Mode
+		for range random.IntN(40) {
+			task, datum := random.Int32N(tasks), random.IntN(1+int(seed%data))
+			mode := []Mode{Read, Read, Update, Update, Write}[random.IntN(5)]
+			g.tasks.at(task).Access(datum, mode)
+			modes[task][datum] |= mode
 		}
 		plan, err := g.Plan()
 		if err != nil {
 			t.Fatal(err)
 		}
+		var followers func(i int32) uint
+		followers = func(i int32) (set uint) {
+			for _, s := range plan.Successors(i) {
+				set |= 1<<s | followers(s)
+			}
+			return set & (1<<tasks - 1)
+		}
 		var got, want [tasks]uint // the set of tasks that must follow each
 		for i := int32(tasks - 1); i >= 0; i-- {
-			for _, s := range plan.Successors(i) {
-				got[i] |= 1<<s | got[s]
-			}
+			got[i] = followers(i)
 			for j := i + 1; j < tasks; j++ {
-				if writes[i]&reads[j] != 0 || reads[i]&writes[j] != 0 {
-					want[i] |= 1<<j | want[j]
+				commute := false
+				for datum := range data {
+					a, b := modes[i][datum], modes[j][datum]
+					if commute = commute || a == Update && b == Update; a != 0 && b != 0 && a|b == Write {
+						want[i] |= 1<<j | want[j]
+					}
+				}
+				shared := slices.ContainsFunc(plan.Limits(i), func(l *limit.Limit) bool { return slices.Contains(plan.Limits(j), l) })
+				if shared && !commute || commute && !shared && got[i]>>j&1 == 0 {
+					t.Fatalf("seed %d: tasks %d and %d share a limit: %v, and an update: %v", seed, i, j, shared, commute)
 				}
 			}
 		}
 		if got != want {
 			t.Fatalf("seed %d: followers are %b, want %b", seed, got, want)
 		}
+	}
+}
+
+func TestManyReadersAndUpdatersTakeFewEdges(t *testing.T) {
+	const tasks = 3000
+	var g Graph
+	for i := range tasks {
+		g.Add(nothing).Access("x", []Mode{Read, Update}[i/1000%2])
+	}
+	if plan, err := g.Plan(); err != nil || len(plan.successors) > 3*tasks {
+		t.Errorf("%d edges, with error %v", len(plan.successors), err)
 	}
 }
 
@@ -64,7 +89,7 @@ func TestCriticalPathPriorities(t *testing.T) {
 	for inherited, want := range map[uint8][]uint8{0: {31, 10, 0, 3}, 28: {31, 29, 28, 3}} {
 		var got []uint8
 		for i := range plan.Len() {
-			got = append(got, plan.Priority(i, inherited))
+			got = append(got, plan.Priority(i, inherited, 0))
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("inheriting %d: priorities are %v, want %v", inherited, got, want)

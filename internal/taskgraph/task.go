@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 )
 
 // AnyNode is the preferred NUMA node of a task that has no preference.
@@ -20,11 +22,18 @@ type Task struct {
 
 type details struct {
 	fill        func(context.Context, *Graph) error
+	rare        *rarities
 	name, kind  string
 	cost        float64
 	node        int32
 	priority    uint8
 	hasPriority bool
+}
+
+// rarities is what few tasks have, and the details of the others need no room for.
+type rarities struct {
+	start  func(context.Context, func(error))
+	limits []*limit.Limit
 }
 
 var defaultDetails = details{cost: 1, node: AnyNode}
@@ -120,11 +129,47 @@ func (t *Task) SetNode(node int) {
 	}
 }
 
-// Body returns the function of a plain task, or nil for one that expands.
+// AddLimit makes the task need a place of l.
+func (t *Task) AddLimit(l *limit.Limit) {
+	switch {
+	case !t.graph.editable():
+	case l == nil:
+		t.rejectf("has a nil limit")
+	case l.Size() < 1:
+		t.rejectf("has a limit of %d tasks at once, so it could never start", l.Size())
+	default:
+		d := t.describe()
+		if d.rare == nil {
+			d.rare = new(rarities)
+		}
+		d.rare.limits, t.graph.limited = append(d.rare.limits, l), true
+	}
+}
+
+// Limits returns those that were added.
+func (t *Task) Limits() []*limit.Limit {
+	if rare := t.description().rare; rare != nil {
+		return rare.limits
+	}
+	return nil
+}
+
+// Body returns the function of a plain task, or nil.
 func (t *Task) Body() func(context.Context) error { return t.body }
 
-// Fill calls the function of a task that expands.
-func (t *Task) Fill(ctx context.Context, sub *Graph) error { return t.description().fill(ctx, sub) }
+// Fill returns the function of a task that expands, or nil.
+func (t *Task) Fill() func(context.Context, *Graph) error { return t.description().fill }
+
+// Start returns the function of a task that is completed from outside, or nil.
+func (t *Task) Start() func(context.Context, func(error)) {
+	if rare := t.description().rare; rare != nil {
+		return rare.start
+	}
+	return nil
+}
+
+// IsJunction reports whether t only carries edges, and has no function.
+func (t *Task) IsJunction() bool { return t == junction }
 
 // Name returns the name, which may be empty.
 func (t *Task) Name() string { return t.description().name }

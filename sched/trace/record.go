@@ -13,15 +13,15 @@ import (
 // callerKind is the Kind of the tasks whose Worker is Caller.
 const callerKind = "caller"
 
-// Record calls program, and records every graph that runs under the context
+// Record calls program, and records all that runs under the context
 // that it is given, on any pool. Those runs must have returned when program
 // does. The time between them is recorded too, as tasks of kind "caller".
 //
 // The error is program's. The trace then holds the tasks that had started.
 //
-// A task that waits in Run, Join or For appears as one task for each stretch
-// that it ran. A call of Join or For is a task of its own only if it ran apart
-// from the task that made it.
+// A task that forks or waits appears as one task for each stretch between. Every
+// range of a loop and every call of a Join or Split is a task, wherever it ran, so
+// work and span do not depend on the pool.
 func Record(ctx context.Context, program func(ctx context.Context) error) (*Trace, error) {
 	log := record.New()
 	err := program(record.With(ctx, log))
@@ -35,36 +35,42 @@ type converter struct {
 	logged []record.Task
 	tasks  []Task
 
-	first, last []int         // by ID: the task's first and last stretch
-	holders     map[int]int   // by graph: the task that is the parent of its tasks
-	forks       map[int][]int // by ID: the calls taken from the task, in order
-	nested      map[int][]int // by ID: the graphs that the task ran, in order
-	forkedAfter map[int]int   // by ID of a call: the stretch that it follows
-	joinedBy    map[int]int   // and the one that follows it
+	first   []int       // by ID: the task's first stretch
+	holders map[int]int // by outermost graph: the task that is the parent of its tasks
 }
 
 func convert(logged []record.Task, end time.Duration) []Task {
-	c := &converter{
-		logged: logged, first: make([]int, len(logged)), last: make([]int, len(logged)),
-		holders: map[int]int{}, forks: map[int][]int{}, nested: map[int][]int{},
-		forkedAfter: map[int]int{}, joinedBy: map[int]int{},
-	}
-	for id, t := range logged {
-		switch {
-		case t.Origin == record.Forked:
-			c.forks[t.Parent] = append(c.forks[t.Parent], id)
-		case t.Origin == record.Nested && t.Graph == id:
-			c.nested[t.Parent] = append(c.nested[t.Parent], id)
-		}
-	}
+	c := &converter{logged: logged, first: make([]int, len(logged)), holders: map[int]int{}}
 	c.addCaller(end)
-	for id, t := range logged {
-		if len(t.Spans) > 0 {
-			c.addStretches(id)
-		}
+	for id := range logged {
+		c.addStretches(id)
 	}
 	c.addEdges()
 	return c.tasks
+}
+
+func (c *converter) last(id int) int { return c.first[id] + len(c.logged[id].Spans) - 1 }
+
+// addStretches makes a chain of siblings of a logged task's spans. A graph that it
+// ran becomes the children of the stretch before, and a forked call a branch beside
+// the chain.
+func (c *converter) addStretches(id int) {
+	t := &c.logged[id]
+	c.first[id] = len(c.tasks)
+	stretch := Task{Name: t.Name, Kind: t.Kind, Priority: t.Priority, Stolen: t.Stolen}
+	switch t.Origin {
+	case record.Submitted:
+		stretch.Parent = c.holders[t.Graph]
+	case record.Expanded, record.Nested:
+		stretch.Parent = c.first[t.Parent] + t.From
+	case record.Forked:
+		stretch.Parent = c.tasks[c.first[t.Parent]].Parent
+	}
+	for _, span := range t.Spans {
+		stretch.Worker, stretch.Start, stretch.End = span.Worker, span.Start, span.End
+		c.tasks = append(c.tasks, stretch)
+		stretch.Stolen, stretch.After = false, []int{len(c.tasks) - 1}
+	}
 }
 
 // addCaller adds the program's own time, with a task before each outermost
@@ -109,15 +115,25 @@ func (c *converter) addCaller(end time.Duration) {
 
 func (c *converter) addEdges() {
 	edge := func(from, to int) { c.tasks[to].After = append(c.tasks[to].After, from) }
+	order := func(earlier, later int) {
+		if len(c.logged[earlier].Spans) > 0 && len(c.logged[later].Spans) > 0 {
+			edge(c.last(earlier), c.first[later])
+		}
+	}
 	for id, t := range c.logged {
 		for _, successor := range t.Successors {
-			if len(c.logged[successor].Spans) > 0 {
-				edge(c.last[id], c.first[successor])
-			}
+			order(id, successor)
+		}
+		for _, predecessor := range t.Predecessors {
+			order(predecessor, id)
 		}
 		if t.Origin == record.Forked {
-			edge(c.forkedAfter[id], c.first[id])
-			edge(c.last[id], c.joinedBy[id])
+			edge(c.first[t.Parent]+t.From, c.first[id])
+			edge(c.last(id), c.first[t.Parent]+t.To)
 		}
+	}
+	for i := range c.tasks { // two tasks of a stream may share several data
+		slices.Sort(c.tasks[i].After)
+		c.tasks[i].After = slices.Compact(c.tasks[i].After)
 	}
 }

@@ -12,8 +12,8 @@ const (
 // the owner, pushes and pops at the bottom; any goroutine steals at the top. The
 // zero value is empty. A pointer must not be in a deque twice at once.
 //
-// Positions are 64 bits wide on every platform, so they never wrap. A taken
-// item's slot is cleared, so that the deque does not keep it alive.
+// Positions are 64 bits wide on every platform, so they never wrap. The slot of an
+// item that is popped or stolen is cleared, so that the deque does not keep it alive.
 type Deque[T any] struct {
 	top    atomic.Int64
 	_      [cacheLine - 8]byte
@@ -41,7 +41,9 @@ func (d *Deque[T]) Push(item *T) {
 	if r == nil || bottom-top >= int64(len(r.slots)) {
 		r = d.grow(r, top, bottom)
 	}
-	r.at(bottom).Store(item)
+	if slot := r.at(bottom); slot.Load() != item { // an atomic store is most of the cost
+		slot.Store(item)
+	}
 	d.bottom.Store(bottom + 1)
 }
 
@@ -61,19 +63,29 @@ func (d *Deque[T]) grow(old *ring[T], top, bottom int64) *ring[T] {
 // Pop takes the newest item, or returns nil. Only the owner calls it.
 func (d *Deque[T]) Pop() *T {
 	last := d.bottom.Load() - 1
-	if d.top.Load() > last {
+	if d.top.Load() > last || !d.withdraw(last) {
 		return nil
 	}
-	d.bottom.Store(last)
-	if top := d.top.Load(); top >= last {
-		// Thieves can reach this item too: whoever advances top has it.
-		won := top == last && d.top.CompareAndSwap(top, top+1)
-		d.bottom.Store(last + 1)
-		if !won {
-			return nil
-		}
-	}
 	return d.ring.Load().at(last).Swap(nil)
+}
+
+// Reclaim takes the newest item if it is this one. It leaves the slot as it is, for
+// an item that will be pushed there again. Only the owner calls it.
+func (d *Deque[T]) Reclaim(item *T) bool {
+	last := d.bottom.Load() - 1
+	return d.top.Load() <= last && d.ring.Load().at(last).Load() == item && d.withdraw(last)
+}
+
+// withdraw reports whether the owner gets the last position before a thief does.
+func (d *Deque[T]) withdraw(last int64) bool {
+	d.bottom.Store(last)
+	top := d.top.Load()
+	if top < last {
+		return true
+	}
+	won := top == last && d.top.CompareAndSwap(top, top+1)
+	d.bottom.Store(last + 1)
+	return won
 }
 
 // Steal takes the oldest item. It returns nil only if it saw the deque empty.

@@ -23,6 +23,10 @@ func TestAgreesWithASlice(t *testing.T) {
 			case choice < pushShare:
 				model = append(model, new(step))
 				d.Push(model[len(model)-1])
+			case choice == 8 && len(model) > 0:
+				if want = model[len(model)-1]; !d.Reclaim(new(int)) && d.Reclaim(want) {
+					got, model = want, model[:len(model)-1]
+				}
 			case choice%2 == 0:
 				if got = d.Pop(); len(model) > 0 {
 					want, model = model[len(model)-1], model[:len(model)-1]
@@ -59,6 +63,9 @@ func TestEachItemIsTakenOnce(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 0))
 	for i := range items {
 		d.Push(&items[i])
+		if i%3 == 0 && d.Reclaim(&items[i]) {
+			d.Push(&items[i]) // to the slot that still has it
+		}
 		for i/500%2 == 0 && random.IntN(3) > 0 {
 			if item := d.Pop(); item != nil {
 				item.Add(1)

@@ -1,7 +1,7 @@
 // Package record is the hook through which sched tells what it ran.
 //
-// Every graph that runs under a context made by [With] is recorded, on any pool,
-// with its subgraphs and the runs nested in its tasks. Read the [Log] when those
+// Every graph, loop and Join that runs under a context made by [With] is recorded,
+// on any pool, with all that is nested in it. Read the [Log] when those
 // runs have returned.
 package record
 
@@ -23,29 +23,49 @@ type Origin uint8
 const (
 	Submitted Origin = iota // of an outermost graph
 	Expanded                // of the parent's subgraph: it starts after the parent's function returns
-	Nested                  // of a graph that the parent ran and waited for
-	Forked                  // a call of the parent's Join or For that was taken from it; the others count as the parent's own time
+	Nested                  // of a graph or loop that the parent ran and waited for
+	Forked                  // the second call of a Join of the parent
 )
 
 // Task is what is known of one task.
 type Task struct {
+	Log        *Log
 	ID, Parent int
 	Origin     Origin
+	// From is the parent's span that it follows, and To the one that follows a forked call.
+	From, To int
 	// Graph is the ID of the first task of the same graph, and Born the time
 	// at which that graph, or the forked call, was started.
-	Graph      int
-	Born       time.Duration
-	Name, Kind string
-	Priority   int // as scheduled: set, derived or inherited
-	Cost       float64
-	Expands    bool  // the successors wait for the subgraph as well
-	Stolen     bool  // run by another worker than the one that made it ready
-	Successors []int // IDs in the same graph, without repeats
+	Graph        int
+	Born         time.Duration
+	Name, Kind   string
+	Priority     int // as scheduled: set, derived or inherited
+	Cost         float64
+	Expands      bool  // the successors wait for the subgraph as well
+	Stolen       bool  // run by another worker than the one that made it ready
+	Successors   []int // IDs in the same graph, without repeats
+	Predecessors []int // IDs in the same graph that could not know of it
 	// Spans holds the times at which the task's own function had a worker, in
-	// order: one, unless the task waited in Run, Join or For, and none if a
+	// order: one, unless the task forked or waited, and none if a
 	// failure kept it from starting. The spans of one worker never overlap.
-	Spans []Span
+	Spans   []Span
+	running bool
 }
+
+// Resume begins a span.
+func (t *Task) Resume(worker int) {
+	t.Spans, t.running = append(t.Spans, Span{Worker: worker, Start: t.Log.Now()}), true
+}
+
+// Pause ends the span, if one is open.
+func (t *Task) Pause() {
+	if t.running {
+		t.Spans[len(t.Spans)-1].End, t.running = t.Log.Now(), false
+	}
+}
+
+// Follow adds an edge from a task of the same graph.
+func (t *Task) Follow(earlier *Task) { t.Predecessors = append(t.Predecessors, earlier.ID) }
 
 // Span is a stretch of one worker's time, counted from the making of the log.
 type Span struct {
@@ -65,25 +85,41 @@ type Log struct {
 // New returns an empty log whose clock starts now.
 func New() *Log { return &Log{epoch: time.Now()} }
 
-type logKey struct{}
+// Key leads from a context to its *Log.
+type Key struct{}
 
 // With returns a context under which runs are recorded in log.
 func With(ctx context.Context, log *Log) context.Context {
-	return context.WithValue(ctx, logKey{}, log)
+	return context.WithValue(ctx, Key{}, log)
 }
 
 // From returns the log of a context, or nil.
 func From(ctx context.Context) *Log {
-	log, _ := ctx.Value(logKey{}).(*Log)
+	log, _ := ctx.Value(Key{}).(*Log)
 	return log
 }
 
 // Now reads the log's clock.
 func (l *Log) Now() time.Duration { return time.Since(l.epoch) }
 
-// Reserve adds n tasks of one graph, for a pool of so many workers to fill in.
-// The parent may be nil.
+// Reserve adds n tasks of a new graph, for a pool of so many workers to fill in.
+// They are called like the parent, which may be nil.
 func (l *Log) Reserve(n, workers int, parent *Task, origin Origin) []Task {
+	common := Task{Log: l, Parent: NoParent, Graph: newGraph, Born: l.Now()}
+	if parent != nil {
+		common.Parent, common.Origin, common.From = parent.ID, origin, len(parent.Spans)-1
+		common.Name, common.Kind = parent.Name, parent.Kind
+	}
+	return l.add(n, workers, common)
+}
+
+// Extend adds n tasks like head to its graph. head is a task that never starts,
+// and stands for a graph whose size was not known.
+func (l *Log) Extend(head *Task, n int) []Task { return l.add(n, 0, *head) }
+
+const newGraph = -1
+
+func (l *Log) add(n, workers int, common Task) []Task {
 	tasks := make([]Task, n)
 	l.mu.Lock()
 	first := l.count
@@ -92,9 +128,8 @@ func (l *Log) Reserve(n, workers int, parent *Task, origin Origin) []Task {
 	l.workers = max(l.workers, workers)
 	l.mu.Unlock()
 
-	common := Task{Parent: NoParent, Graph: first, Born: l.Now()}
-	if parent != nil {
-		common.Parent, common.Origin = parent.ID, origin
+	if common.Graph == newGraph {
+		common.Graph = first
 	}
 	spans := make([]Span, n)
 	for i := range tasks {

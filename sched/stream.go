@@ -1,0 +1,255 @@
+package sched
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/pluqpar/pluqpar/dag"
+	"github.com/pluqpar/pluqpar/internal/taskgraph"
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
+	"github.com/pluqpar/pluqpar/sched/internal/inflight"
+	"github.com/pluqpar/pluqpar/sched/internal/record"
+)
+
+var (
+	errSubmitFromTask = errors.New("sched: a task cannot submit to a stream, since it might wait for itself; use Expand, or submit from the feeding function")
+	errStreamEnded    = errors.New("sched: submit was called after the stream's feeding function had returned")
+)
+
+// Stream runs a graph while feed builds it, on the [Current] pool, and returns when
+// feed has returned and all tasks are done. It fails as [Run] does, and also with
+// the error or panic of feed.
+//
+// Each graph that feed submits starts at once. Its tasks follow the earlier ones
+// whose data they share, as if all were one graph. submit waits while more than
+// window tasks would be unfinished; a larger graph waits until none is. What is done
+// is forgotten, so a stream of any length takes constant memory. Once the stream has
+// failed or is cancelled, submit returns that error.
+//
+// feed runs on the calling goroutine without a worker, so it may block. It and its
+// goroutines may call submit; tasks may not.
+func Stream(ctx context.Context, window int, feed func(ctx context.Context, submit func(*dag.Graph) error) error) error {
+	switch {
+	case feed == nil:
+		return errNilFunction
+	case window < 1:
+		return fmt.Errorf("sched: a stream needs a window of at least 1 task, not %d", window)
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	s, caller := &stream{window: window, room: make(chan struct{}, 1)}, currentRunner(ctx)
+	if err := s.open(ctx, Current(ctx), caller); err != nil {
+		return err
+	}
+	defer s.close()
+	s.finished = make(chan struct{})
+	if s.log != nil {
+		s.head, s.table.Remember = &s.reserveRecords(caller, 1)[0], true
+	}
+	if caller != nil {
+		defer caller.stepIn(caller.stepOut())
+	}
+	s.drive(feed)
+	return s.error()
+}
+
+// stream is a run whose frames arrive one by one.
+type stream struct {
+	run
+	window int
+	head   *record.Task
+	parts  atomic.Int64  // feed, and the unfinished batches
+	room   chan struct{} // tells a waiting submit to look again
+
+	submitting sync.Mutex
+	fed        bool // feed has returned
+	begun      bool
+
+	order      sync.Mutex
+	table      inflight.Table[member]
+	unfinished int // tasks
+	wanted     int // room for so many, by a waiting submit; or 0
+}
+
+// batch is a frame's part of a stream.
+type batch struct {
+	frame
+	stream   *stream
+	accesses []taskgraph.Access
+	groups   []*inflight.Group[member] // by access
+}
+
+type member struct {
+	batch *batch
+	index int32
+}
+
+// drive calls feed, and waits for the tasks however that ends.
+func (s *stream) drive(feed func(context.Context, func(*dag.Graph) error) error) {
+	s.parts.Store(1)
+	returned := false
+	defer func() {
+		if !returned {
+			s.fail(aborted(s.caller.task, recover()))
+		}
+		s.submitting.Lock()
+		s.fed = true
+		s.submitting.Unlock()
+		s.leave()
+		s.waitOutside()
+	}()
+	if err := feed(s.ctx, s.submit); err != nil {
+		s.fail(err)
+	}
+	returned = true
+}
+
+func (s *stream) leave() {
+	if s.parts.Add(-1) == 0 {
+		s.finish(nil)
+	}
+}
+
+func (s *stream) submit(g *dag.Graph) error {
+	if r := registeredRunner(); r != nil && (r.worker != nil || r.scope.isWithin(&s.scope)) {
+		return errSubmitFromTask
+	}
+	s.submitting.Lock()
+	defer s.submitting.Unlock()
+	if s.fed {
+		return errStreamEnded
+	}
+	if err := s.add((*taskgraph.Graph)(g)); err != nil {
+		s.fail(err)
+	}
+	if s.stopped() {
+		return s.error()
+	}
+	return nil
+}
+
+func (s *stream) add(g *taskgraph.Graph) error {
+	if g == nil {
+		return errNilGraph
+	}
+	if err := g.Acquire(); err != nil {
+		return err
+	}
+	plan, err := g.Plan()
+	if err != nil || g.Len() == 0 || !s.awaitRoom(g.Len()) {
+		return worse(err, g.Release())
+	}
+	b := &batch{frame: frame{run: &s.run, plan: plan, level: s.caller.level, node: taskgraph.AnyNode}, stream: s, accesses: g.Accesses()}
+	b.batch, b.groups = b, make([]*inflight.Group[member], len(b.accesses))
+	if s.log != nil {
+		b.beginRecords(s.log.Extend(s.head, int(plan.Len())))
+	}
+	s.parts.Add(1)
+	for _, i := range b.enter(make([]int32, 0, 16)) {
+		j := &job{source: &b.frame, index: i, level: plan.Priority(i, b.level, 0)}
+		if !s.share.sendToNode(j, b.preferredNode(i), anyNode) {
+			s.share.post(j)
+		}
+	}
+	if !s.begun && s.outer == nil {
+		s.begun = true
+		s.share.welcome()
+		s.share.pool.wakeIfNeeded()
+	}
+	return nil
+}
+
+// awaitRoom counts so many tasks in, or reports that the stream has stopped.
+func (s *stream) awaitRoom(tasks int) bool {
+	for !s.stopped() {
+		s.order.Lock()
+		fits := s.fits(tasks)
+		if s.wanted = tasks; fits {
+			s.unfinished, s.wanted = s.unfinished+tasks, 0
+		}
+		s.order.Unlock()
+		if fits {
+			return true
+		}
+		select {
+		case <-s.room:
+		case <-s.ctx.Done():
+		}
+	}
+	return false
+}
+
+func (s *stream) fits(tasks int) bool { return s.unfinished == 0 || tasks <= s.window-s.unfinished }
+
+// enter orders the tasks after those of earlier batches, and appends the ready ones.
+func (b *batch) enter(roots []int32) []int32 {
+	s := b.stream
+	s.order.Lock()
+	defer s.order.Unlock()
+	for k, a := range b.accesses {
+		group, waits := s.table.Enter(member{b, a.Task}, b.plan.Graph().Key(a.Datum), a.Mode)
+		if b.groups[k] = group; waits {
+			b.plan.InDegrees()[a.Task]++
+		}
+		if group.Turn != nil && b.claims == nil {
+			b.claims = make([]*claim, b.plan.Len())
+		}
+		if b.records != nil {
+			for _, earlier := range group.Predecessors() {
+				b.records.tasks[a.Task].Follow(&earlier.batch.records.tasks[earlier.index])
+			}
+		}
+	}
+	return b.prepare(roots)
+}
+
+// groupsOf returns those of task i.
+func (b *batch) groupsOf(i int32) []*inflight.Group[member] {
+	from, _ := slices.BinarySearchFunc(b.accesses, i, func(a taskgraph.Access, i int32) int { return int(a.Task - i) })
+	to := from
+	for to < len(b.accesses) && b.accesses[to].Task == i {
+		to++
+	}
+	return b.groups[from:to]
+}
+
+func (b *batch) appendTurns(limits []*limit.Limit, i int32) []*limit.Limit {
+	for _, group := range b.groupsOf(i) {
+		if group.Turn != nil {
+			limits = append(limits, group.Turn)
+		}
+	}
+	return limits
+}
+
+// done passes the end of task i on to later batches and to the window. It returns
+// what r.prefer does.
+func (b *batch) done(r *runner, i int32, kept *job) *job {
+	if b.plan.Task(i).IsJunction() {
+		return kept
+	}
+	s, freed := b.stream, make([]member, 0, 8)
+	s.order.Lock()
+	for _, group := range b.groupsOf(i) {
+		freed = append(freed, s.table.Leave(group)...)
+	}
+	if s.unfinished--; s.wanted > 0 && s.fits(s.wanted) {
+		s.wanted = 0
+		select {
+		case s.room <- struct{}{}:
+		default:
+		}
+	}
+	s.order.Unlock()
+	for _, m := range slices.Backward(freed) {
+		if m.batch.arrive(m.index) {
+			kept = m.batch.ready(r, m.index, 0, kept)
+		}
+	}
+	return kept
+}

@@ -111,7 +111,7 @@ same 0 'pluqpar trace ../in/run.json -o tasks.pprof && gzip -dc tasks.pprof >pro
 kept 0 'pluqpar trace ../in/run.json --simulate 2,64 --json | json_keys'
 same 0 'pluqpar bench -p 1009 --size 100 --rank 40 --runs 1 | untimed'
 kept 0 'pluqpar bench -p 1009 --size 100 --runs 1 --json | json_keys'
-kept 0 'pluqpar scale -p 1009 --size 100 --runs 1 -w 1 | head -n 3'
+kept 0 'pluqpar scale -p 1009 --size 100 --runs 1 -w 1 | head -n 3 | untimed'
 kept 0 'pluqpar scale -p 1009 --size 100 --runs 1 -w 1,2 --simulate 4 --weak --json | json_keys'
 kept 0 'pluqpar scale ../in/low1009.mtx --runs 1 -w 1 -o a.csv >/dev/null && head -n 1 a.csv | tr , "\n"'
 kept 0 'pluqpar scale ../in/low1009.mtx --runs 1 -w 1 -o a.svg >/dev/null && head -c 4 a.svg'

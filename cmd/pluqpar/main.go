@@ -1,4 +1,4 @@
-// Command pluqpar is exact Gaussian elimination modulo a prime, on every core.
+// Command pluqpar is exact Gaussian elimination modulo a prime or over Q, on every core.
 // docs/cli.md is its manual.
 //
 // Each command is a file of internal/answers or internal/studies, and a name
@@ -17,7 +17,7 @@ var releaseVersion string
 // groups lists the commands in the order of the help.
 var groups = []cli.Group{
 	{Title: "Questions about a matrix:", Commands: []cli.Command{
-		answers.Rank, answers.Det, answers.Profile, answers.Echelon, answers.NullSpace, answers.Solve, answers.Inverse,
+		answers.Rank, answers.Det, answers.Profile, answers.Echelon, answers.NullSpace, answers.Solve, answers.Inverse, answers.Multiply,
 	}},
 	{Title: "Saved decompositions:", Commands: []cli.Command{answers.Decompose, answers.Verify}},
 	{Title: "Files:", Commands: []cli.Command{answers.Convert, studies.Gen}},

@@ -5,12 +5,14 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
 )
 
 const (
-	minGarbage   = 24 << 20 // bytes of garbage that any heap may gather
-	garbageShare = 32       // and beyond that, one part in so many of the live heap
-	minHeap      = 4 << 20  // the runtime treats a smaller heap as being this large
+	minGarbage     = 24 << 20 // bytes of garbage that any heap may gather
+	garbageShare   = 32       // and beyond that, one part in so many of the live heap
+	relaxedGarbage = 64 << 20
+	minHeap        = 4 << 20 // the runtime treats a smaller heap as being this large
 )
 
 // BoundGarbage makes the collector keep the heap close to the live data, which
@@ -29,6 +31,18 @@ func (b *Budget) HoldCollector() {
 	debug.SetMemoryLimit(min(limit, debug.SetMemoryLimit(-1)))
 }
 
+// RelaxCollector is HoldCollector for a heap of many small numbers, which is slow
+// to collect: within the limit, it may now grow to twice the live data and more.
+func (b *Budget) RelaxCollector() {
+	b.HoldCollector()
+	relaxed.Store(true)
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent(0))
+	}
+}
+
+var relaxed atomic.Bool
+
 // retune sets the collector's pace, and runs again after the next collection.
 func retune(current int) {
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
@@ -42,5 +56,8 @@ func retune(current int) {
 }
 
 func gcPercent(live uint64) int {
+	if relaxed.Load() {
+		return int(100*relaxedGarbage/max(live, minHeap)) + 100
+	}
 	return int(100*minGarbage/max(live, minHeap)) + 100/garbageShare
 }

@@ -15,7 +15,7 @@ import (
 func Det(a *cli.App) *cobra.Command {
 	return &cobra.Command{
 		Use:        "det FILE",
-		Short:      "Print the determinant, in [0, p)",
+		Short:      "Print the determinant, in [0, p) or as a fraction",
 		Example:    `  pluqpar det -p 2^61-1 matrix.mtx`,
 		SuggestFor: []string{"determinant"},
 		Args:       cli.Takes("FILE"),

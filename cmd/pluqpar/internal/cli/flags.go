@@ -20,7 +20,8 @@ const maxWorkers = 4096
 
 // Flags holds the flags that every command takes. Zero stands for the default.
 type Flags struct {
-	Field tiles.Field // from -p, or else from the first file that is read
+	Field    tiles.Field // from -p, or else from the first file that is read
+	Rational bool        // -p Q, which leaves Field zero
 
 	Output     string
 	JSON       bool
@@ -43,7 +44,7 @@ type Flags struct {
 
 func (f *Flags) declare(root *cobra.Command) {
 	set := root.PersistentFlags()
-	set.VarP(Parsed(&f.Field, "P", parseModulus), "modulus", "p", "a prime below 2^64, like 1009 or 2^31-1 (default: the one the file names)")
+	set.VarP(Parsed(&f.Field, "P", f.parseField), "modulus", "p", "a prime below 2^64, like 1009 or 2^31-1, or Q (default: the one the file names)")
 	set.StringVarP(&f.Output, "output", "o", "", "write to `PATH`, all or nothing (default: standard output)")
 	set.BoolVar(&f.JSON, "json", false, "print one JSON object")
 	set.BoolVar(&f.OneBased, "one-based", false, "printed indices start at 1, not 0")

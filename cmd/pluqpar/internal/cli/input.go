@@ -41,7 +41,7 @@ func (a *App) Read(ctx context.Context, path string, parse func(io.Reader, []mat
 			a.TellRead(path, Shape{h.Field, h.Rows, h.Cols}, h.Format.String())
 		})))
 	if errors.Is(err, matio.ErrNoModulus) {
-		return UsageErrorf("%s names no modulus: %s", InputName(path), addModulus)
+		return UsageErrorf("%s names no modulus: %s, or -p Q for the rationals", InputName(path), addModulus)
 	}
 	return err
 }

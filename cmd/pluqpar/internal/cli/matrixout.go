@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -38,7 +39,8 @@ func (a *App) CheckResultSize(what string, s Shape) error {
 	if a.formatOf(a.Flags.Output).Sparse() {
 		return nil
 	}
-	bytes, err := tiles.MatrixBytes(s.Field, s.Rows, s.Cols)
+	bytewise, _ := tiles.NewField(3) // over Q, too, a zero takes a byte or so
+	bytes, err := tiles.MatrixBytes(cmp.Or(s.Field, bytewise), s.Rows, s.Cols)
 	if err == nil {
 		err = memlimit.NewBudget(a.Budget.Limit()).Reserve(fmt.Sprintf("the %v %s with all its zeros", s, what), bytes)
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/big"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pluqpar/pluqpar/tiles"
@@ -17,13 +18,21 @@ var (
 	modulusTerm   = regexp.MustCompile(`[-+]?[^-+]+`)
 )
 
+// parseField reads the value of -p.
+func (f *Flags) parseField(text string) (tiles.Field, error) {
+	if f.Rational = slices.Contains([]string{"Q", "q", "QQ", "0"}, strings.TrimSpace(text)); f.Rational {
+		return tiles.Field{}, nil
+	}
+	return parseModulus(text)
+}
+
 // parseModulus reads a prime written in decimal, or as a sum of products of
 // powers, such as 2^31-1 or 119*2^23+1.
 func parseModulus(text string) (tiles.Field, error) {
 	const longest = 200
 	text = strings.ReplaceAll(strings.TrimSpace(text), "**", "^")
 	if len(text) > longest || !modulusSyntax.MatchString(text) {
-		return tiles.Field{}, errors.New("expected a prime below 2^64, in decimal or like 2^31-1")
+		return tiles.Field{}, errors.New("expected a prime below 2^64, in decimal or like 2^31-1, or Q for the rationals")
 	}
 	sum := new(big.Int)
 	for _, term := range modulusTerm.FindAllString(strings.ReplaceAll(text, " ", ""), -1) {

@@ -16,6 +16,7 @@ import (
 
 // methods lists the ways to hold a matrix. The first that suits an input holds it.
 var methods = []method{
+	{suits: func(a *cli.App, _ string, _ Question) bool { return a.Flags.Rational }, refuses: refuseOverQ, open: openRational},
 	{suits: func(_ *cli.App, path string, _ Question) bool { return isFolder(path) }, refuses: refuseForFolder, open: openFolder},
 	{suits: staysDense, open: openDense},
 	{suits: func(*cli.App, string, Question) bool { return true }, refuses: refuseUnsuited, open: openByContent},
@@ -57,6 +58,9 @@ type Input interface {
 	// Solve reads B in the way that suits A. The error for a system with no
 	// solution is a [*pluq.InconsistentError], or comes from [cli.AnswerNo].
 	Solve(ctx context.Context, system System) (cli.Matrix, error)
+
+	// Product reads B likewise.
+	Product(ctx context.Context, factors Product) (cli.Matrix, error)
 }
 
 // Open reads a FILE argument in order to answer q. A question that cannot be

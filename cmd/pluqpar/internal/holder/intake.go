@@ -89,7 +89,9 @@ func (in *intake) whole(path string) (w *whole, err error) {
 
 func (in *intake) explain(path string, err error) error {
 	if repeat, ok := errors.AsType[*repeatError](err); ok {
-		return repeat.locate(in.ctx, in.app, path)
+		return repeat.locate(in.ctx, in.app, path, func(file io.Reader, options []matio.Option) error {
+			return matio.Scan(file, in.app.Flags.Field, &repeatFinder[uint64]{repeatError: repeat}, options...)
+		})
 	}
 	return explainReading(in.app, path, err)
 }

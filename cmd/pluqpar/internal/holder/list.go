@@ -135,13 +135,10 @@ type repeatError struct {
 
 func (e *repeatError) Error() string { return e.header.Repeated(e.row, e.col).Error() }
 
-// locate returns the error with its line, if the file can be read again.
-func (e *repeatError) locate(ctx context.Context, a *cli.App, path string) error {
+// locate returns the error with its line, if find can scan the file again into a repeatFinder.
+func (e *repeatError) locate(ctx context.Context, a *cli.App, path string, find func(io.Reader, []matio.Option) error) error {
 	if stat, err := os.Stat(path); path != "-" && err == nil && stat.Mode().IsRegular() {
-		err := a.Read(ctx, path, func(file io.Reader, options []matio.Option) error {
-			return matio.Scan(file, a.Flags.Field, &repeatFinder{repeatError: e}, options...)
-		})
-		if err != nil {
+		if err := a.Read(ctx, path, find); err != nil {
 			return err
 		}
 	}
@@ -149,14 +146,14 @@ func (e *repeatError) locate(ctx context.Context, a *cli.App, path string) error
 }
 
 // A repeatFinder is a sink that fails on the second entry at a position.
-type repeatFinder struct {
+type repeatFinder[V matio.Value] struct {
 	*repeatError
 	seen bool
 }
 
-func (*repeatFinder) Describe(matio.Header) error { return nil }
+func (*repeatFinder[V]) Describe(matio.Header) error { return nil }
 
-func (f *repeatFinder) Put(i, j int, values []uint64) error {
+func (f *repeatFinder[V]) Put(i, j int, values []V) error {
 	if i != f.row || f.col < j || f.col-j >= len(values) {
 		return nil
 	}

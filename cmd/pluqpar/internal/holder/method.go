@@ -57,6 +57,8 @@ func (q Question) task() string {
 		return "keep a matrix to convert it"
 	case q.Kind == Inverse:
 		return "invert"
+	case q.Kind == Multiply:
+		return "multiply"
 	case q.Kind == Solve:
 		return "solve"
 	case q.Kind == NullSpace:

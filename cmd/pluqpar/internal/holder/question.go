@@ -18,6 +18,7 @@ const (
 	Echelon
 	NullSpace
 	Solve
+	Multiply
 	Factors // the dense decomposition itself: to save it, check it or time it
 )
 
@@ -29,5 +30,6 @@ type Question struct {
 	Form      pluq.EchelonForm // of Echelon
 	Transform bool             // of Echelon
 	Left      bool             // of NullSpace and Solve
-	B         string           // of Solve: the argument that names the right-hand sides
+	Integer   bool             // of NullSpace over Q
+	B         string           // of Solve and Multiply: the argument that names the second matrix
 }

@@ -161,6 +161,9 @@ func (s *stream) derive(ctx context.Context, label, what string, rows, cols int,
 // unsuited stands in for the answers that refuseUnsuited keeps from being asked.
 type unsuited struct{}
 
-func (unsuited) Entries(context.Context) (cli.Matrix, error)       { return nil, errors.ErrUnsupported }
-func (unsuited) Inverse(context.Context) (cli.Matrix, error)       { return nil, errors.ErrUnsupported }
+func (unsuited) Entries(context.Context) (cli.Matrix, error) { return nil, errors.ErrUnsupported }
+func (unsuited) Inverse(context.Context) (cli.Matrix, error) { return nil, errors.ErrUnsupported }
+func (unsuited) Product(context.Context, Product) (cli.Matrix, error) {
+	return nil, errors.ErrUnsupported
+}
 func (unsuited) Solve(context.Context, System) (cli.Matrix, error) { return nil, errors.ErrUnsupported }

@@ -1,0 +1,226 @@
+package holder
+
+import (
+	"cmp"
+	"context"
+	"encoding"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/rational"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+// A rationalInput is a matrix over Q, dense or sparse.
+type rationalInput struct {
+	app     *cli.App
+	m       *rational.Matrix
+	bytes   uint64 // of its rows, without the long entries that a copy shares
+	sparse  bool
+	integer bool // a null space is wanted in integers
+}
+
+func refuseOverQ(a *cli.App, q Question) error {
+	switch method := a.Flags.Method; {
+	case q.Kind == Factors:
+		return cli.UsageErrorf("this command works only modulo a prime: give -p a prime. " +
+			"Over Q there are rank, det, profile, echelon --reduced, nullspace, solve, inverse, multiply and convert")
+	case q.Transform:
+		return cli.UsageErrorf("--transform works only modulo a prime: over Q use inverse, solve or nullspace --left")
+	case q.Kind == Echelon && (q.Form == pluq.RowEchelon || q.Form == pluq.ColumnEchelon):
+		return cli.UsageErrorf("over Q there is only the reduced echelon form: add --reduced")
+	case method == cli.MethodStream, method == cli.MethodSparse && !q.staysSparseOverQ():
+		return cli.UsageErrorf("--method %s cannot answer this over Q: use --method dense", method)
+	}
+	return nil
+}
+
+func (q Question) staysSparseOverQ() bool {
+	return q.Kind != Determinant && q.Kind != Inverse && q.Kind != Solve
+}
+
+func openRational(ctx context.Context, a *cli.App, path string, q Question) (Input, error) {
+	a.Budget.RelaxCollector()
+	in, err := readRational(ctx, a, path)
+	if err != nil {
+		return nil, err
+	}
+	if a.Method, in.integer = cli.MethodDense, q.Integer; in.sparse && q.staysSparseOverQ() {
+		a.Method = cli.MethodSparse
+	}
+	return in, nil
+}
+
+// overQ calls find under a bar with the label, within the memory that is left.
+func overQ[T any](in *rationalInput, label string, find func(options ...rational.Option) (T, error)) (T, error) {
+	a, bar := in.app, in.app.StartBar(label)
+	defer bar.Stop()
+	options := []rational.Option{rational.WithPool(a.Pool), rational.WithTiles(a.TilesOptions()...), rational.WithMemoryLimit(a.Budget.Left())}
+	if bar != nil {
+		options = append(options, rational.WithProgress(bar.Set))
+	}
+	answer, err := find(options...)
+	if full, ok := errors.AsType[*pluq.MemoryError](err); ok {
+		err = cmp.Or(a.Budget.Reserve(fmt.Sprintf("the work over Q on the %v matrix, as far as it got,", in.Shape()), full.Need), err)
+	}
+	return answer, err
+}
+
+// derive answers a question about columns, or by transposes the same about rows.
+func (in *rationalInput) derive(label, what string, transposed bool,
+	find func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error),
+) (cli.Matrix, error) {
+	if transposed {
+		if err := in.transpose(); err != nil {
+			return nil, err
+		}
+	}
+	x, err := overQ(in, label, func(options ...rational.Option) (*rational.Matrix, error) { return find(in.m, options...) })
+	if err != nil {
+		return nil, err
+	}
+	if transposed {
+		x = x.Transpose()
+	}
+	return rationalResult{x}, in.app.CheckResultSize(what, rationalResult{x}.Shape())
+}
+
+func (in *rationalInput) transpose() error {
+	if err := in.app.Budget.Reserve(fmt.Sprintf("transposing the %v matrix", in.Shape()), in.bytes+rationalRowBytes*uint64(in.m.Cols())); err != nil {
+		return err
+	}
+	in.m = in.m.Transpose()
+	in.app.Budget.Release(in.bytes)
+	return nil
+}
+
+func (in *rationalInput) Shape() cli.Shape { return rationalResult{in.m}.Shape() }
+
+func (in *rationalInput) Entries(context.Context) (cli.Matrix, error) {
+	return rationalResult{in.m}, in.app.CheckResultSize("matrix", in.Shape())
+}
+
+func (in *rationalInput) Rank(ctx context.Context) (int, error) {
+	return overQ(in, "eliminating", func(options ...rational.Option) (int, error) { return rational.Rank(ctx, in.m, options...) })
+}
+
+func (in *rationalInput) Determinant(ctx context.Context) (encoding.TextMarshaler, int, error) {
+	det, err := overQ(in, "lifting", func(options ...rational.Option) (*big.Rat, error) {
+		return rational.Determinant(ctx, in.m, options...)
+	})
+	rank := in.m.Rows()
+	if err == nil && det.Sign() == 0 && in.app.Flags.JSON { // nothing else shows the rank
+		rank, err = in.Rank(ctx)
+	}
+	return det, rank, err
+}
+
+func (in *rationalInput) Inverse(ctx context.Context) (cli.Matrix, error) {
+	return in.derive("inverting", "inverse", false, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
+		return rational.Inverse(ctx, m, options...)
+	})
+}
+
+func (in *rationalInput) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMatrix, error) {
+	return overQ(in, "eliminating", func(options ...rational.Option) (e pluq.RankProfileMatrix, err error) {
+		m := in.m
+		if block.Rows < m.Rows() || block.Cols < m.Cols() {
+			if m, err = in.leading(block); err != nil {
+				return e, err
+			}
+		}
+		return rational.RankProfileMatrix(ctx, m, options...)
+	})
+}
+
+func (in *rationalInput) leading(block cli.Shape) (*rational.Matrix, error) {
+	m, err := newRational(block, in.sparse)
+	if err != nil {
+		return nil, err
+	}
+	for e := range in.m.Nonzeros() {
+		if e.Row < block.Rows && e.Col < block.Cols {
+			m.Set(e.Row, e.Col, e.Value)
+		}
+	}
+	in.m = m // the whole is now garbage
+	return m, nil
+}
+
+func (in *rationalInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool) (e, _ cli.Matrix, err error) {
+	const what = "echelon form"
+	if err := in.app.CheckResultSize(what, in.Shape()); err != nil {
+		return nil, nil, err
+	}
+	e, err = in.derive("reducing", what, form == pluq.ReducedColumnEchelon, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
+		return rational.ReducedEchelon(ctx, m, options...)
+	})
+	return e, nil, err
+}
+
+func (in *rationalInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {
+	return in.derive("solving", "null space", left, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
+		basis, err := rational.NullSpace(ctx, m, options...)
+		if err != nil || !in.integer {
+			return basis, err
+		}
+		return rational.PrimitiveColumns(ctx, basis, append(options, rational.WithProgress(nil))...)
+	})
+}
+
+func (in *rationalInput) Solve(ctx context.Context, system System) (cli.Matrix, error) {
+	b, err := readRational(ctx, in.app, system.B)
+	if err != nil {
+		return nil, err
+	}
+	_, flat, err := system.fit(in.app, in.Shape(), b.Shape())
+	if err == nil && (flat || system.Left) {
+		err = b.transpose()
+	}
+	if err != nil {
+		return nil, err
+	}
+	x, err := in.derive("solving", "solution", system.Left, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
+		return rational.Solve(ctx, m, b.m, options...)
+	})
+	if none, ok := errors.AsType[*pluq.InconsistentError](err); ok {
+		none.Left = system.Left
+	}
+	return x, err
+}
+
+func (in *rationalInput) Product(ctx context.Context, factors Product) (cli.Matrix, error) {
+	b, err := readRational(ctx, in.app, factors.B)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := factors.fit(in.Shape(), b.Shape()); err != nil {
+		return nil, err
+	}
+	return in.derive("multiplying", "product", false, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
+		return rational.Mul(ctx, m, b.m, options...)
+	})
+}
+
+type rationalResult struct{ m *rational.Matrix }
+
+func (r rationalResult) Shape() cli.Shape { return cli.Shape{Rows: r.m.Rows(), Cols: r.m.Cols()} }
+
+func (r rationalResult) Write(w io.Writer, format matio.Format, options ...matio.Option) error {
+	all := func(yield func(matio.Position, matio.Number) bool) {
+		for e := range r.m.Nonzeros() {
+			if !yield(matio.Position{Row: e.Row, Col: e.Col}, matio.Number{Rat: e.Value}) {
+				return
+			}
+		}
+	}
+	return matio.WriteNonzeros(w, matio.Nonzeros[matio.Number]{Rows: r.m.Rows(), Cols: r.m.Cols(), All: all}, format, options...)
+}
+
+func (r rationalResult) AppendEntry(text []byte, row, col int) []byte {
+	return append(text, r.m.At(row, col).RatString()...)
+}

@@ -1,0 +1,190 @@
+package holder
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/pluq/rational"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+// Bytes, for the budget.
+const (
+	rationalRowBytes = 72
+	ratBytes         = 112 // besides the digits
+)
+
+// rationalSink keeps the entries of a file until it is known how to hold them.
+type rationalSink struct {
+	app    *cli.App
+	header matio.Header
+	runs   []run    // of a file that gives every entry
+	listed []listed // of any other
+
+	nonzeros        int64
+	bytes, reserved uint64 // the first is in use, and released in the end
+	longBytes       uint64
+}
+
+// A run is some entries of a row or a column. A long one is zero in values, and listed.
+type run struct {
+	row, col int
+	values   []int64
+}
+
+type listed struct {
+	row, col int32
+	matio.Number
+}
+
+func readRational(ctx context.Context, a *cli.App, path string) (*rationalInput, error) {
+	if isFolder(path) {
+		return nil, fmt.Errorf("%s is a folder: a saved decomposition is modulo a prime, and has no meaning over Q", path)
+	}
+	s := &rationalSink{app: a}
+	scan := func(sink matio.Sink[matio.Number]) func(io.Reader, []matio.Option) error {
+		return func(file io.Reader, options []matio.Option) error { return matio.ScanRational(file, sink, options...) }
+	}
+	if err := a.Read(ctx, path, scan(s)); err != nil {
+		return nil, err
+	}
+	if repeat := s.mergeRepeats(); repeat != nil {
+		return nil, repeat.locate(ctx, a, path, scan(&repeatFinder[matio.Number]{repeatError: repeat}))
+	}
+	return s.matrix()
+}
+
+func (s *rationalSink) Describe(h matio.Header) error {
+	s.header = h
+	return nil
+}
+
+func (s *rationalSink) Put(i, j int, values []matio.Number) error {
+	const runBytes, listedBytes = 2 * 40, 2 * 24 // a growing slice has room to spare
+	var small []int64
+	if s.header.Order != matio.Listed {
+		small = make([]int64, len(values))
+	}
+	nonzeros, byColumns := s.nonzeros, s.header.Order == matio.ByColumns
+	for k, x := range values {
+		if x.Int != 0 || x.Rat != nil {
+			s.nonzeros++
+		}
+		if small != nil && x.Rat == nil {
+			small[k] = x.Int
+			continue
+		}
+		row, col := i, j+k
+		if byColumns {
+			row, col = i+k, j
+		}
+		s.listed, s.bytes = append(s.listed, listed{int32(row), int32(col), x}), s.bytes+listedBytes
+		if x.Rat != nil {
+			size := ratBytes + uint64(x.Rat.Num().BitLen()+x.Rat.Denom().BitLen())/8
+			s.bytes, s.longBytes = s.bytes+size, s.longBytes+size
+		}
+	}
+	if small != nil && s.nonzeros > nonzeros {
+		s.runs, s.bytes = append(s.runs, run{i, j, small}), s.bytes+runBytes+8*uint64(len(small))
+	}
+	if s.bytes <= s.reserved {
+		return nil
+	}
+	more := s.bytes - s.reserved + s.bytes/16
+	s.reserved += more
+	return s.app.Budget.Reserve("reading more entries over Q", more)
+}
+
+// mergeRepeats sorts a file's list, and leaves each position once.
+func (s *rationalSink) mergeRepeats() *repeatError {
+	if s.header.Order != matio.Listed {
+		return nil
+	}
+	order := func(x, y listed) int { return cmp.Or(cmp.Compare(x.row, y.row), cmp.Compare(x.col, y.col)) }
+	if !slices.IsSortedFunc(s.listed, order) {
+		slices.SortStableFunc(s.listed, order)
+	}
+	merged := s.listed[:0]
+	for _, e := range s.listed {
+		last := len(merged) - 1
+		switch {
+		case last < 0 || order(merged[last], e) != 0:
+			merged = append(merged, e)
+		case s.header.Duplicates == matio.DuplicatesLast:
+			merged[last] = e
+		case s.header.Duplicates == matio.DuplicatesSum:
+			merged[last].Number = matio.Number{Rat: new(big.Rat).Add(merged[last].rat(), e.rat())}
+		default:
+			return &repeatError{s.header, int(e.row), int(e.col)}
+		}
+	}
+	s.listed = merged
+	return nil
+}
+
+func (e listed) rat() *big.Rat {
+	if e.Rat != nil {
+		return e.Rat
+	}
+	return new(big.Rat).SetInt64(e.Int)
+}
+
+// isSparse follows --method, or else takes what is large and mostly zeros.
+func (s *rationalSink) isSparse() bool {
+	const leastEntries, leastSparsity = 1 << 18, 32
+	if method := s.app.Flags.Method; method != cli.MethodAuto {
+		return method == cli.MethodSparse
+	}
+	entries := int64(s.header.Rows) * int64(s.header.Cols)
+	return entries >= leastEntries && s.nonzeros < entries/leastSparsity
+}
+
+func (s *rationalSink) matrix() (in *rationalInput, err error) {
+	shape := cli.Shape{Rows: s.header.Rows, Cols: s.header.Cols}
+	in = &rationalInput{app: s.app, sparse: s.isSparse()}
+	entries, entryBytes := min(uint64(shape.Rows)*uint64(shape.Cols), 1<<58), uint64(8)
+	if in.sparse {
+		entries, entryBytes = uint64(s.nonzeros), 2*12
+	}
+	if s.longBytes > 0 {
+		entryBytes += 8
+	}
+	in.bytes = entries*entryBytes + rationalRowBytes*uint64(shape.Rows)
+	if err := s.app.Budget.Reserve(fmt.Sprintf("the %v matrix over Q", shape), in.bytes); err != nil {
+		return nil, err
+	}
+	if in.m, err = newRational(shape, in.sparse); err != nil {
+		return nil, err
+	}
+	down := 0
+	if s.header.Order == matio.ByColumns {
+		down = 1
+	}
+	for _, r := range s.runs {
+		for k, x := range r.values {
+			in.m.SetInt64(r.row+k*down, r.col+k*(1-down), x)
+		}
+	}
+	for k, e := range s.listed {
+		if e.Rat == nil {
+			in.m.SetInt64(int(e.row), int(e.col), e.Int)
+		} else {
+			in.m.Set(int(e.row), int(e.col), e.Rat)
+			s.listed[k].Rat = nil // Set has made a copy
+		}
+	}
+	s.app.Budget.Release(s.reserved - s.longBytes)
+	return in, nil
+}
+
+func newRational(s cli.Shape, sparse bool) (*rational.Matrix, error) {
+	if sparse {
+		return rational.NewSparse(s.Rows, s.Cols)
+	}
+	return rational.NewMatrix(s.Rows, s.Cols)
+}

@@ -14,7 +14,7 @@ func auto(q Question, s sighting) cli.Method {
 	switch {
 	case s.fits() && s.small():
 		return cli.MethodDense
-	case q.suits(cli.MethodSparse) && s.mostlyZero():
+	case q.suits(cli.MethodSparse) && s.nonzeros <= s.mostNonzeros():
 		return cli.MethodSparse
 	case q.suits(cli.MethodStream) && (s.tall() || !s.fits()):
 		return cli.MethodStream
@@ -25,12 +25,12 @@ func auto(q Question, s sighting) cli.Method {
 // A sighting is what an input has shown of itself so far.
 type sighting struct {
 	cli.Shape
-	growing bool   // more rows may follow
-	list    uint64 // bytes that its nonzeros take as a list; the most there is if they are not counted
-	room    uint64 // bytes of memory that it may have
+	growing  bool   // more rows may follow
+	nonzeros int64  // or uncounted
+	room     uint64 // bytes of memory that it may have
 }
 
-const uncounted = math.MaxUint64
+const uncounted = math.MaxInt64
 
 // small reports whether a dense elimination takes only a few milliseconds.
 func (s sighting) small() bool { return denseBytes(s.Shape) <= 512<<10 }
@@ -48,14 +48,19 @@ func (s sighting) fits() bool {
 // dependent rows, and at full rank it does not look at them.
 func (s sighting) tall() bool { return s.Rows-s.Cols > s.Cols/8 }
 
-// mostlyZero reports whether a list is the much smaller form. It must also leave
-// room for the dense one, if that fits at all, since it may yet be wanted.
-func (s sighting) mostlyZero() bool {
+// mostNonzeros returns how many still make a sparse matrix. Their list must be
+// the smaller form, and leave room for the dense one if that fits at all.
+func (s sighting) mostNonzeros() int64 {
+	const sparsity = 64 // a random matrix with more nonzeros is eliminated sooner densely
 	dense, spare := denseBytes(s.Shape), s.room
 	if s.fits() {
 		spare -= dense
 	}
-	return s.list <= min(dense, spare)/listCopies
+	most := int64(min(dense, spare) / listBytes(1))
+	if !s.fits() {
+		return most
+	}
+	return min(most, int64(s.Rows)*int64(s.Cols)/sparsity)
 }
 
 func denseBytes(s cli.Shape) uint64 {

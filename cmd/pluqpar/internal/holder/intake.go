@@ -104,12 +104,12 @@ func (in *intake) abandon() {
 
 func (in *intake) sighting() sighting {
 	h := in.header
-	s := sighting{Shape: cli.Shape{Field: h.Field, Rows: h.Rows, Cols: h.Cols}, list: uncounted, room: in.room}
+	s := sighting{Shape: cli.Shape{Field: h.Field, Rows: h.Rows, Cols: h.Cols}, nonzeros: uncounted, room: in.room}
 	if h.Rows == matio.Unknown {
 		s.Rows, s.growing = in.rows, true
 	}
 	if l, ok := in.store.(*list); ok {
-		s.list = listBytes(max(h.Entries, int64(l.entries.Len()+listBatch)))
+		s.nonzeros = max(h.Entries, int64(l.entries.Len()+listBatch))
 	}
 	return s
 }

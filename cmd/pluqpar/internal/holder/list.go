@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
@@ -14,15 +13,10 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
-const (
-	listEntryBytes = 16
-	listCopies     = 2    // sorting a list takes as much again
-	listBatch      = 1024 // entries for which memory is reserved at a time
-)
+const listBatch = 1024 // entries for which memory is reserved at a time
 
-func listBytes(entries int64) uint64 {
-	return listEntryBytes * uint64(min(entries, math.MaxInt64/listEntryBytes))
-}
+// listBytes allows 16 bytes for an entry, and as many again for sorting it.
+func listBytes(entries int) uint64 { return 32 * uint64(entries) }
 
 // A list is the store that keeps the entries of a file one by one.
 type list struct {
@@ -66,7 +60,7 @@ func (l *list) Put(i, j int, values []uint64) error {
 
 func (l *list) full() bool { return l.entries.Len() == l.room }
 
-func (l *list) reserved() uint64 { return listCopies * listBytes(int64(l.room)) }
+func (l *list) reserved() uint64 { return listBytes(l.room) }
 
 func (l *list) grow() error {
 	l.app.Budget.Release(l.reserved())

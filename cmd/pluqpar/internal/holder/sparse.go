@@ -26,31 +26,32 @@ func holdSparse(w *whole) Input {
 	return sparseInput{factored{w.app, w.shape, w}, w}
 }
 
-// attempt runs a sparse elimination within the budget. It returns errGaveWay if the dense one should take over.
-func attempt[T any](s sparseInput, find func(m *sparse.Matrix, options ...sparse.Option) (T, error)) (T, error) {
+// attempt runs a sparse elimination within the budget. It returns errGaveWay if the
+// dense one should take over, whose result would have at least the given size.
+func attempt[T any](s sparseInput, result cli.Shape, find func(m *sparse.Matrix, options ...sparse.Option) (T, error)) (T, error) {
 	const negligible = 32 << 20 // bytes that fill in a moment
 	a, bar := s.app, s.app.StartBar("eliminating")
 	defer bar.Stop()
-	limit, dense := a.Budget.Left(), denseBytes(s.shape)
-	mayGiveWay := a.Flags.Method == cli.MethodAuto && dense <= limit
+	limit, matrix, answer := a.Budget.Left(), denseBytes(s.shape), denseBytes(result)
+	mayGiveWay := a.Flags.Method == cli.MethodAuto && matrix <= limit && answer <= limit-matrix
 	if mayGiveWay {
-		limit = min(limit, max(dense, negligible))
+		limit = min(limit, max(matrix+answer, negligible))
 	}
 	options := []sparse.Option{sparse.WithPool(a.Pool), sparse.WithTiles(a.TilesOptions()...), sparse.WithMemoryLimit(limit)}
 	if bar != nil {
 		options = append(options, sparse.WithProgress(bar.Set))
 	}
-	answer, err := find(s.whole.sparse, options...)
+	found, err := find(s.whole.sparse, options...)
 	full, ok := errors.AsType[*pluq.MemoryError](err)
 	switch {
 	case !ok:
-		return answer, err
+		return found, err
 	case mayGiveWay:
 		a.Method = cli.MethodDense
 		a.ReleaseGarbage(0)
-		return answer, errGaveWay
+		return found, errGaveWay
 	}
-	return answer, a.Budget.Reserve(fmt.Sprintf("eliminating the sparse %v matrix, as far as it got,", s.shape), max(full.Need, limit+1))
+	return found, a.Budget.Reserve(fmt.Sprintf("eliminating the sparse %v matrix, as far as it got,", s.shape), max(full.Need, limit+1))
 }
 
 func (s sparseInput) Entries(context.Context) (cli.Matrix, error) {
@@ -58,7 +59,7 @@ func (s sparseInput) Entries(context.Context) (cli.Matrix, error) {
 }
 
 func (s sparseInput) Rank(ctx context.Context) (int, error) {
-	rank, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (int, error) {
+	rank, err := attempt(s, s.sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (int, error) {
 		return sparse.Rank(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -68,7 +69,7 @@ func (s sparseInput) Rank(ctx context.Context) (int, error) {
 }
 
 func (s sparseInput) Determinant(ctx context.Context) (encoding.TextMarshaler, int, error) {
-	det, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (uint64, error) {
+	det, err := attempt(s, s.sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (uint64, error) {
 		return sparse.Determinant(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -82,7 +83,7 @@ func (s sparseInput) Determinant(ctx context.Context) (encoding.TextMarshaler, i
 }
 
 func (s sparseInput) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMatrix, error) {
-	e, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (e pluq.RankProfileMatrix, err error) {
+	e, err := attempt(s, s.sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (e pluq.RankProfileMatrix, err error) {
 		if block != s.shape {
 			if m, err = leadingBlock(m, block); err != nil {
 				return e, err
@@ -110,7 +111,7 @@ func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool)
 	if err := s.app.CheckResultSize("echelon form", s.shape); err != nil {
 		return nil, nil, err
 	}
-	e, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+	e, err := attempt(s, s.shape, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
 		if form == pluq.ReducedRowEchelon {
 			return sparse.ReducedEchelon(ctx, m, options...)
 		}
@@ -127,11 +128,12 @@ func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool)
 }
 
 func (s sparseInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {
-	find := sparse.NullSpace
+	rows, cols := s.shape.Rows, s.shape.Cols
+	find, least := sparse.NullSpace, s.sized(cols, max(0, cols-rows))
 	if left {
-		find = sparse.LeftNullSpace
+		find, least = sparse.LeftNullSpace, s.sized(max(0, rows-cols), rows)
 	}
-	basis, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+	basis, err := attempt(s, least, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
 		return find(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -162,7 +164,7 @@ func (s sparseInput) Solve(ctx context.Context, system System) (cli.Matrix, erro
 	if system.Left {
 		find = sparse.LeftSolve
 	}
-	x, err := attempt(s, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+	x, err := attempt(s, X, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
 		if err := b.toSparse(); err != nil {
 			return nil, err
 		}

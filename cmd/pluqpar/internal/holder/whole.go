@@ -41,29 +41,25 @@ func (w *whole) hold(ctx context.Context, q Question) (Input, error) {
 }
 
 func (w *whole) sighting(q Question) sighting {
-	s := sighting{Shape: w.shape, room: w.app.Budget.Left() + w.bytes()}
-	if w.sparse != nil {
-		s.list = listBytes(int64(w.sparse.Nonzeros()))
-		return s
-	}
-	// Counting takes longer than a dense elimination that is not this deep.
-	const leastSideBits = 8 << 10
-	s.list = uncounted
-	if q.Kind != Entries && min(s.Rows, s.Cols) >= leastSideBits/s.Field.Bits() {
-		s.list = listBytesUpTo(w.dense, w.bytes()/listCopies)
+	const leastSideBits = 8 << 10 // below it, counting takes longer than a dense elimination
+	s := sighting{Shape: w.shape, nonzeros: uncounted, room: w.app.Budget.Left() + w.bytes()}
+	switch {
+	case w.sparse != nil:
+		s.nonzeros = int64(w.sparse.Nonzeros())
+	case q.Kind != Entries && min(s.Rows, s.Cols) >= leastSideBits/s.Field.Bits():
+		s.nonzeros = countUpTo(w.dense, s.mostNonzeros())
 	}
 	return s
 }
 
-// listBytesUpTo returns what m would take as a list, or uncounted as soon as that passes the limit.
-func listBytesUpTo(m *tiles.Matrix, limit uint64) uint64 {
-	var count int64
+// countUpTo returns the number of nonzeros in m, or uncounted as soon as that passes most.
+func countUpTo(m *tiles.Matrix, most int64) (count int64) {
 	for range nonzerosOf(m) {
-		if count++; listBytes(count) > limit {
+		if count++; count > most {
 			return uncounted
 		}
 	}
-	return listBytes(count)
+	return count
 }
 
 func (w *whole) bytes() uint64 {
@@ -122,7 +118,7 @@ func (w *whole) toSparse() error {
 		return nil
 	}
 	left := w.app.Budget.Left()
-	if listBytesUpTo(w.dense, left/listCopies) == uncounted {
+	if countUpTo(w.dense, int64(left/listBytes(1))) == uncounted {
 		return &pluq.MemoryError{Need: left + 1, Limit: left}
 	}
 	m := sparse.FromDense(w.dense)

@@ -230,6 +230,30 @@ func TestAutoChangesItsMind(t *testing.T) {
 	}
 }
 
+// The limit holds the dense matrix and its answer, and not the same as nonzeros.
+func TestFillInGivesWayToTheDenseMethod(t *testing.T) {
+	field, err := tiles.NewField(251)
+	check(t, err)
+	random := rand.New(rand.NewPCG(3, 3))
+	a, err := tiles.NewMatrix(field, 1000, 600)
+	check(t, err)
+	for range 6000 {
+		a.Set(random.IntN(1000), random.IntN(600), 1+random.Uint64N(250))
+	}
+	path := filepath.Join(t.TempDir(), "a.sms")
+	check(t, matio.WriteFile(path, a, matio.SMS))
+	for _, question := range []string{"nullspace --left", "echelon --reduced --columns"} {
+		question += " -p 251 --json"
+		want, _ := ask(t, question+" --method dense", path)
+		if got, method := ask(t, question+" --max-memory 2M", path); got != want || method != "dense" {
+			t.Errorf("%s gives %.200s by the method %q", question, got, method)
+		}
+		if got, _ := ask(t, question+" --max-memory 2M --method sparse", path); !strings.Contains(got, "as far as it got") {
+			t.Errorf("%s by the sparse method gives %.200s, want a refusal", question, got)
+		}
+	}
+}
+
 var exhaustive = flag.Bool("exhaustive", false, "ask every question of every file of the corpus, which takes a minute")
 
 // TestMethodsAgreeOnTheCorpus reads the files and moduli that the tables in $PLUQPAR_CORPUS list.

@@ -30,7 +30,10 @@ type sighting struct {
 	room     uint64 // bytes of memory that it may have
 }
 
-const uncounted = math.MaxInt64
+const (
+	uncounted = math.MaxInt64
+	sparsity  = 64 // entries to a nonzero: a random matrix with fewer is eliminated sooner densely
+)
 
 // small reports whether a dense elimination takes only a few milliseconds.
 func (s sighting) small() bool { return denseBytes(s.Shape) <= 512<<10 }
@@ -51,7 +54,6 @@ func (s sighting) tall() bool { return s.Rows-s.Cols > s.Cols/8 }
 // mostNonzeros returns how many still make a sparse matrix. Their list must be
 // the smaller form, and leave room for the dense one if that fits at all.
 func (s sighting) mostNonzeros() int64 {
-	const sparsity = 64 // a random matrix with more nonzeros is eliminated sooner densely
 	dense, spare := denseBytes(s.Shape), s.room
 	if s.fits() {
 		spare -= dense

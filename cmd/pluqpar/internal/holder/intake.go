@@ -164,7 +164,7 @@ func (in *intake) reconsider() (moved bool, err error) {
 			in.store = matio.NewBuilder(in.options...)
 			return true, store.pour(h, in.store)
 		}
-		if method == cli.MethodStream && store.worthStreaming() {
+		if method == cli.MethodStream && store.worthStreaming(s) {
 			next := newSlabs(in.ctx, in.app, in.q, h)
 			in.store = next
 			return true, store.pour(h, next)

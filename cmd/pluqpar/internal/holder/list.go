@@ -70,9 +70,10 @@ func (l *list) grow() error {
 
 // worthStreaming reports whether the entries come row by row, and are too many to keep.
 // Keeping a short list lets a small file come in any order.
-func (l *list) worthStreaming() bool {
+func (l *list) worthStreaming(s sighting) bool {
 	const short = 32 << 20
-	return !l.disordered && l.reserved() >= min(short, l.app.Budget.Left())
+	hopeful := s.tall() || l.entries.Len()/(l.lastRow+1) >= s.Cols/sparsity // else a basis outgrows the list
+	return !l.disordered && l.reserved() >= min(short, l.app.Budget.Left()) && (hopeful || l.app.Flags.Method == cli.MethodStream)
 }
 
 // pour hands the entries, as they came, to another store.

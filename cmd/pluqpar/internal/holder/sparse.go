@@ -1,6 +1,7 @@
 package holder
 
 import (
+	"cmp"
 	"context"
 	"encoding"
 	"errors"
@@ -82,13 +83,14 @@ func (s sparseInput) Determinant(ctx context.Context) (encoding.TextMarshaler, i
 	return cli.Element(det), rank, err
 }
 
-func (s sparseInput) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMatrix, error) {
-	e, err := attempt(s, s.sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (e pluq.RankProfileMatrix, err error) {
-		if block != s.shape {
-			if m, err = leadingBlock(m, block); err != nil {
-				return e, err
-			}
+func (s sparseInput) Pivots(ctx context.Context, block cli.Shape) (e pluq.RankProfileMatrix, err error) {
+	if block != s.shape {
+		if err := s.whole.cut(block); err != nil {
+			return e, err
 		}
+		s.shape = block
+	}
+	e, err = attempt(s, s.sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (pluq.RankProfileMatrix, error) {
 		return sparse.RankProfileMatrix(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -97,34 +99,34 @@ func (s sparseInput) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProf
 	return e, err
 }
 
-func leadingBlock(m *sparse.Matrix, block cli.Shape) (*sparse.Matrix, error) {
-	b := sparse.NewBuilder(m.Field())
-	for e := range m.All() {
-		if e.Row < block.Rows && e.Col < block.Cols {
-			b.Add(e.Row, e.Col, e.Value)
+// Echelon takes a column form for the transposed row form of the transpose.
+func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool) (_, _ cli.Matrix, err error) {
+	turn := func(w *whole) error {
+		if form == pluq.ReducedRowEchelon {
+			return nil
 		}
+		return w.transpose()
 	}
-	return b.Matrix(block.Rows, block.Cols, sparse.RefuseRepeats)
-}
-
-func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool) (_, _ cli.Matrix, _ error) {
-	if err := s.app.CheckResultSize("echelon form", s.shape); err != nil {
+	if err := cmp.Or(s.app.CheckResultSize("echelon form", s.shape), turn(s.whole)); err != nil {
 		return nil, nil, err
 	}
-	e, err := attempt(s, s.shape, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
-		if form == pluq.ReducedRowEchelon {
-			return sparse.ReducedEchelon(ctx, m, options...)
-		}
-		e, err := sparse.ReducedEchelon(ctx, m.Transpose(), options...)
-		if err != nil {
-			return nil, err
-		}
-		return e.Transpose(), nil
+	e := &whole{app: s.app, shape: s.whole.shape}
+	e.sparse, err = attempt(s, s.shape, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+		return sparse.ReducedEchelon(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
+		if err := turn(s.whole); err != nil {
+			return nil, nil, err
+		}
 		return s.factored.Echelon(ctx, form, false)
 	}
-	return sparseResult{e}, nil, err
+	if err == nil {
+		err = reserveSparse(s.app, "echelon form", e.sparse)
+	}
+	if err == nil {
+		err = turn(e)
+	}
+	return sparseResult{e.sparse}, nil, err
 }
 
 func (s sparseInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {

@@ -83,14 +83,10 @@ func (w *whole) stream(ctx context.Context, q Question) (Input, error) {
 		s := newStream(w.app, q, w.shape)
 		return s, s.addDense(ctx, w.dense, bar)
 	}
-	s := newSlabs(ctx, w.app, q, matio.Header{
-		Field: w.shape.Field, Rows: w.shape.Rows, Cols: w.shape.Cols, Order: matio.Listed, Duplicates: matio.DuplicatesLast,
-	})
+	s := newSlabs(ctx, w.app, q, listedHeader(w.shape))
 	defer s.stop()
-	var value [1]uint64
 	for e := range w.sparse.All() {
-		value[0] = e.Value
-		if err := s.Put(e.Row, e.Col, value[:]); err != nil {
+		if err := s.Put(e.Row, e.Col, []uint64{e.Value}); err != nil {
 			return nil, err
 		}
 		bar.Set(float64(e.Row) / float64(w.shape.Rows))
@@ -98,18 +94,41 @@ func (w *whole) stream(ctx context.Context, q Question) (Input, error) {
 	return s.finish(w.shape.Rows)
 }
 
-// transpose turns a single row into a column.
 func (w *whole) transpose() error {
+	before := w.bytes()
 	w.shape.Rows, w.shape.Cols = w.shape.Cols, w.shape.Rows
-	if w.sparse != nil {
-		w.sparse = w.sparse.Transpose()
-		return nil
-	}
-	if err := ReserveMatrix(w.app, "right-hand side", w.shape); err != nil {
+	if err := w.app.Budget.Reserve(fmt.Sprintf("the %v transpose", w.shape), w.bytes()); err != nil {
 		return err
 	}
-	w.dense = w.dense.Transpose()
+	if w.sparse != nil {
+		w.sparse = w.sparse.Transpose()
+	} else {
+		w.dense = w.dense.Transpose()
+	}
+	w.app.Budget.Release(before)
 	return nil
+}
+
+// cut keeps only a leading block of the sparse form.
+func (w *whole) cut(block cli.Shape) (err error) {
+	l := newList(w.app, block.Field)
+	l.header = listedHeader(block)
+	for e := range w.sparse.All() {
+		if e.Row < block.Rows && e.Col < block.Cols {
+			if err := l.Put(e.Row, e.Col, []uint64{e.Value}); err != nil {
+				return err
+			}
+		}
+	}
+	w.app.Budget.Release(w.sparse.Bytes())
+	w.shape = block
+	w.sparse, err = l.matrix()
+	return err
+}
+
+// listedHeader describes nonzeros that are known to have no repeats.
+func listedHeader(s cli.Shape) matio.Header {
+	return matio.Header{Field: s.Field, Rows: s.Rows, Cols: s.Cols, Order: matio.Listed, Duplicates: matio.DuplicatesLast}
 }
 
 // toSparse changes the form, or returns a *pluq.MemoryError.

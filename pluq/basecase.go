@@ -1,35 +1,48 @@
 package pluq
 
-import "github.com/pluqpar/pluqpar/tiles"
+import (
+	"context"
 
-// baseCase plans Algorithm 2 of the paper. It is left-looking: a row or column
-// is brought up to date only when the search comes to it.
+	"github.com/pluqpar/pluqpar/tiles"
+)
+
+// baseCase plans Algorithm 2 of the paper. The search is here, and package tiles
+// does the arithmetic.
 //
 // The paper swaps each pivot into place, which disturbs the order of the rows
 // and columns still waiting and gives wrong profiles. Here they keep their
 // order, as if each pivot had been rotated into place.
 func (e *elimination) baseCase(plan tiles.Plan, a *tiles.Matrix, out *outcome) {
 	plan.Factor(a, min(a.Rows(), a.Cols()), func(schur *tiles.Schur) []int {
-		s := search{elimination: e, Schur: schur, m: a.Rows(), n: a.Cols()}
-		switch e.order {
-		case ZCurve:
-			s.alongZCurve()
-		case RowMajor:
-			s.byRows()
-		case ColumnMajor:
-			s.byColumns()
-		}
-		*out = s.outcome()
+		*out = findPivots(e.ctx, schur, a, e.order)
 		return out.cols
 	})
 }
 
+func findPivots(ctx context.Context, schur *tiles.Schur, a *tiles.Matrix, order Order) outcome {
+	s := newSearch(ctx, schur, a.Rows(), a.Cols())
+	switch order {
+	case ZCurve:
+		s.alongZCurve()
+	case RowMajor:
+		s.byRows()
+	case ColumnMajor:
+		s.byColumns()
+	}
+	return s.outcome()
+}
+
 // search looks for the pivots of an m×n block.
 type search struct {
-	*elimination
 	*tiles.Schur
+	ctx        context.Context
 	m, n       int
 	rows, cols []int // of the pivots so far
+}
+
+func newSearch(ctx context.Context, schur *tiles.Schur, m, n int) search {
+	orders := make([]int, m+n)
+	return search{schur, ctx, m, n, orders[:0:m], orders[m:m]}
 }
 
 func (s *search) take(i, j int) {

@@ -15,8 +15,9 @@ import (
 // holds A and must not be written to afterwards. Pass a.Clone() to keep A. After
 // an error, such as that of a cancelled context, a's entries are unspecified.
 func Decompose(ctx context.Context, a *tiles.Matrix, options ...Option) (*Decomposition, error) {
-	s, err := newSettings(options)
-	if err != nil {
+	s := spareSettings.Get().(*reusedSettings)
+	defer s.recycle()
+	if err := s.apply(options, s.room[:0]); err != nil {
 		return nil, err
 	}
 	if a == nil {
@@ -25,12 +26,11 @@ func Decompose(ctx context.Context, a *tiles.Matrix, options ...Option) (*Decomp
 	if s.cutoff == 0 {
 		s.cutoff = defaultCutoff(a.Field(), s.order)
 	}
-	e := &elimination{settings: s, ctx: ctx, expected: multiplyAdds(a.Rows(), a.Cols())}
-	if s.progress != nil {
-		s.tiles = append(s.tiles, tiles.WithProgress(e.advance))
+	eliminate := s.recurse
+	if s.isSmall(a) {
+		eliminate = s.searchAlone
 	}
-	var out *outcome
-	err = tiles.Run(ctx, stepOn(a, "decompose", nil), func(plan tiles.Plan) { out = e.pluq(plan, "PLUQ(A)", a) }, s.tiles...)
+	out, err := eliminate(ctx, a)
 	if err == nil {
 		err = ctx.Err() // the recursion stops early without a word
 	}
@@ -43,7 +43,53 @@ func Decompose(ctx context.Context, a *tiles.Matrix, options ...Option) (*Decomp
 	if s.progress != nil {
 		s.progress(1)
 	}
-	return &Decomposition{packed: a.SelectRows(out.rows), rows: out.rows, cols: out.cols, rank: out.rank}, nil
+	if !slices.IsSorted(out.rows) {
+		a = a.SelectRows(out.rows)
+	}
+	return &Decomposition{packed: a, rows: out.rows, cols: out.cols, rank: out.rank}, nil
+}
+
+// reusedSettings save allocations that take as long as a tiny decomposition does.
+type reusedSettings struct {
+	settings
+	room [8]tiles.Option
+}
+
+var spareSettings = sync.Pool{New: func() any { return new(reusedSettings) }}
+
+func (s *reusedSettings) recycle() {
+	clear(s.room[:])
+	s.progress, s.pool, s.tiles = nil, nil, nil
+	spareSettings.Put(s)
+}
+
+// isSmall reports whether a is a single base case, and too short a job for a worker.
+func (s *settings) isSmall(a *tiles.Matrix) bool {
+	m, n := a.Rows(), a.Cols()
+	k, l := s.split(m, n)
+	return k == m && l == n && m > 0 && n > 0 && max(m, n) <= defaultCutoff(a.Field(), ZCurve)
+}
+
+// searchAlone is the base case with no plan and no pool.
+func (s *settings) searchAlone(ctx context.Context, a *tiles.Matrix) (out outcome, err error) {
+	err = tiles.Factor(ctx, a, min(a.Rows(), a.Cols()), func(schur *tiles.Schur) []int {
+		out = findPivots(ctx, schur, a, s.order)
+		return out.cols
+	}, s.tiles...)
+	return out, err
+}
+
+func (s *settings) recurse(ctx context.Context, a *tiles.Matrix) (outcome, error) {
+	e := &elimination{settings: *s, ctx: ctx, expected: multiplyAdds(a.Rows(), a.Cols())}
+	if s.progress != nil {
+		s.tiles = append(s.tiles, tiles.WithProgress(e.advance))
+	}
+	var out *outcome
+	err := tiles.Run(ctx, stepOn(a, "decompose", nil), func(plan tiles.Plan) { out = e.pluq(plan, "PLUQ(A)", a) }, s.tiles...)
+	if err != nil {
+		return outcome{}, err
+	}
+	return *out, nil
 }
 
 // elimination is what the levels of one Decompose share.
@@ -64,7 +110,12 @@ func (e *elimination) advance(multiplyAdds float64) {
 
 // defaultCutoff must not depend on the machine, since the factors depend on it.
 func defaultCutoff(f tiles.Field, order Order) int {
-	cutoff := map[int]int{1: 512, 8: 128, 16: 128, 32: 64, 64: 64}[f.Bits()]
+	cutoff := 64
+	if p := f.Modulus(); p == 2 {
+		cutoff = 512
+	} else if p < 1<<16 {
+		cutoff = 128
+	}
 	if order != ZCurve {
 		return cutoff / 4 // such a base case is as long as the matrix
 	}
@@ -76,12 +127,12 @@ func defaultCutoff(f tiles.Field, order Order) int {
 // A long block is cut only across its length, so that its work lands in square
 // products. Columns are cut on multiples of 64 where there are enough, which
 // keeps packed bits and vectors whole; rows follow, to keep a square's A1 square.
-func (e *elimination) split(m, n int) (k, l int) {
+func (s *settings) split(m, n int) (k, l int) {
 	k, l = m, n
-	if m > e.cutoff && (e.order == RowMajor || e.order == ZCurve && m > n/2) {
+	if m > s.cutoff && (s.order == RowMajor || s.order == ZCurve && m > n/2) {
 		k = half(m)
 	}
-	if n > e.cutoff && (e.order == ColumnMajor || e.order == ZCurve && n > m/2) {
+	if n > s.cutoff && (s.order == ColumnMajor || s.order == ZCurve && n > m/2) {
 		l = half(n)
 	}
 	return k, l

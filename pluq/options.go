@@ -33,23 +33,30 @@ type settings struct {
 	tiles    []tiles.Option
 }
 
-func newSettings(options []Option) (settings, error) {
-	s := settings{memory: math.MaxUint64}
+func newSettings(options []Option) (s settings, err error) {
+	err = s.apply(options, nil)
+	return s, err
+}
+
+// apply sets s to the defaults, as the options change them. Those for tiles go in room.
+func (s *settings) apply(options []Option, room []tiles.Option) error {
+	*s = settings{memory: math.MaxUint64, tiles: room}
 	for _, option := range options {
-		option(&s)
+		option(s)
 	}
 	if s.order < ZCurve || s.order > ColumnMajor {
-		return s, fmt.Errorf("there is no order %d", s.order)
+		return fmt.Errorf("there is no order %d", s.order)
 	}
 	if s.cutoff < 0 {
-		return s, fmt.Errorf("the cut-off %d is negative", s.cutoff)
+		return fmt.Errorf("the cut-off %d is negative", s.cutoff)
 	}
-	return s, nil
+	return nil
 }
 
 // WithPool runs the work on the given pool. The default is that of [sched.Run].
 func WithPool(pool *sched.Pool) Option {
-	return func(s *settings) { s.pool, s.tiles = pool, append(s.tiles, tiles.WithPool(pool)) }
+	forTiles := tiles.WithPool(pool)
+	return func(s *settings) { s.pool, s.tiles = pool, append(s.tiles, forTiles) }
 }
 
 // WithOrder sets the order of the search for pivots.

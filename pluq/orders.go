@@ -30,6 +30,9 @@ func runs(bounds ...int) Permutation {
 
 // completed appends to first the rest of n places, in increasing order.
 func completed(first []int, n int) Permutation {
+	if len(first) == n {
+		return first
+	}
 	first, taken := slices.Grow(first, n-len(first)), make([]bool, n)
 	for _, from := range first {
 		taken[from] = true

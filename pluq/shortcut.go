@@ -53,7 +53,7 @@ func (c *shortcut) unlessAbandoned(plan tiles.Plan, name string, build func(tile
 
 // search looks for pivots in some of the block's rows, given in increasing order.
 func (c *shortcut) search(schur *tiles.Schur, rows []int) *search {
-	s := &search{elimination: c.elimination, Schur: schur, m: len(rows), n: c.n}
+	s := new(newSearch(c.ctx, schur, len(rows), c.n))
 	for i := 0; i < len(rows) && !c.abandoned.Load(); i++ {
 		switch j := s.RowLead(i); {
 		case j == c.n:

@@ -68,6 +68,8 @@ func DescribeKernel(f Field, options ...Option) (KernelInfo, error) {
 	return KernelInfo{InstructionSet(s.Set), s.Name, s.MR, s.NR, s.KC, s.NC}, nil
 }
 
+var usableSets = InstructionSets()
+
 func (s *settings) chooseKernel(f Field) (block.Arithmetic, error) {
 	if f == (Field{}) {
 		return nil, errNoField
@@ -83,15 +85,25 @@ func (s *settings) chooseKernel(f Field) (block.Arithmetic, error) {
 }
 
 func (s *settings) chooseSet() (isa.Set, error) {
-	architecture := map[InstructionSet]string{Portable: runtime.GOARCH, AVX2: "amd64", AVX512: "amd64", NEON: "arm64"}
-	if s.limited && architecture[s.highest] != runtime.GOARCH {
+	if s.limited && !s.highest.native() {
 		return 0, fmt.Errorf("%s has no instruction set %v", runtime.GOARCH, s.highest)
 	}
 	highest := isa.Portable
-	for _, set := range InstructionSets() {
+	for _, set := range usableSets {
 		if !s.limited || set <= s.highest {
 			highest = isa.Set(set)
 		}
 	}
 	return highest, nil
+}
+
+// native reports whether the set belongs to this architecture.
+func (s InstructionSet) native() bool {
+	switch s {
+	case AVX2, AVX512:
+		return runtime.GOARCH == "amd64"
+	case NEON:
+		return runtime.GOARCH == "arm64"
+	}
+	return s == Portable
 }

@@ -15,7 +15,7 @@ import (
 
 // job is what all the plans of one call of Run share.
 type job struct {
-	*settings
+	settings
 	field      Field
 	storage    block.Storage
 	arithmetic block.Arithmetic
@@ -54,13 +54,10 @@ func Run(ctx context.Context, step Step, build func(Plan), options ...Option) er
 }
 
 func newJob(ctx context.Context, output *Matrix, options []Option) (*job, error) {
-	j := &job{settings: newSettings(options), field: output.field, storage: output.storage}
+	j := &job{field: output.field, storage: output.storage}
 	var err error
-	if j.arithmetic, err = j.chooseKernel(j.field); err != nil {
+	if j.arithmetic, err = j.apply(options).arithmeticFor(ctx, j.field); err != nil {
 		return nil, err
-	}
-	if counts := tally.From(ctx); counts != nil {
-		j.arithmetic = words.Counting(j.arithmetic, counts)
 	}
 	j.shape = j.arithmetic.Shape()
 	if j.tileSize > 0 {
@@ -76,10 +73,20 @@ func newJob(ctx context.Context, output *Matrix, options []Option) (*job, error)
 	return j, nil
 }
 
+// arithmeticFor returns the kernel that the settings choose, counting if the context asks.
+func (s *settings) arithmeticFor(ctx context.Context, f Field) (block.Arithmetic, error) {
+	arithmetic, err := s.chooseKernel(f)
+	if counts := tally.From(ctx); err == nil && counts != nil {
+		arithmetic = words.Counting(arithmetic, counts)
+	}
+	return arithmetic, err
+}
+
 // worker is the state of a task that computes.
 type worker struct {
 	scratch      block.Scratch
 	multiplyAdds float64
+	schur        Schur // of the search under way
 }
 
 var workers = sched.NewScratch[worker](nil)

@@ -20,8 +20,11 @@ type settings struct {
 	progress  func(multiplyAdds float64)
 }
 
-func newSettings(options []Option) *settings {
-	s := &settings{strassen: true, workspace: math.MaxInt64}
+func newSettings(options []Option) *settings { return new(settings).apply(options) }
+
+// apply sets s to the defaults, as the options change them.
+func (s *settings) apply(options []Option) *settings {
+	*s = settings{strassen: true, workspace: math.MaxInt64}
 	for _, option := range options {
 		option(s)
 	}

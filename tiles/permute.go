@@ -50,8 +50,9 @@ func (p Plan) PermuteColumns(a *Matrix, order []int) {
 	}})
 }
 
-func narrow(indices []int) []int32 {
-	narrowed := make([]int32, len(indices))
+func narrow(indices []int) []int32 { return narrowInto(make([]int32, len(indices)), indices) }
+
+func narrowInto(narrowed []int32, indices []int) []int32 {
 	for i, index := range indices {
 		narrowed[i] = int32(index)
 	}

@@ -1,7 +1,9 @@
 package tiles
 
 import (
+	"context"
 	"fmt"
+	"sync"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 )
@@ -48,10 +50,40 @@ func (s *Schur) Eliminate(i, j int) {
 
 var noLead = [2]int{-1, -1}
 
+// Factor is [Plan.Factor] on the calling goroutine. It makes no plan, starts no
+// pool and, once its buffers are warm, allocates nothing.
+func Factor(ctx context.Context, a *Matrix, maxRank int, search func(*Schur) (columns []int), options ...Option) error {
+	if a == nil {
+		return errNoMatrix
+	}
+	w := loneWorkers.Get().(*loneWorker)
+	arithmetic, err := w.apply(options).arithmeticFor(ctx, a.field)
+	if err == nil {
+		err = a.checkOutput(a.field)
+	}
+	if err == nil {
+		err = ctx.Err()
+	}
+	if err == nil && !a.block.Empty() {
+		err = w.factor(arithmetic, a, maxRank, search)
+	}
+	w.settings = settings{}
+	loneWorkers.Put(w)
+	return err
+}
+
+// loneWorker is all that Factor would otherwise allocate.
+type loneWorker struct {
+	settings
+	worker
+}
+
+var loneWorkers = sync.Pool{New: func() any { return new(loneWorker) }}
+
 // Factor plans the elimination of a small block, as one task. The search takes
 // at most maxRank pivots, until the complement is zero, and returns an order of
 // all the columns that starts with those of the pivots. Or it gives up and
-// returns nil, which leaves the block as it was.
+// returns nil, which leaves the block as it was. The Schur is valid until it returns.
 //
 // The columns of a are then put in that order. The row of pivot k holds k
 // multipliers and then its row of U. Any other row holds a multiplier for each
@@ -60,19 +92,33 @@ func (p Plan) Factor(a *Matrix, maxRank int, search func(*Schur) (columns []int)
 	if !p.accept(a.checkOutput(p.field)) || a.block.Empty() {
 		return
 	}
-	maxRank = max(0, min(maxRank, a.Rows(), a.Cols()))
-	duration := p.duration(p.field.volume(a.Rows(), a.Cols(), maxRank))
+	duration := p.duration(p.field.volume(a.Rows(), a.Cols(), a.limitRank(maxRank)))
 	p.add(task{kind: "pluq", duration: duration, writes: []block.Block{a.block}, body: func(p Plan) {
-		defer p.worker.scratch.Release(p.worker.scratch.Mark())
-		panel := p.arithmetic.Panel(&p.worker.scratch, a.block, maxRank)
-		columns := search(&Schur{panel, a, maxRank, noLead})
-		if columns == nil {
-			return
-		}
-		if len(columns) != a.Cols() || !distinct(columns, a.Cols()) {
-			p.accept(fmt.Errorf("the search returned no order of the columns of a %s matrix", a.shape()))
-			return
-		}
-		panel.Finish(narrow(columns))
+		p.accept(p.worker.factor(p.arithmetic, a, maxRank, search))
 	}})
+}
+
+func (a *Matrix) limitRank(rank int) int { return max(0, min(rank, a.Rows(), a.Cols())) }
+
+func (w *worker) factor(arithmetic block.Arithmetic, a *Matrix, maxRank int, search func(*Schur) []int) error {
+	if w.schur.a != nil { // a search has called its own plan
+		w = new(worker)
+	}
+	defer w.endSearch(w.scratch.Mark())
+	maxRank = a.limitRank(maxRank)
+	w.schur = Schur{arithmetic.Panel(&w.scratch, a.block, maxRank), a, maxRank, noLead}
+	columns := search(&w.schur)
+	if columns == nil {
+		return nil
+	}
+	if len(columns) != a.Cols() || !distinct(columns, a.Cols()) {
+		return fmt.Errorf("the search returned no order of the columns of a %s matrix", a.shape())
+	}
+	w.schur.panel.Finish(narrowInto(block.Take[int32](&w.scratch, len(columns)), columns))
+	return nil
+}
+
+func (w *worker) endSearch(mark block.Mark) {
+	w.schur = Schur{}
+	w.scratch.Release(mark)
 }

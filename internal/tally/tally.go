@@ -1,6 +1,7 @@
 // Package tally counts the modular reductions that the kernels really do, for
 // comparison with the paper's count. Operations of package tiles that start under
 // a context made by [With] get kernels that count; all others run untouched.
+// Their base cases all go through those kernels, left-looking as in the paper.
 package tally
 
 import (

@@ -9,6 +9,10 @@ type Scratch struct {
 	used     int
 	pointers []*byte
 	pointed  int
+
+	reused any
+	held   Block
+	heldAt int // what was used when held was set
 }
 
 // Mark is a state of a Scratch to return to.
@@ -21,6 +25,9 @@ func (s *Scratch) Mark() Mark { return Mark{s.used, s.pointed} }
 func (s *Scratch) Release(m Mark) {
 	clear(s.pointers[m.pointed:s.pointed]) // or they would keep a matrix alive
 	s.used, s.pointed = m.used, m.pointed
+	if s.used < s.heldAt {
+		s.held, s.heldAt = Block{}, 0
+	}
 }
 
 // Trim lets go of memory that only an unusual call needed. Nothing may be taken.
@@ -51,4 +58,22 @@ func (s *Scratch) Pointers(n int) []*byte {
 		s.pointers = make([]*byte, 2*s.pointed)
 	}
 	return s.pointers[start:s.pointed:s.pointed]
+}
+
+// Reuse returns a value that s keeps from call to call, as it was left, to spare
+// an allocation. There is one at a time, and it must not point into a matrix: see Hold.
+func Reuse[T any](s *Scratch) *T {
+	value, ok := s.reused.(*T)
+	if !ok {
+		value = new(T)
+		s.reused = value
+	}
+	return value
+}
+
+// Hold returns a copy of b that is cleared when the memory taken last is released.
+// There is one at a time.
+func (s *Scratch) Hold(b Block) *Block {
+	s.held, s.heldAt = b, s.used
+	return &s.held
 }

@@ -3,10 +3,12 @@ package conformance
 import (
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
+	"github.com/pluqpar/pluqpar/tiles/internal/modular"
 )
 
 func (s subject) inverse(x uint64) uint64 {
@@ -118,7 +120,7 @@ func lead(n int, entry func(int) uint64) int {
 // A right-looking elimination runs beside the panel, and takes its pivots in a random order.
 func TestConformanceOfPanels(t *testing.T) {
 	forSubjects(t, func(s subject) {
-		for _, size := range [][2]int{{1, 1}, {5, 70}, {70, 5}, {19, 22}} {
+		for _, size := range [][2]int{{1, 1}, {5, 70}, {70, 5}, {19, 22}, {4, 131}, {131, 4}} {
 			m, n := size[0], size[1]
 			x := s.operand(m, n, func(i, j int) uint64 { return s.arbitrary(i, j) * uint64(s.random.IntN(3)/2) })
 			schur, factors := s.product(x.entries, make([][]uint64, m), nil, block.Plus), make([][]uint64, m)
@@ -169,4 +171,56 @@ func TestConformanceOfPanels(t *testing.T) {
 			s.check("factors", x)
 		}
 	})
+}
+
+// In L·U, every product of an elimination is as large as it can be, and of one sign.
+func TestConformanceOfPanelsOnTheWorstOperands(t *testing.T) {
+	forSubjects(t, func(s subject) {
+		for round, pair := range [][2]uint64{{s.p / 2, s.p / 2}, {s.p / 2, s.p - s.p/2}, {s.p - 1, s.p - 1}} {
+			n := 128 - round // the largest sides of the methods for small blocks
+			if s.bits == 64 {
+				n -= 64
+			} else if s.p > 2887 {
+				n -= 32
+			}
+			l, u := pair[0], pair[1]
+			x := s.operand(n, n, func(i, j int) uint64 {
+				last := uint64(1) // L and U both have ones on the diagonal
+				if i > j {
+					last = l
+				} else if i < j {
+					last = u
+				}
+				return s.mulAdd(last, uint64(min(i, j)), s.mulAdd(0, l, u))
+			})
+			mark, order := s.scratch.Mark(), make([]int32, n)
+			panel := s.Panel(s.scratch, x.Block, n)
+			for i, row := range x.entries {
+				if got := panel.RowLead(i); got != i {
+					s.Fatalf("row %d leads at %d", i, got)
+				}
+				panel.Eliminate(i, i)
+				copy(row, slices.Concat(slices.Repeat([]uint64{l}, i), []uint64{1}, slices.Repeat([]uint64{u}, n)))
+				order[i] = int32(i)
+			}
+			panel.Finish(order)
+			s.scratch.Release(mark)
+			s.check("factors", x)
+		}
+	})
+}
+
+func TestScalarInverses(t *testing.T) {
+	for _, p := range primes() {
+		m, s := modular.New(p), subject{p: p, random: rand.New(rand.NewPCG(p, 2))}
+		residues := []uint64{p - 1, p / 2, p - p/2}
+		for shift := range 64 {
+			residues = append(residues, 1<<shift%p, (p-1<<shift%p)%p, s.arbitrary(0, 0), s.arbitrary(0, 0)>>shift)
+		}
+		for _, a := range residues {
+			if got := m.Inv(a); a == 0 && got != 0 || a != 0 && got != s.inverse(a) {
+				t.Errorf("the inverse of %d mod %d is not %d", a, p, got)
+			}
+		}
+	}
 }

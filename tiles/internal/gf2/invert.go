@@ -13,7 +13,8 @@ const diagonal = lineBits
 // Invert never reads the diagonal: that of an invertible triangle is all ones.
 //
 // With T = I + N and T⁻¹ = I + X, X = N + N·X gives each row of X from those
-// before it. A finished band is added to all the later rows through tables.
+// before it. A band is multiplied by the inverse of its own corner of T, and then
+// added to all the later rows, both through tables.
 func (k *kernel) Invert(s *block.Scratch, dst, t block.Block, part block.Triangle) {
 	defer s.Release(s.Mark())
 	n, bands := t.Cols, block.CeilDiv(t.Cols, wordBits)
@@ -30,7 +31,9 @@ func (k *kernel) Invert(s *block.Scratch, dst, t block.Block, part block.Triangl
 		w := inOrder(step, bands, part.Upper)
 		first, end := w*wordBits, min(n, (w+1)*wordBits)
 		band, column := (*tile)(x[first:]), strict[w*n:][:n]
-		substitute(band, column[first:end], part.Upper)
+		invertWords(column[first:end], part.Upper)
+		k.tabulate(sums, band, end-first)
+		k.lookup(x[first:end], column[first:end], sums, end-first)
 		from, to := end, n
 		if part.Upper {
 			from, to = 0, first
@@ -51,13 +54,15 @@ func inOrder(step, count int, upper bool) int {
 	return step
 }
 
-// substitute adds to each line of a band those that its row of the triangle names.
-func substitute(band *tile, triangle []uint64, upper bool) {
+// invertWords turns N into X, for a triangle whose rows are single words.
+func invertWords(triangle []uint64, upper bool) {
 	for step := range triangle {
 		i := inOrder(step, len(triangle), upper)
-		for word := triangle[i]; word != 0; word &= word - 1 {
-			band[i].sum(&band[i], &band[bits.TrailingZeros64(word)])
+		sum := triangle[i]
+		for word := sum; word != 0; word &= word - 1 {
+			sum ^= triangle[bits.TrailingZeros64(word)]
 		}
+		triangle[i] = sum
 	}
 }
 

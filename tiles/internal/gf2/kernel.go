@@ -51,8 +51,9 @@ type kernel struct {
 	// a[i] name. Only the first depth bits of a[i] may be set.
 	lookup func(sums []line, a []uint64, t *tables, depth int)
 
-	// spread adds l to lines[i] for each bit i of chosen, which is not zero.
-	spread func(lines []line, chosen uint64, l *line)
+	// eliminate adds the pivot row, from word first on, to the rows of a panel's
+	// groups that are without a pivot and have the bit set in that word.
+	eliminate func(groups, pivotRow []uint64, first, width int, bit uint64)
 }
 
 // All returns the arithmetic of every kernel that this CPU runs, slowest first.

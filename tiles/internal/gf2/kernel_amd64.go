@@ -10,8 +10,8 @@ import (
 )
 
 var vectorKernels = []*kernel{
-	assembly{loadAVX2, storeAVX2, flipAVX2, transposeAVX2, tabulateAVX2, lookupAVX2, spreadAVX2}.kernel(isa.AVX2, 5000),
-	assembly{loadAVX512, storeAVX512, flipAVX512, transposeAVX512, tabulateAVX512, lookupAVX512, spreadAVX512}.kernel(isa.AVX512, 10000),
+	assembly{loadAVX2, storeAVX2, flipAVX2, transposeAVX2, tabulateAVX2, lookupAVX2}.kernel(isa.AVX2, 5000),
+	assembly{loadAVX512, storeAVX512, flipAVX512, transposeAVX512, tabulateAVX512, lookupAVX512}.kernel(isa.AVX512, 10000),
 }
 
 type writeWords func(base *uint64, stride int, rows []int32, lines *uint64, words int)
@@ -23,7 +23,6 @@ type assembly struct {
 	transpose   func(tile *uint64)
 	tabulate    func(tables, lines *uint64, depth int)
 	lookup      func(sums *uint64, a []uint64, tables *uint64, depth int)
-	spread      func(lines *uint64, chosen uint64, line *uint64)
 }
 
 func (asm assembly) kernel(set isa.Set, rate float64) *kernel {
@@ -37,7 +36,7 @@ func (asm assembly) kernel(set isa.Set, rate float64) *kernel {
 		lookup: func(sums []line, a []uint64, t *tables, depth int) {
 			asm.lookup(&sums[0][0], a, &t[0][0][0], depth)
 		},
-		spread: func(lines []line, chosen uint64, l *line) { asm.spread(&lines[0][0], chosen, &l[0]) },
+		eliminate: eliminateAVX2,
 	}
 }
 

@@ -6,121 +6,173 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 )
 
-// panel holds its block twice, by rows and by columns, and updates both at each
-// pivot. A search is then a scan of a few words.
+// groupRows is how many rows of a panel are interleaved, word by word. A line
+// then holds a word of each, and a pivot updates them all without a branch.
+const groupRows = lineWords
+
+// panel is a right-looking elimination. A pivot's row and column are left alone
+// from then on, so that they hold the factors.
 type panel struct {
 	kernel  *kernel
 	scratch *block.Scratch
-	block   block.Block
-	strips  int
+	block   *block.Block
 
-	byRows    []line   // the Schur complement, strip after strip
-	byColumns []uint64 // band after band, with the factors in the pivots' rows and columns
-	live      []uint64 // for each band, the rows that hold no pivot
-	pivoted   []uint8  // for each column, whether it holds one
-	slots     []uint32 // room for those of one row's nonzeros
+	width    int      // words of a row
+	groups   []uint64 // in each, a word of ones for each row without a pivot, and then the rows
+	live     []uint64 // the columns without a pivot
+	pivotRow []uint64
+	firstRow int // rows before it hold pivots
+	scan     scan
+}
+
+// scan is what the search of a column has learnt, since the last pivot, of the others in its word.
+type scan struct {
+	at   int    // the word's place in a group; 0 for none
+	end  int    // of the rows that were read
+	seen uint64 // the bits that any of them has
 }
 
 func (k *kernel) Panel(s *block.Scratch, b block.Block, _ int) block.Panel {
-	strips, bands := block.CeilDiv(b.Cols, lineBits), block.CeilDiv(len(b.Rows), wordBits)
-	tiles := take[tile](s, bands*strips)
-	p := &panel{
-		kernel: k, scratch: s, block: b, strips: strips,
-		byRows: take[line](s, len(b.Rows)*strips), byColumns: wordsOf(tiles),
-		live: block.Take[uint64](s, bands), pivoted: block.Take[uint8](s, b.Cols),
-		slots: block.Take[uint32](s, b.Cols),
+	width := block.CeilDiv(b.Cols, wordBits)
+	words := block.Take[uint64](s, block.CeilDiv(len(b.Rows), groupRows)*groupRows*(width+1)+2*width)
+	end := len(words) - 2*width
+	p := block.Reuse[panel](s)
+	*p = panel{kernel: k, scratch: s, block: s.Hold(b), width: width, groups: words[:end], live: words[end:][:width], pivotRow: words[end+width:]}
+	clear(p.groups[end-groupRows*(width+1):])
+	for w := range p.live {
+		p.live[w] = ones
 	}
-	clear(p.pivoted)
-	for t := range strips {
-		strip := columns(b, t*lineBits, min(lineBits, b.Cols-t*lineBits))
-		k.load(p.strip(t), strip, 0)
-		for band := range bands {
-			p.live[band] = ones
-			k.loadColumns(&tiles[band*strips+t], rows(strip, band*wordBits, wordBits), 0)
+	defer s.Release(s.Mark())
+	lines := take[line](s, min(len(b.Rows), wordBits))
+	for top := 0; top < len(b.Rows); top += wordBits {
+		band := rows(b, top, wordBits)
+		for first := 0; first < width; first += lineWords {
+			k.load(lines, columns(band, first*wordBits, min(lineBits, b.Cols-first*wordBits)), 0)
+			for i := range band.Rows {
+				row := p.row(top + i)
+				row[0] = ones
+				lines[i].scatter(row[(first+1)*groupRows:], width-first)
+			}
 		}
 	}
 	return p
 }
 
-// strip returns a line for each row.
-func (p *panel) strip(t int) []line { return p.byRows[t*len(p.block.Rows):][:len(p.block.Rows)] }
-
-// band returns a word for each slot.
-func (p *panel) band(b int) []uint64 { return p.byColumns[b*p.strips*lineBits:][:p.strips*lineBits] }
+// row returns the words from row i's first, which says whether it is without a pivot. Its own are groupRows apart.
+func (p *panel) row(i int) []uint64 {
+	return p.groups[(i&-groupRows)*(p.width+1)+i&(groupRows-1):]
+}
 
 func (p *panel) RowLead(i int) int {
-	for t := range p.strips {
-		for w, word := range &p.strip(t)[i] {
-			if word != 0 {
-				return t*lineBits + w*wordBits + bits.TrailingZeros64(word)
-			}
+	row := p.row(i)
+	for w, live := range p.live {
+		if word := row[(w+1)*groupRows] & live & row[0]; word != 0 {
+			return w*wordBits + bits.TrailingZeros64(word)
 		}
 	}
 	return p.block.Cols
 }
 
 func (p *panel) ColumnLead(j, limit int) int {
-	if p.pivoted[j] != 0 {
-		return limit
+	s, at, bit := &p.scan, (j/wordBits+1)*groupRows, p.live[j/wordBits]&(1<<(j%wordBits))
+	if s.at != at || s.seen&bit != 0 {
+		*s = scan{at: at, end: p.firstRow & -groupRows}
 	}
-	at := slot(j)
-	for _, live := range p.live[:min(len(p.live), block.CeilDiv(limit, wordBits))] {
-		if word := p.byColumns[at] & live; word != 0 {
-			return min(limit, at/(p.strips*lineBits)*wordBits+bits.TrailingZeros64(word))
+	for s.end < limit {
+		top := s.end
+		o, w := (*line)(p.row(top)), (*line)(p.row(top)[at:])
+		s.seen |= o[0]&w[0] | o[1]&w[1] | o[2]&w[2] | o[3]&w[3] | (o[4]&w[4] | o[5]&w[5] | o[6]&w[6] | o[7]&w[7])
+		s.end += groupRows
+		for i := 0; s.seen&bit != 0; i++ {
+			if o[i]&w[i]&bit != 0 {
+				return min(top+i, limit)
+			}
 		}
-		at += p.strips * lineBits
 	}
 	return limit
 }
 
 func (p *panel) Eliminate(i, j int) {
-	p.live[i/wordBits] &^= 1 << (i % wordBits)
-	p.pivoted[j] = 1
-	right := p.nonzeroSlots(i)[1:] // the pivot's own column keeps the multipliers
-	for b := i / wordBits; b < len(p.live); b++ {
-		band := p.band(b)
-		below := band[slot(j)] & p.live[b]
-		if below == 0 {
-			continue
-		}
-		for _, at := range right {
-			band[at] ^= below
-		}
-		for t := j / lineBits; t < p.strips; t++ {
-			strip := p.strip(t)
-			p.kernel.spread(strip[b*wordBits:], below, &strip[i])
+	row, first, bit := p.row(i), j/wordBits, uint64(1)<<(j%wordBits)
+	row[0], p.scan.at = 0, 0
+	p.live[first] &^= bit
+	end := first + 1
+	for w := first; w < p.width; w++ {
+		if p.pivotRow[w] = row[(w+1)*groupRows] & p.live[w]; p.pivotRow[w] != 0 {
+			end = w + 1
 		}
 	}
-	for t := range p.strips {
-		p.strip(t)[i] = line{}
+	p.kernel.eliminate(p.row(i&-groupRows), p.pivotRow[first:end], first, p.width, bit)
+	for p.firstRow < len(p.block.Rows) && p.row(p.firstRow)[0] == 0 {
+		p.firstRow++
 	}
-}
-
-// nonzeroSlots returns the slots of the nonzeros in row i, from left to right.
-func (p *panel) nonzeroSlots(i int) []uint32 {
-	slots := p.slots[:0]
-	for t := range p.strips {
-		for w, word := range &p.strip(t)[i] {
-			for ; word != 0; word &= word - 1 {
-				slots = append(slots, uint32(t*lineBits+bits.TrailingZeros64(word)*lineWords+w))
-			}
-		}
-	}
-	return slots
 }
 
 func (p *panel) Finish(order []int32) {
+	const fewEntries = 1 << 10 // that are quicker to move one by one than to transpose
 	defer p.scratch.Release(p.scratch.Mark())
-	count, buffer := stripCount(p.block), &take[tile](p.scratch, 1)[0]
-	route := block.Take[uint32](p.scratch, count*lineBits)
+	moved := block.ReachOf(order)
+	if p.width == 1 && len(p.block.Rows)*max(8, moved.End-moved.First) <= fewEntries {
+		p.finishNarrow(order, moved)
+		return
+	}
+	count, buffer := stripCount(*p.block), &take[tile](p.scratch, 1)[0]
+	tiles, route := take[tile](p.scratch, block.CeilDiv(p.width, lineWords)), block.Take[uint32](p.scratch, count*lineBits)
 	clear(route)
 	for j, from := range order {
 		route[slot(p.block.Col%wordBits+j)] = uint32(slot(int(from)))
 	}
-	for b := range p.live {
-		band := rows(p.block, b*wordBits, wordBits)
+	for top := 0; top < len(p.block.Rows); top += wordBits {
+		band := rows(*p.block, top, wordBits)
+		for t := range tiles {
+			for i := range band.Rows {
+				tiles[t][i].gather(p.row(top + i)[(t*lineWords+1)*groupRows:], p.width-t*lineWords)
+			}
+			p.kernel.transpose(&tiles[t])
+		}
 		for t := range count {
-			p.kernel.storeColumns(stripOf(band, t), p.band(b), route[t*lineBits:], buffer)
+			p.kernel.storeColumns(stripOf(band, t), wordsOf(tiles), route[t*lineBits:], buffer)
 		}
 	}
+}
+
+// finishNarrow is Finish for rows of one word.
+func (p *panel) finishNarrow(order []int32, moved block.Reach) {
+	lines, shift := take[line](p.scratch, len(p.block.Rows)), p.block.Col%wordBits
+	stay := ^(ones << moved.First &^ (ones << moved.End))
+	for i := range lines {
+		word := p.row(i)[groupRows]
+		ordered := word & stay
+		for j := moved.First; j < moved.End; j++ {
+			ordered |= word >> (order[j] & 63) & 1 << (j & 63)
+		}
+		lines[i][0], lines[i][1] = ordered<<shift, ordered>>(wordBits-shift)
+	}
+	p.kernel.store(*p.block, lines)
+}
+
+// scatter writes at most count words of l, groupRows apart.
+func (l *line) scatter(to []uint64, count int) {
+	if count < lineWords {
+		for w, word := range l[:count] {
+			to[w*groupRows] = word
+		}
+		return
+	}
+	t := (*[7*groupRows + 1]uint64)(to)
+	t[0], t[groupRows], t[2*groupRows], t[3*groupRows] = l[0], l[1], l[2], l[3]
+	t[4*groupRows], t[5*groupRows], t[6*groupRows], t[7*groupRows] = l[4], l[5], l[6], l[7]
+}
+
+// gather undoes scatter.
+func (l *line) gather(from []uint64, count int) {
+	if count < lineWords {
+		for w := range l[:count] {
+			l[w] = from[w*groupRows]
+		}
+		return
+	}
+	f := (*[7*groupRows + 1]uint64)(from)
+	l[0], l[1], l[2], l[3] = f[0], f[groupRows], f[2*groupRows], f[3*groupRows]
+	l[4], l[5], l[6], l[7] = f[4*groupRows], f[5*groupRows], f[6*groupRows], f[7*groupRows]
 }

@@ -10,7 +10,7 @@ import (
 var portable = &kernel{
 	set: isa.Portable, rate: 1500,
 	load: loadGo, store: storeGo, flip: flipGo,
-	transpose: transposeGo, tabulate: tabulateGo, lookup: lookupGo, spread: spreadGo,
+	transpose: transposeGo, tabulate: tabulateGo, lookup: lookupGo, eliminate: eliminateGo,
 }
 
 func loadGo(dst []line, strip block.Block, at int) bool {
@@ -82,9 +82,18 @@ func lookupGo(sums []line, a []uint64, t *tables, depth int) {
 	}
 }
 
-func spreadGo(lines []line, chosen uint64, l *line) {
-	for ; chosen != 0; chosen &= chosen - 1 {
-		to := &lines[bits.TrailingZeros64(chosen)]
-		to.sum(to, l)
+func eliminateGo(groups, pivotRow []uint64, first, width int, bit uint64) {
+	place := bits.TrailingZeros64(bit) & 63
+	for ; len(groups) > 0; groups = groups[(width+1)*groupRows:] {
+		rows := groups[(first+1)*groupRows:]
+		chosen := *(*line)(groups)
+		for i, lead := range (*line)(rows) {
+			chosen[i] &= -(lead >> place & 1)
+		}
+		for w, term := range pivotRow {
+			l, c := (*line)(rows[w*groupRows:]), &chosen
+			l[0], l[1], l[2], l[3] = l[0]^term&c[0], l[1]^term&c[1], l[2]^term&c[2], l[3]^term&c[3]
+			l[4], l[5], l[6], l[7] = l[4]^term&c[4], l[5]^term&c[5], l[6]^term&c[6], l[7]^term&c[7]
+		}
 	}
 }

@@ -35,11 +35,6 @@ func tabulateAVX2(tables *uint64, lines *uint64, depth int)
 //go:noescape
 func lookupAVX2(sums *uint64, a []uint64, tables *uint64, depth int)
 
-// spreadAVX2 adds a line to those that the bits of chosen name, which are at least one.
-//
-//go:noescape
-func spreadAVX2(lines *uint64, chosen uint64, line *uint64)
-
 // loadAVX512 sets each line to the bits of a row from bit shift on, keeps those in [from, to),
 // and reports whether any is set.
 //
@@ -71,7 +66,7 @@ func tabulateAVX512(tables *uint64, lines *uint64, depth int)
 //go:noescape
 func lookupAVX512(sums *uint64, a []uint64, tables *uint64, depth int)
 
-// spreadAVX512 adds a line to those that the bits of chosen name, which are at least one.
+// eliminateAVX2 is eliminateGo, for at least one group and one word.
 //
 //go:noescape
-func spreadAVX512(lines *uint64, chosen uint64, line *uint64)
+func eliminateAVX2(groups []uint64, pivotRow []uint64, first int, width int, bit uint64)

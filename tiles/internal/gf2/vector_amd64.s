@@ -971,31 +971,6 @@ with13:
 	VZEROUPPER
 	RET
 
-// func spreadAVX2(lines *uint64, chosen uint64, line *uint64)
-// Requires: AVX, AVX2, BMI
-TEXT ·spreadAVX2(SB), NOSPLIT, $0-24
-	MOVQ    lines+0(FP), AX
-	MOVQ    chosen+8(FP), CX
-	MOVQ    line+16(FP), DX
-	VMOVDQU (DX), Y0
-	VMOVDQU 32(DX), Y1
-
-next:
-	TZCNTQ  CX, DX
-	SHLQ    $0x06, DX
-	ADDQ    AX, DX
-	VMOVDQU (DX), Y2
-	VMOVDQU 32(DX), Y3
-	VPXOR   Y0, Y2, Y2
-	VPXOR   Y1, Y3, Y3
-	VMOVDQU Y2, (DX)
-	VMOVDQU Y3, 32(DX)
-	LEAQ    -1(CX), DX
-	ANDQ    DX, CX
-	JNZ     next
-	VZEROUPPER
-	RET
-
 // func loadAVX512(base *uint64, stride int, rows []int32, lines *uint64, shift int, from int, to int) bool
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·loadAVX512(SB), NOSPLIT, $0-73
@@ -1664,23 +1639,53 @@ with13:
 	VZEROUPPER
 	RET
 
-// func spreadAVX512(lines *uint64, chosen uint64, line *uint64)
-// Requires: AVX, AVX512F, BMI
-TEXT ·spreadAVX512(SB), NOSPLIT, $0-24
-	MOVQ      lines+0(FP), AX
-	MOVQ      chosen+8(FP), CX
-	MOVQ      line+16(FP), DX
-	VMOVDQU64 (DX), Z0
+// func eliminateAVX2(groups []uint64, pivotRow []uint64, first int, width int, bit uint64)
+// Requires: AVX, AVX2
+TEXT ·eliminateAVX2(SB), NOSPLIT, $0-72
+	MOVQ         groups_base+0(FP), AX
+	MOVQ         groups_len+8(FP), CX
+	MOVQ         pivotRow_base+24(FP), DX
+	MOVQ         pivotRow_len+32(FP), BX
+	MOVQ         first+48(FP), SI
+	MOVQ         width+56(FP), DI
+	INCQ         SI
+	SHLQ         $0x06, SI
+	INCQ         DI
+	SHLQ         $0x03, DI
+	MOVQ         bit+64(FP), R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+
+group:
+	LEAQ     (AX)(SI*1), R8
+	VPAND    (R8), Y0, Y3
+	VPAND    (AX), Y3, Y3
+	VPCMPEQQ Y0, Y3, Y3
+	VPAND    32(R8), Y0, Y4
+	VPAND    32(AX), Y4, Y4
+	VPCMPEQQ Y0, Y4, Y4
+	VPOR     Y3, Y4, Y2
+	VPTEST   Y2, Y2
+	JZ       next
+	MOVQ     DX, R9
+	MOVQ     BX, R10
+
+word:
+	VPBROADCASTQ (R9), Y1
+	VPAND        Y3, Y1, Y2
+	VPXOR        (R8), Y2, Y2
+	VMOVDQU      Y2, (R8)
+	VPAND        Y4, Y1, Y2
+	VPXOR        32(R8), Y2, Y2
+	VMOVDQU      Y2, 32(R8)
+	ADDQ         $0x08, R9
+	ADDQ         $0x40, R8
+	DECQ         R10
+	JNZ          word
 
 next:
-	TZCNTQ    CX, DX
-	SHLQ      $0x06, DX
-	ADDQ      AX, DX
-	VMOVDQU64 (DX), Z1
-	VPXORQ    Z0, Z1, Z1
-	VMOVDQU64 Z1, (DX)
-	LEAQ      -1(CX), DX
-	ANDQ      DX, CX
-	JNZ       next
+	LEAQ (AX)(DI*8), AX
+	SUBQ DI, CX
+	JG   group
 	VZEROUPPER
 	RET

@@ -24,6 +24,8 @@ type constants struct {
 	sumP, reciprocal    lanes
 	radix, inverseRadix lanes
 	twoTo52, rounder    lanes
+	one, integer        lanes // the second is the least float whose last bit is worth one
+	lowBytes            lanes // the shuffle that packs lanes into entries
 
 	bias, limbBits, limbMask, limbBias, topBias lanes
 

@@ -106,18 +106,9 @@ func montgomeryKernel(r routines) builder {
 		k.MaxDepth = depthWithin(math.MaxInt64, twoTo52+1, m.P)
 		radix := m.Reduce(twoTo52)
 		k.constants = newConstants(m.P, 8, func(c *constants) {
-			c.radix, c.inverseRadix = repeat(8, m.Mul(radix, radix)), repeat(8, inverseMod2To64(m.P))
+			c.radix, c.inverseRadix = repeat(8, m.Mul(radix, radix)), repeat(8, m.Inverse)
 			c.reciprocal = repeatFloat(1 / float64(m.P))
 		})
 		return k
 	}
-}
-
-// inverseMod2To64 is Newton's iteration, which doubles the right bits from three.
-func inverseMod2To64(odd uint64) uint64 {
-	inverse := odd
-	for range 5 {
-		inverse *= 2 - odd*inverse
-	}
-	return inverse
 }

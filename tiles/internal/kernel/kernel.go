@@ -63,6 +63,10 @@ type Kernel struct {
 	routines
 	constants [2]*constants // by sign
 	Rows
+
+	// For the elimination of a small block, where packing would not pay.
+	Floats  *Floats // nil if there is no such code for the prime
+	Scalars Scalars
 }
 
 // BytesA returns the room that packed rows of A need.

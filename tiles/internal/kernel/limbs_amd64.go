@@ -30,7 +30,7 @@ func limbsKernel(vector int, r routines) builder {
 			c.bias, c.limbBits, c.limbMask = repeat(8, bias), repeat(8, uint64(limb)), repeat(8, 2*half-1)
 			c.twoTo52 = repeatFloat(twoTo52)
 			c.limbBias, c.topBias = repeatFloat(twoTo52+float64(half)), repeatFloat(twoTo52+float64(top))
-			c.weights, c.inverse = weights, inverseMod2To64(m.P)
+			c.weights, c.inverse = weights, m.Inverse
 			c.startHigh, c.startLow = bits.Mul64(m.P, limbPlanes*exactDoubles)
 		})
 		k.multiply6, k.multiply1 = overPlanes(r.multiply6, MR, k.NR), overPlanes(r.multiply1, 1, k.NR)

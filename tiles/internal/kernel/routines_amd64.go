@@ -242,4 +242,46 @@ func shuffleAVX2(dst *byte, src *byte, next *byte, moves *byte, count int)
 func interpolate(c *byte, next *byte, offset int, sums *byte, panels int, width int, skip int, k *byte)
 
 //go:noescape
+func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, p uint64, inverse uint64)
+
+//go:noescape
+func singlesLoad8AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+
+//go:noescape
+func singlesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+
+//go:noescape
+func singlesLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
+
+//go:noescape
+func singlesUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live *byte, pivotLane *byte, column int, bytes int, inverse uint64, k *byte)
+
+//go:noescape
+func singlesFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
+
+//go:noescape
+func doublesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+
+//go:noescape
+func doublesLoad32AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+
+//go:noescape
+func doublesLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
+
+//go:noescape
+func doublesUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live *byte, pivotLane *byte, column int, bytes int, inverse uint64, k *byte)
+
+//go:noescape
+func doublesFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
+
+//go:noescape
+func exactLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
+
+//go:noescape
+func exactUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live *byte, pivotLane *byte, column int, bytes int, inverse uint64, k *byte)
+
+//go:noescape
+func exactFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
+
+//go:noescape
 func dotsAVX2(c0 *int64, c1 *int64, a *int16, b0 *int16, b1 *int16, groups int, stride int)

@@ -12349,6 +12349,922 @@ entry:
 	VZEROUPPER
 	RET
 
+// func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, p uint64, inverse uint64)
+// Requires: BMI2
+TEXT ·combineMULX(SB), NOSPLIT, $0-72
+	MOVQ which+8(FP), AX
+	MOVQ weights+24(FP), CX
+	MOVQ count+16(FP), BX
+
+entry:
+	MOVQ  stride+48(FP), DI
+	MOVQ  depth+32(FP), R8
+	MOVL  (AX), SI
+	IMULQ SI, DI
+	SHLQ  $0x03, DI
+	ADDQ  vectors+40(FP), DI
+	XORL  R9, R9
+	XORL  R10, R10
+	XORL  R11, R11
+	TESTQ $0x00000001, R8
+	JZ    pair
+	MOVQ  -8(CX)(R8*8), DX
+	MULXQ -8(DI)(R8*8), R12, DX
+	ADDQ  R12, R11
+	ADCQ  DX, R10
+	ADCQ  $0x00, R9
+	DECQ  R8
+	JZ    reduce
+
+pair:
+	MOVQ  -8(CX)(R8*8), DX
+	MULXQ -8(DI)(R8*8), R12, DX
+	ADDQ  R12, R11
+	ADCQ  DX, R10
+	ADCQ  $0x00, R9
+	MOVQ  -16(CX)(R8*8), DX
+	MULXQ -16(DI)(R8*8), R12, DX
+	ADDQ  R12, R11
+	ADCQ  DX, R10
+	ADCQ  $0x00, R9
+	SUBQ  $+2, R8
+	JG    pair
+
+reduce:
+	MOVQ  R11, DX
+	IMULQ inverse+64(FP), DX
+	MULXQ p+56(FP), R12, DX
+	MOVQ  p+56(FP), R11
+	SUBQ  DX, R11
+	ADDQ  R11, R10
+	ADCQ  $0x00, R9
+	MOVQ  R10, DX
+	IMULQ inverse+64(FP), DX
+	MULXQ p+56(FP), R12, DX
+	SUBQ  DX, R9
+	SBBQ  R12, R12
+	ANDQ  p+56(FP), R12
+	ADDQ  R12, R9
+	MOVQ  dst+0(FP), DX
+	MOVQ  (DX)(SI*8), R11
+	SUBQ  R9, R11
+	SBBQ  R12, R12
+	ANDQ  p+56(FP), R12
+	ADDQ  R12, R11
+	MOVQ  R11, (DX)(SI*8)
+	ADDQ  $+4, AX
+	SUBQ  $+1, BX
+	JG    entry
+	RET
+
+// func singlesLoad8AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·singlesLoad8AVX2(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ work+0(FP), CX
+	MOVQ rows+8(FP), DX
+	MOVQ bytes+24(FP), BX
+	MOVQ count+16(FP), SI
+
+row:
+	MOVQ (DX), DI
+	MOVQ $+0, R8
+
+vector:
+	VPMOVZXBD (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPS    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (CX)(R8*1)
+	ADDQ      $+8, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, BX
+	JL        vector
+	ADDQ      $+8, DX
+	ADDQ      BX, CX
+	SUBQ      $+1, SI
+	JG        row
+	VZEROUPPER
+	RET
+
+// func singlesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·singlesLoad16AVX2(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ work+0(FP), CX
+	MOVQ rows+8(FP), DX
+	MOVQ bytes+24(FP), BX
+	MOVQ count+16(FP), SI
+
+row:
+	MOVQ (DX), DI
+	MOVQ $+0, R8
+
+vector:
+	VPMOVZXWD (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPS    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (CX)(R8*1)
+	ADDQ      $+16, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, BX
+	JL        vector
+	ADDQ      $+8, DX
+	ADDQ      BX, CX
+	SUBQ      $+1, SI
+	JG        row
+	VZEROUPPER
+	RET
+
+// func singlesLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
+// Requires: AVX, AVX2, BMI, CMOV, FMA3
+TEXT ·singlesLeadAVX2(SB), NOSPLIT, $0-56
+	MOVQ    k+40(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    dst+0(FP), AX
+	MOVQ    row+8(FP), CX
+	MOVQ    live+16(FP), DX
+	MOVQ    from+24(FP), BX
+	MOVQ    bytes+32(FP), SI
+	MOVQ    bytes+32(FP), DI
+	VXORPS  Y1, Y1, Y1
+
+vector:
+	ADDQ         $-32, SI
+	VMOVUPS      (CX)(SI*1), Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VANDPS       (DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, (AX)(SI*1)
+	VCMPPS       $0x04, Y1, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	TZCNTL       R8, R9
+	ADDQ         SI, R9
+	TESTL        R8, R8
+	CMOVQNE      R9, DI
+	CMPQ         SI, BX
+	JG           vector
+	MOVQ         DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func singlesUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live *byte, pivotLane *byte, column int, bytes int, inverse uint64, k *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·singlesUpdateAVX2(SB), NOSPLIT, $0-80
+	MOVQ         k+72(FP), AX
+	VMOVUPS      constants_sumP+0(AX), Y15
+	VMOVUPS      constants_reciprocal+0(AX), Y14
+	VMOVUPS      constants_rounder+0(AX), Y13
+	MOVQ         pivotRow+24(FP), CX
+	MOVQ         bytes+56(FP), DX
+	MOVQ         column+48(FP), BX
+	ANDQ         $-32, BX
+	MOVQ         pivotLane+40(FP), SI
+	VMOVUPS      (SI), Y1
+	MOVQ         live+32(FP), SI
+	VANDNPS      (SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, (SI)(BX*1)
+	VANDNPS      (CX)(BX*1), Y1, Y0
+	VMOVUPS      Y0, (CX)(BX*1)
+	MOVQ         count+16(FP), SI
+	TESTQ        SI, SI
+	JZ           done
+	MOVQ         inverse+64(FP), DI
+	VMOVQ        DI, X1
+	VBROADCASTSS X1, Y1
+	VORPS        constants_integer+0(AX), Y1, Y1
+	VSUBPS       constants_integer+0(AX), Y1, Y1
+	MOVQ         BX, AX
+
+scale:
+	VMOVUPS      (CX)(AX*1), Y0
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VMOVUPS      Y0, (CX)(AX*1)
+	ADDQ         $+32, AX
+	CMPQ         AX, DX
+	JL           scale
+	MOVQ         work+0(FP), AX
+	MOVQ         rows+8(FP), DI
+	MOVQ         column+48(FP), R8
+	CMPQ         SI, $0x04
+	JL           rows4Done
+
+rows4:
+	MOVL         (DI), R9
+	IMULQ        DX, R9
+	ADDQ         AX, R9
+	VBROADCASTSS (R9)(R8*1), Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y5, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y5
+	MOVL         4(DI), R10
+	IMULQ        DX, R10
+	ADDQ         AX, R10
+	VBROADCASTSS (R10)(R8*1), Y6
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y6, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y6
+	MOVL         8(DI), R11
+	IMULQ        DX, R11
+	ADDQ         AX, R11
+	VBROADCASTSS (R11)(R8*1), Y7
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y7, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y7
+	MOVL         12(DI), R12
+	IMULQ        DX, R12
+	ADDQ         AX, R12
+	VBROADCASTSS (R12)(R8*1), Y8
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y8, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y8
+	MOVQ         BX, R13
+
+rows4Vector:
+	VMOVUPS      (CX)(R13*1), Y1
+	VMOVUPS      (R9)(R13*1), Y4
+	VFNMADD231PS Y1, Y5, Y4
+	VMOVUPS      Y4, (R9)(R13*1)
+	VMOVUPS      (R10)(R13*1), Y4
+	VFNMADD231PS Y1, Y6, Y4
+	VMOVUPS      Y4, (R10)(R13*1)
+	VMOVUPS      (R11)(R13*1), Y4
+	VFNMADD231PS Y1, Y7, Y4
+	VMOVUPS      Y4, (R11)(R13*1)
+	VMOVUPS      (R12)(R13*1), Y4
+	VFNMADD231PS Y1, Y8, Y4
+	VMOVUPS      Y4, (R12)(R13*1)
+	ADDQ         $+32, R13
+	CMPQ         R13, DX
+	JL           rows4Vector
+	ADDQ         $+16, DI
+	ADDQ         $-4, SI
+	CMPQ         SI, $0x04
+	JGE          rows4
+
+rows4Done:
+	CMPQ SI, $0x01
+	JL   rows1Done
+
+rows1:
+	MOVL         (DI), R9
+	IMULQ        DX, R9
+	ADDQ         AX, R9
+	VBROADCASTSS (R9)(R8*1), Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y5, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y5
+	MOVQ         BX, R10
+
+rows1Vector:
+	VMOVUPS      (CX)(R10*1), Y1
+	VMOVUPS      (R9)(R10*1), Y4
+	VFNMADD231PS Y1, Y5, Y4
+	VMOVUPS      Y4, (R9)(R10*1)
+	ADDQ         $+32, R10
+	CMPQ         R10, DX
+	JL           rows1Vector
+	ADDQ         $+4, DI
+	ADDQ         $-1, SI
+	CMPQ         SI, $0x01
+	JGE          rows1
+
+rows1Done:
+done:
+	VZEROUPPER
+	RET
+
+// func singlesFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·singlesFinishAVX2(SB), NOSPLIT, $0-64
+	MOVQ    k+56(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    work+0(FP), CX
+	MOVQ    bytes+16(FP), DX
+	MOVQ    rowSteps+32(FP), BX
+	MOVQ    columnSteps+40(FP), SI
+	MOVQ    inverses+48(FP), DI
+	MOVQ    halfBytes+24(FP), R8
+	VMOVUPS constants_one+0(AX), Y5
+	VXORPS  Y6, Y6, Y6
+	MOVQ    count+8(FP), R10
+
+row:
+	VBROADCASTSS (BX), Y4
+	MOVQ         CX, R9
+	MOVQ         $+0, R11
+
+vector:
+	VMOVUPS      (SI)(R11*1), Y1
+	VCMPPS       $0x01, Y4, Y1, Y1
+	VBLENDVPS    Y1, (DI)(R11*1), Y5, Y1
+	VMOVUPS      (CX)(R11*1), Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VCMPPS       $0x01, Y6, Y0, Y1
+	VANDPS       Y15, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       constants_integer+0(AX), Y0, Y0
+	VPSHUFB      constants_lowBytes+0(AX), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVQ        X0, (R9)
+	ADDQ         R8, R9
+	VMOVQ        X1, (R9)
+	ADDQ         R8, R9
+	ADDQ         $+32, R11
+	CMPQ         R11, DX
+	JL           vector
+	ADDQ         $+4, BX
+	ADDQ         DX, CX
+	SUBQ         $+1, R10
+	JG           row
+	VZEROUPPER
+	RET
+
+// func doublesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·doublesLoad16AVX2(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ work+0(FP), CX
+	MOVQ rows+8(FP), DX
+	MOVQ bytes+24(FP), BX
+	MOVQ count+16(FP), SI
+
+row:
+	MOVQ (DX), DI
+	MOVQ $+0, R8
+
+vector:
+	VPMOVZXWQ (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPD    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (CX)(R8*1)
+	ADDQ      $+8, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, BX
+	JL        vector
+	ADDQ      $+8, DX
+	ADDQ      BX, CX
+	SUBQ      $+1, SI
+	JG        row
+	VZEROUPPER
+	RET
+
+// func doublesLoad32AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·doublesLoad32AVX2(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ work+0(FP), CX
+	MOVQ rows+8(FP), DX
+	MOVQ bytes+24(FP), BX
+	MOVQ count+16(FP), SI
+
+row:
+	MOVQ (DX), DI
+	MOVQ $+0, R8
+
+vector:
+	VPMOVZXDQ (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPD    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (CX)(R8*1)
+	ADDQ      $+16, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, BX
+	JL        vector
+	ADDQ      $+8, DX
+	ADDQ      BX, CX
+	SUBQ      $+1, SI
+	JG        row
+	VZEROUPPER
+	RET
+
+// func doublesLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
+// Requires: AVX, AVX2, BMI, CMOV, FMA3
+TEXT ·doublesLeadAVX2(SB), NOSPLIT, $0-56
+	MOVQ    k+40(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    dst+0(FP), AX
+	MOVQ    row+8(FP), CX
+	MOVQ    live+16(FP), DX
+	MOVQ    from+24(FP), BX
+	MOVQ    bytes+32(FP), SI
+	MOVQ    bytes+32(FP), DI
+	VXORPS  Y1, Y1, Y1
+
+vector:
+	ADDQ         $-32, SI
+	VMOVUPS      (CX)(SI*1), Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VANDPS       (DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, (AX)(SI*1)
+	VCMPPD       $0x04, Y1, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	TZCNTL       R8, R9
+	ADDQ         SI, R9
+	TESTL        R8, R8
+	CMOVQNE      R9, DI
+	CMPQ         SI, BX
+	JG           vector
+	MOVQ         DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func doublesUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live *byte, pivotLane *byte, column int, bytes int, inverse uint64, k *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·doublesUpdateAVX2(SB), NOSPLIT, $0-80
+	MOVQ         k+72(FP), AX
+	VMOVUPS      constants_sumP+0(AX), Y15
+	VMOVUPS      constants_reciprocal+0(AX), Y14
+	VMOVUPS      constants_rounder+0(AX), Y13
+	MOVQ         pivotRow+24(FP), CX
+	MOVQ         bytes+56(FP), DX
+	MOVQ         column+48(FP), BX
+	ANDQ         $-32, BX
+	MOVQ         pivotLane+40(FP), SI
+	VMOVUPS      (SI), Y1
+	MOVQ         live+32(FP), SI
+	VANDNPS      (SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, (SI)(BX*1)
+	VANDNPS      (CX)(BX*1), Y1, Y0
+	VMOVUPS      Y0, (CX)(BX*1)
+	MOVQ         count+16(FP), SI
+	TESTQ        SI, SI
+	JZ           done
+	MOVQ         inverse+64(FP), DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Y1
+	VORPS        constants_integer+0(AX), Y1, Y1
+	VSUBPD       constants_integer+0(AX), Y1, Y1
+	MOVQ         BX, AX
+
+scale:
+	VMOVUPS      (CX)(AX*1), Y0
+	VMULPD       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMOVUPS      Y0, (CX)(AX*1)
+	ADDQ         $+32, AX
+	CMPQ         AX, DX
+	JL           scale
+	MOVQ         work+0(FP), AX
+	MOVQ         rows+8(FP), DI
+	MOVQ         column+48(FP), R8
+	CMPQ         SI, $0x04
+	JL           rows4Done
+
+rows4:
+	MOVL         (DI), R9
+	IMULQ        DX, R9
+	ADDQ         AX, R9
+	VBROADCASTSD (R9)(R8*1), Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y5, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y5
+	MOVL         4(DI), R10
+	IMULQ        DX, R10
+	ADDQ         AX, R10
+	VBROADCASTSD (R10)(R8*1), Y6
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y6, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y6
+	MOVL         8(DI), R11
+	IMULQ        DX, R11
+	ADDQ         AX, R11
+	VBROADCASTSD (R11)(R8*1), Y7
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y7, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y7
+	MOVL         12(DI), R12
+	IMULQ        DX, R12
+	ADDQ         AX, R12
+	VBROADCASTSD (R12)(R8*1), Y8
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y8, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y8
+	MOVQ         BX, R13
+
+rows4Vector:
+	VMOVUPS      (CX)(R13*1), Y1
+	VMOVUPS      (R9)(R13*1), Y4
+	VFNMADD231PD Y1, Y5, Y4
+	VMOVUPS      Y4, (R9)(R13*1)
+	VMOVUPS      (R10)(R13*1), Y4
+	VFNMADD231PD Y1, Y6, Y4
+	VMOVUPS      Y4, (R10)(R13*1)
+	VMOVUPS      (R11)(R13*1), Y4
+	VFNMADD231PD Y1, Y7, Y4
+	VMOVUPS      Y4, (R11)(R13*1)
+	VMOVUPS      (R12)(R13*1), Y4
+	VFNMADD231PD Y1, Y8, Y4
+	VMOVUPS      Y4, (R12)(R13*1)
+	ADDQ         $+32, R13
+	CMPQ         R13, DX
+	JL           rows4Vector
+	ADDQ         $+16, DI
+	ADDQ         $-4, SI
+	CMPQ         SI, $0x04
+	JGE          rows4
+
+rows4Done:
+	CMPQ SI, $0x01
+	JL   rows1Done
+
+rows1:
+	MOVL         (DI), R9
+	IMULQ        DX, R9
+	ADDQ         AX, R9
+	VBROADCASTSD (R9)(R8*1), Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y5, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y5
+	MOVQ         BX, R10
+
+rows1Vector:
+	VMOVUPS      (CX)(R10*1), Y1
+	VMOVUPS      (R9)(R10*1), Y4
+	VFNMADD231PD Y1, Y5, Y4
+	VMOVUPS      Y4, (R9)(R10*1)
+	ADDQ         $+32, R10
+	CMPQ         R10, DX
+	JL           rows1Vector
+	ADDQ         $+4, DI
+	ADDQ         $-1, SI
+	CMPQ         SI, $0x01
+	JGE          rows1
+
+rows1Done:
+done:
+	VZEROUPPER
+	RET
+
+// func doublesFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·doublesFinishAVX2(SB), NOSPLIT, $0-64
+	MOVQ    k+56(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    work+0(FP), CX
+	MOVQ    bytes+16(FP), DX
+	MOVQ    rowSteps+32(FP), BX
+	MOVQ    columnSteps+40(FP), SI
+	MOVQ    inverses+48(FP), DI
+	MOVQ    halfBytes+24(FP), R8
+	VMOVUPS constants_one+0(AX), Y5
+	VXORPS  Y6, Y6, Y6
+	MOVQ    count+8(FP), R10
+
+row:
+	VBROADCASTSD (BX), Y4
+	MOVQ         CX, R9
+	MOVQ         $+0, R11
+
+vector:
+	VMOVUPS      (SI)(R11*1), Y1
+	VCMPPD       $0x01, Y4, Y1, Y1
+	VBLENDVPS    Y1, (DI)(R11*1), Y5, Y1
+	VMOVUPS      (CX)(R11*1), Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMULPD       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VCMPPD       $0x01, Y6, Y0, Y1
+	VANDPS       Y15, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       constants_integer+0(AX), Y0, Y0
+	VPSHUFB      constants_lowBytes+0(AX), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVQ        X0, (R9)
+	ADDQ         R8, R9
+	VMOVQ        X1, (R9)
+	ADDQ         R8, R9
+	ADDQ         $+32, R11
+	CMPQ         R11, DX
+	JL           vector
+	ADDQ         $+8, BX
+	ADDQ         DX, CX
+	SUBQ         $+1, R10
+	JG           row
+	VZEROUPPER
+	RET
+
+// func exactLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
+// Requires: AVX, AVX2, BMI, CMOV, FMA3
+TEXT ·exactLeadAVX2(SB), NOSPLIT, $0-56
+	MOVQ    k+40(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    dst+0(FP), AX
+	MOVQ    row+8(FP), CX
+	MOVQ    live+16(FP), DX
+	MOVQ    from+24(FP), BX
+	MOVQ    bytes+32(FP), SI
+	MOVQ    bytes+32(FP), DI
+	VXORPS  Y1, Y1, Y1
+
+vector:
+	ADDQ         $-32, SI
+	VMOVUPS      (CX)(SI*1), Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VANDPS       (DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, (AX)(SI*1)
+	VCMPPD       $0x04, Y1, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	TZCNTL       R8, R9
+	ADDQ         SI, R9
+	TESTL        R8, R8
+	CMOVQNE      R9, DI
+	CMPQ         SI, BX
+	JG           vector
+	MOVQ         DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func exactUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live *byte, pivotLane *byte, column int, bytes int, inverse uint64, k *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exactUpdateAVX2(SB), NOSPLIT, $0-80
+	MOVQ         k+72(FP), AX
+	VMOVUPS      constants_sumP+0(AX), Y15
+	VMOVUPS      constants_reciprocal+0(AX), Y14
+	VMOVUPS      constants_rounder+0(AX), Y13
+	MOVQ         pivotRow+24(FP), CX
+	MOVQ         bytes+56(FP), DX
+	MOVQ         column+48(FP), BX
+	ANDQ         $-32, BX
+	MOVQ         pivotLane+40(FP), SI
+	VMOVUPS      (SI), Y1
+	MOVQ         live+32(FP), SI
+	VANDNPS      (SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, (SI)(BX*1)
+	VANDNPS      (CX)(BX*1), Y1, Y0
+	VMOVUPS      Y0, (CX)(BX*1)
+	MOVQ         count+16(FP), SI
+	TESTQ        SI, SI
+	JZ           done
+	MOVQ         inverse+64(FP), DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Y1
+	VORPS        constants_integer+0(AX), Y1, Y1
+	VSUBPD       constants_integer+0(AX), Y1, Y1
+	MOVQ         BX, AX
+
+scale:
+	VMOVUPS      (CX)(AX*1), Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y1, Y0, Y0
+	VFMSUB213PD  Y0, Y1, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VMOVUPS      Y0, (CX)(AX*1)
+	ADDQ         $+32, AX
+	CMPQ         AX, DX
+	JL           scale
+	MOVQ         work+0(FP), AX
+	MOVQ         rows+8(FP), DI
+	MOVQ         column+48(FP), R8
+	CMPQ         SI, $0x04
+	JL           rows4Done
+
+rows4:
+	MOVL         (DI), R9
+	IMULQ        DX, R9
+	ADDQ         AX, R9
+	VBROADCASTSD (R9)(R8*1), Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y5, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y5
+	MOVL         4(DI), R10
+	IMULQ        DX, R10
+	ADDQ         AX, R10
+	VBROADCASTSD (R10)(R8*1), Y6
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y6, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y6
+	MOVL         8(DI), R11
+	IMULQ        DX, R11
+	ADDQ         AX, R11
+	VBROADCASTSD (R11)(R8*1), Y7
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y7, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y7
+	MOVL         12(DI), R12
+	IMULQ        DX, R12
+	ADDQ         AX, R12
+	VBROADCASTSD (R12)(R8*1), Y8
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y8, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y8
+	MOVQ         BX, R13
+
+rows4Vector:
+	VMOVUPS      (CX)(R13*1), Y1
+	VMOVUPS      (R9)(R13*1), Y4
+	VMOVUPS      Y1, Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y5, Y0, Y0
+	VFMSUB213PD  Y0, Y5, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y0, Y4, Y4
+	VMOVUPS      Y4, (R9)(R13*1)
+	VMOVUPS      (R10)(R13*1), Y4
+	VMOVUPS      Y1, Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y6, Y0, Y0
+	VFMSUB213PD  Y0, Y6, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y0, Y4, Y4
+	VMOVUPS      Y4, (R10)(R13*1)
+	VMOVUPS      (R11)(R13*1), Y4
+	VMOVUPS      Y1, Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y7, Y0, Y0
+	VFMSUB213PD  Y0, Y7, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y0, Y4, Y4
+	VMOVUPS      Y4, (R11)(R13*1)
+	VMOVUPS      (R12)(R13*1), Y4
+	VMOVUPS      Y1, Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y8, Y0, Y0
+	VFMSUB213PD  Y0, Y8, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y0, Y4, Y4
+	VMOVUPS      Y4, (R12)(R13*1)
+	ADDQ         $+32, R13
+	CMPQ         R13, DX
+	JL           rows4Vector
+	ADDQ         $+16, DI
+	ADDQ         $-4, SI
+	CMPQ         SI, $0x04
+	JGE          rows4
+
+rows4Done:
+	CMPQ SI, $0x01
+	JL   rows1Done
+
+rows1:
+	MOVL         (DI), R9
+	IMULQ        DX, R9
+	ADDQ         AX, R9
+	VBROADCASTSD (R9)(R8*1), Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y5, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y5
+	MOVQ         BX, R10
+
+rows1Vector:
+	VMOVUPS      (CX)(R10*1), Y1
+	VMOVUPS      (R9)(R10*1), Y4
+	VMOVUPS      Y1, Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y5, Y0, Y0
+	VFMSUB213PD  Y0, Y5, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y0, Y4, Y4
+	VMOVUPS      Y4, (R9)(R10*1)
+	ADDQ         $+32, R10
+	CMPQ         R10, DX
+	JL           rows1Vector
+	ADDQ         $+4, DI
+	ADDQ         $-1, SI
+	CMPQ         SI, $0x01
+	JGE          rows1
+
+rows1Done:
+done:
+	VZEROUPPER
+	RET
+
+// func exactFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exactFinishAVX2(SB), NOSPLIT, $0-64
+	MOVQ    k+56(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    work+0(FP), CX
+	MOVQ    bytes+16(FP), DX
+	MOVQ    rowSteps+32(FP), BX
+	MOVQ    columnSteps+40(FP), SI
+	MOVQ    inverses+48(FP), DI
+	MOVQ    halfBytes+24(FP), R8
+	VMOVUPS constants_one+0(AX), Y5
+	VXORPS  Y6, Y6, Y6
+	MOVQ    count+8(FP), R10
+
+row:
+	VBROADCASTSD (BX), Y4
+	MOVQ         CX, R9
+	MOVQ         $+0, R11
+
+vector:
+	VMOVUPS      (SI)(R11*1), Y1
+	VCMPPD       $0x01, Y4, Y1, Y1
+	VBLENDVPS    Y1, (DI)(R11*1), Y5, Y1
+	VMOVUPS      (CX)(R11*1), Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y1, Y0, Y0
+	VFMSUB213PD  Y0, Y1, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VCMPPD       $0x01, Y6, Y0, Y1
+	VANDPS       Y15, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       constants_integer+0(AX), Y0, Y0
+	VPSHUFB      constants_lowBytes+0(AX), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVQ        X0, (R9)
+	ADDQ         R8, R9
+	VMOVQ        X1, (R9)
+	ADDQ         R8, R9
+	ADDQ         $+32, R11
+	CMPQ         R11, DX
+	JL           vector
+	ADDQ         $+8, BX
+	ADDQ         DX, CX
+	SUBQ         $+1, R10
+	JG           row
+	VZEROUPPER
+	RET
+
 // func dotsAVX2(c0 *int64, c1 *int64, a *int16, b0 *int16, b1 *int16, groups int, stride int)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·dotsAVX2(SB), NOSPLIT, $0-56

@@ -9,12 +9,17 @@ import (
 // Modulus is a prime with its reciprocal. Operands are residues in [0, P).
 type Modulus struct {
 	P          uint64
+	Inverse    uint64 // P⁻¹ mod 2⁶⁴, for an odd P
 	reciprocal uint64 // ⌊(2⁶⁴−1)/P⌋
 }
 
 // New returns the arithmetic modulo p ≥ 2.
 func New(p uint64) Modulus {
-	return Modulus{P: p, reciprocal: math.MaxUint64 / p}
+	inverse := p // Newton's iteration doubles the right bits from three
+	for range 5 {
+		inverse *= 2 - p*inverse
+	}
+	return Modulus{P: p, Inverse: inverse, reciprocal: math.MaxUint64 / p}
 }
 
 // Bits returns the narrowest of 1, 8, 16, 32 and 64 bits that holds a residue.
@@ -57,20 +62,39 @@ func (m Modulus) Mul(a, b uint64) uint64 {
 	return remainder
 }
 
-// Inv returns a⁻¹, and 0 for 0.
+// Montgomery returns (high·2⁶⁴ + low)/2⁶⁴, for an odd P and high < P.
+func (m Modulus) Montgomery(high, low uint64) uint64 {
+	excess, _ := bits.Mul64(low*m.Inverse, m.P)
+	return m.Sub(high, excess)
+}
+
+// Inv returns a⁻¹, and 0 for 0. It is Kaliski's binary method, which divides
+// nothing: it finds ±2ᵏ/a, and takes the power of two out at the end.
 func (m Modulus) Inv(a uint64) uint64 {
-	// Euclid's cofactors alternate in sign, so their magnitudes are enough.
-	r0, r1 := m.P, a
-	t0, t1 := uint64(0), uint64(1)
-	negative := true
-	for r1 != 0 {
-		quotient := r0 / r1
-		r0, r1 = r1, r0-quotient*r1
-		t0, t1 = t1, t0+quotient*t1
-		negative = !negative
+	if a >= m.P {
+		a = m.Reduce(a)
 	}
-	if negative {
-		return m.Neg(t0)
+	if a <= 1 {
+		return a
 	}
-	return t0
+	// u and v are odd, and u·s + v·r = P, so nothing overflows.
+	k := bits.TrailingZeros64(a)
+	u, v, r, s := m.P, a>>(k&63), uint64(0), uint64(1)
+	var negative uint64
+	for u != v {
+		difference, borrow := bits.Sub64(u, v, 0)
+		swap, zeros := -borrow, bits.TrailingZeros64(difference)
+		// The larger gives way to the difference. Which it is, is a coin toss, so there is no branch.
+		u, v = (difference^swap-swap)>>(zeros&63), v+difference&swap
+		r, s = r+s, (s^(r^s)&swap)<<(zeros&63)
+		negative ^= swap
+		k += zeros
+	}
+	if k > 64 {
+		s, k = m.Montgomery(0, s), k-64
+	}
+	if s = m.Montgomery(s>>1>>((k-1)&63), s<<((64-k)&63)); negative != 0 {
+		return m.P - s
+	}
+	return s
 }

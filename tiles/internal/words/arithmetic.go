@@ -2,6 +2,7 @@ package words
 
 import (
 	"math/bits"
+	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/numa"
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
@@ -10,9 +11,26 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/internal/modular"
 )
 
+// recent holds arithmetics that were made lately: making one takes longer than a
+// small decomposition. A program that goes through many primes overwrites them.
+var recent [64]atomic.Pointer[choice]
+
+type choice struct {
+	p          uint64
+	highest    isa.Set
+	arithmetic block.Arithmetic
+}
+
 // New returns the fastest arithmetic for an odd prime, at or below a usable set.
 func New(m modular.Modulus, highest isa.Set) block.Arithmetic {
-	return over(m, kernel.Best(m, highest))
+	const golden = 0x9e3779b97f4a7c15
+	slot := &recent[(m.P+uint64(highest)<<32)*golden>>58]
+	c := slot.Load()
+	if c == nil || c.p != m.P || c.highest != highest {
+		c = &choice{m.P, highest, over(m, kernel.Best(m, highest))}
+		slot.Store(c)
+	}
+	return c.arithmetic
 }
 
 // All returns the arithmetic of every kernel that this CPU can run for an odd prime.
@@ -24,16 +42,15 @@ func All(m modular.Modulus) (all []block.Arithmetic) {
 }
 
 func over(m modular.Modulus, k *kernel.Kernel) block.Arithmetic {
-	shape := shapeOf(k, m.Bits()/8, numa.Caches())
 	switch m.Bits() {
 	case 8:
-		return &arithmetic[uint8]{storage[uint8]{m}, k, shape}
+		return newArithmetic[uint8](m, k)
 	case 16:
-		return &arithmetic[uint16]{storage[uint16]{m}, k, shape}
+		return newArithmetic[uint16](m, k)
 	case 32:
-		return &arithmetic[uint32]{storage[uint32]{m}, k, shape}
+		return newArithmetic[uint32](m, k)
 	}
-	return &arithmetic[uint64]{storage[uint64]{m}, k, shape}
+	return newArithmetic[uint64](m, k)
 }
 
 // shapeOf sizes the packed rows of A for the L1 cache, and the packed B for half of L2.
@@ -60,6 +77,29 @@ type arithmetic[T entry] struct {
 	storage[T]
 	kernel *kernel.Kernel
 	shape  block.Shape
+
+	inverses   []T  // of every residue, if p is small
+	kernelOnly bool // even a small block is eliminated by the product's kernel
+}
+
+func newArithmetic[T entry](m modular.Modulus, k *kernel.Kernel) *arithmetic[T] {
+	const largestTable = 1 << 12 // which takes some microseconds to fill
+	ar := &arithmetic[T]{storage: storage[T]{m}, kernel: k, shape: shapeOf(k, m.Bits()/8, numa.Caches())}
+	if p := uint32(m.P); m.P < largestTable {
+		ar.inverses = make([]T, p)
+		ar.inverses[1] = 1
+		for a := uint32(2); a < p; a++ { // since p = (p/a)·a + p%a
+			ar.inverses[a] = T(m.Reduce(uint64(p-p/a) * uint64(ar.inverses[p%a])))
+		}
+	}
+	return ar
+}
+
+func (ar *arithmetic[T]) invert(a uint64) uint64 {
+	if a < uint64(len(ar.inverses)) {
+		return uint64(ar.inverses[a])
+	}
+	return ar.modulus.Inv(a)
 }
 
 func (ar *arithmetic[T]) Shape() block.Shape { return ar.shape }

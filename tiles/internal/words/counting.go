@@ -21,7 +21,7 @@ func Counting(ar block.Arithmetic, r *tally.Reductions) block.Arithmetic {
 
 func (ar *arithmetic[T]) counting(count *atomic.Int64) block.Arithmetic {
 	counting := *ar
-	counting.kernel = ar.kernel.Counting(count)
+	counting.kernel, counting.kernelOnly = ar.kernel.Counting(count), true
 	return &counting
 }
 

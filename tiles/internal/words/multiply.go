@@ -121,6 +121,6 @@ func (p *product[T]) multiplyEdge(c []*byte, j, cols int, b kernel.Panels, depth
 	}
 }
 
-func entries[T entry](start *byte, first, count int) []T {
-	return unsafe.Slice((*T)(unsafe.Add(unsafe.Pointer(start), first*sizeOf[T]())), count)
+func entries[T entry | int32 | float32 | float64](start *byte, first, count int) []T {
+	return unsafe.Slice((*T)(unsafe.Add(unsafe.Pointer(start), first*int(unsafe.Sizeof(T(0))))), count)
 }

@@ -32,7 +32,24 @@ type panel[T entry] struct {
 	batchFirst, batchEnd int
 }
 
+// Panel picks among three ways that give the same factors.
 func (ar *arithmetic[T]) Panel(s *block.Scratch, b block.Block, maxRank int) block.Panel {
+	// Above these sides, the product's kernel repays its packing.
+	const mostForSingles, mostForDoubles, mostForWideScalars, mostForScalars = 128, 96, 64, 32
+	side, floats := max(len(b.Rows), b.Cols), ar.kernel.Floats
+	switch {
+	case ar.kernelOnly:
+	case floats != nil && side <= mostForSingles && floats.Lane == 4:
+		return newFloatPanel[T, float32](ar, s, b)
+	case floats != nil && side <= mostForDoubles:
+		return newFloatPanel[T, float64](ar, s, b)
+	case side <= mostForScalars || side <= mostForWideScalars && sizeOf[T]() == 8:
+		return newScalarPanel(ar, s, b, maxRank)
+	}
+	return ar.newPanel(s, b, maxRank)
+}
+
+func (ar *arithmetic[T]) newPanel(s *block.Scratch, b block.Block, maxRank int) block.Panel {
 	rows := len(b.Rows)
 	p := &panel[T]{
 		arithmetic: ar, scratch: s, block: b, starts: rowTable[T](s, b),
@@ -119,7 +136,7 @@ func (p *panel[T]) Eliminate(i, j int) {
 	}
 	rows := len(p.block.Rows)
 	column := p.schurColumn(j, i, rows)
-	p.l.scale(p.l.vector(p.rank), p.modulus.Inv(uint64(column[i])), i, rows)
+	p.l.scale(p.l.vector(p.rank), p.invert(uint64(column[i])), i, rows)
 	multipliers, at, stride := p.multipliers, i*p.maxRank+p.rank, p.maxRank
 	for _, multiplier := range column[i:] {
 		multipliers[at] = multiplier

@@ -35,11 +35,13 @@ func (e *emitter) vector(index int) vector {
 // spare returns the registers from the last one down.
 func (e *emitter) spare(index int) vector { return e.vector(e.vectorBytes/2 - 1 - index) }
 
-func (e *emitter) begin(name, parameters string) {
+func (e *emitter) begin(name, parameters string) { e.beginWith(name, "("+parameters+")") }
+
+func (e *emitter) beginWith(name, signature string) {
 	e.Function(name)
 	e.Attributes(attr.NOSPLIT)
 	e.Pragma("noescape")
-	e.SignatureExpr("func(" + parameters + ")")
+	e.SignatureExpr("func" + signature)
 }
 
 func (e *emitter) end() {
@@ -112,6 +114,8 @@ func (e *emitter) widen(entry, lane int, from op, to vector) {
 		e.VPMOVZXBD(from, to)
 	case [2]int{2, 4}:
 		e.VPMOVZXWD(from, to)
+	case [2]int{2, 8}:
+		e.VPMOVZXWQ(from, to)
 	case [2]int{4, 8}:
 		e.VPMOVZXDQ(from, to)
 	default:

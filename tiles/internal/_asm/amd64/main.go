@@ -45,6 +45,10 @@ func main() {
 	avx2.prefetchRow()
 	avx2.shuffleRow()
 	avx2.interpolateRow()
+	avx2.combine()
+	avx2.floats("singles", 4, false, 1, 2)
+	avx2.floats("doubles", 8, false, 2, 4)
+	avx2.floats("exact", 8, true)
 	avx2.dots()
 
 	if err := write(context, os.Args[1]); err != nil {

@@ -7,9 +7,9 @@ const (
 )
 
 var (
-	smlal  = opcode{"smlal", 0x0e208000, false}
-	saddw  = opcode{"saddw", 0x0e201000, false}
-	addp = opcode{"addp", 0x4e20bc00, false}
+	smlal = opcode{"smlal", 0x0e208000, false}
+	saddw = opcode{"saddw", 0x0e201000, false}
+	addp  = opcode{"addp", 0x4e20bc00, false}
 )
 
 // dots multiplies groups of dotRows rows by two vectors. A run of products is

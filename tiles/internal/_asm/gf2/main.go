@@ -33,8 +33,8 @@ func main() {
 		t.transpose()
 		t.tabulate()
 		t.lookup()
-		t.spread()
 	}
+	target{"AVX2", 32}.eliminate()
 	Generate()
 }
 

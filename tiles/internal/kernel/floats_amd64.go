@@ -1,0 +1,56 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"math"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/modular"
+)
+
+func addSmallBlocks(k *Kernel, m modular.Modulus) {
+	k.Floats, k.Scalars.subtract = vectorFloats(m), combineMULX
+}
+
+// vectorFloats picks the narrowest lanes that hold a few products, or else
+// doubles in which each product is reduced at once. Entries of 64 bits have none.
+func vectorFloats(m modular.Modulus) *Floats {
+	const leastDepth = 8
+	var f Floats
+	switch single, double := floatDepth(m.P, 24), floatDepth(m.P, 53); {
+	case m.Bits() == 64:
+		return nil
+	case single >= leastDepth:
+		f = Floats{4, single, singlesLoad16AVX2, singlesLeadAVX2, singlesUpdateAVX2, singlesFinishAVX2, nil}
+		if m.Bits() == 8 {
+			f.load = singlesLoad8AVX2
+		}
+	case double >= leastDepth:
+		f = Floats{8, double, doublesLoad32AVX2, doublesLeadAVX2, doublesUpdateAVX2, doublesFinishAVX2, nil}
+		if m.Bits() == 16 {
+			f.load = doublesLoad16AVX2
+		}
+	default:
+		f = Floats{8, 1 << 20, doublesLoad32AVX2, exactLeadAVX2, exactUpdateAVX2, exactFinishAVX2, nil}
+	}
+	f.constants = newConstants(m.P, f.Lane, func(c *constants) {
+		float, integer := repeatFloat, float64(twoTo52)
+		if f.Lane == 4 {
+			float, integer = func(x float64) lanes { return repeat(4, uint64(math.Float32bits(float32(x)))) }, 1<<23
+		}
+		c.sumP, c.reciprocal, c.one = float(float64(m.P)), float(1/float64(m.P)), float(1)
+		c.integer, c.rounder = float(integer), float(1.5*integer)
+		for i, entry := 0, m.Bits()/8; i < FloatVector; i++ {
+			c.lowBytes[i] = byte(i%16/entry*f.Lane + i%entry)
+		}
+	})[0]
+	return &f
+}
+
+// floatDepth returns how many products a float with so many digits holds. The
+// quotient by p must also be small enough to round, and to leave less than p.
+func floatDepth(p uint64, digits int) int {
+	largest := math.Ldexp(min(8, float64(p)), digits-3)
+	half := float64(p/2 + 2) // a rounded reciprocal may leave a residue that far from zero
+	return int(min((largest-float64(p))/(half*half), 1<<20))
+}

@@ -46,14 +46,15 @@ type speller struct {
 		value  *big.Int
 		digits []byte
 	}
-	next int
+	next    int
+	decimal number.Decimal
 }
 
 func (s *speller) append(text []byte, word uint64, x *big.Rat) []byte {
 	if x == nil {
 		return strconv.AppendInt(text, int64(word), 10)
 	}
-	if text = x.Num().Append(text, 10); x.IsInt() {
+	if text = s.decimal.Append(text, x.Num()); x.IsInt() {
 		return text
 	}
 	text = append(text, '/')
@@ -64,7 +65,7 @@ func (s *speller) append(text []byte, word uint64, x *big.Rat) []byte {
 	}
 	slot := &s.latest[s.next]
 	s.next = (s.next + 1) % len(s.latest)
-	slot.value, slot.digits = x.Denom(), x.Denom().Append(slot.digits[:0], 10)
+	slot.value, slot.digits = x.Denom(), s.decimal.Append(slot.digits[:0], x.Denom())
 	return append(text, slot.digits...)
 }
 

@@ -33,10 +33,13 @@ func (a *App) formatOf(path string) matio.Format {
 	return matio.FormatOfPath(path)
 }
 
+// ResultFormat returns the format in which PrintMatrix writes. The entries of JSON count as rows.
+func (a *App) ResultFormat() matio.Format { return a.formatOf(a.Flags.Output) }
+
 // CheckResultSize refuses a result that is not held densely, if it is to be
 // written with its zeros and is too large to be held so. What is a noun.
 func (a *App) CheckResultSize(what string, s Shape) error {
-	if a.formatOf(a.Flags.Output).Sparse() {
+	if a.ResultFormat().Sparse() {
 		return nil
 	}
 	bytewise, _ := tiles.NewField(3) // over Q, too, a zero takes a byte or so

@@ -55,8 +55,17 @@ func attempt[T any](s sparseInput, result cli.Shape, find func(m *sparse.Matrix,
 	return found, a.Budget.Reserve(fmt.Sprintf("eliminating the sparse %v matrix, as far as it got,", s.shape), max(full.Need, limit+1))
 }
 
-func (s sparseInput) Entries(context.Context) (cli.Matrix, error) {
-	return sparseResult{s.whole.sparse}, s.app.CheckResultSize("matrix", s.shape)
+// attemptMatrix is attempt for an answer that is a matrix, which it counts. What is a noun.
+func (s sparseInput) attemptMatrix(least cli.Shape, what string, find func(*sparse.Matrix, ...sparse.Option) (*sparse.Matrix, error)) (*whole, error) {
+	m, err := attempt(s, least, find)
+	if err != nil {
+		return nil, err
+	}
+	return &whole{app: s.app, shape: sparseShape(m), sparse: m}, reserveSparse(s.app, what, m)
+}
+
+func (s sparseInput) Entries(ctx context.Context) (cli.Matrix, error) {
+	return s.whole.result(ctx, "matrix")
 }
 
 func (s sparseInput) Rank(ctx context.Context) (int, error) {
@@ -110,8 +119,7 @@ func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool)
 	if err := cmp.Or(s.app.CheckResultSize("echelon form", s.shape), turn(s.whole)); err != nil {
 		return nil, nil, err
 	}
-	e := &whole{app: s.app, shape: s.whole.shape}
-	e.sparse, err = attempt(s, s.shape, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+	e, err := s.attemptMatrix(s.shape, "echelon form", func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
 		return sparse.ReducedEchelon(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -121,12 +129,13 @@ func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool)
 		return s.factored.Echelon(ctx, form, false)
 	}
 	if err == nil {
-		err = reserveSparse(s.app, "echelon form", e.sparse)
-	}
-	if err == nil {
 		err = turn(e)
 	}
-	return sparseResult{e.sparse}, nil, err
+	if err != nil {
+		return nil, nil, err
+	}
+	result, err := e.result(ctx, "echelon form")
+	return result, nil, err
 }
 
 func (s sparseInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {
@@ -135,7 +144,7 @@ func (s sparseInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, erro
 	if left {
 		find, least = sparse.LeftNullSpace, s.sized(max(0, rows-cols), rows)
 	}
-	basis, err := attempt(s, least, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+	basis, err := s.attemptMatrix(least, "null space", func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
 		return find(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -144,7 +153,7 @@ func (s sparseInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, erro
 	if err != nil {
 		return nil, err
 	}
-	return sparseResult{basis}, s.app.CheckResultSize("null space", sparseShape(basis))
+	return basis.result(ctx, "null space")
 }
 
 func (s sparseInput) Solve(ctx context.Context, system System) (cli.Matrix, error) {
@@ -166,14 +175,17 @@ func (s sparseInput) Solve(ctx context.Context, system System) (cli.Matrix, erro
 	if system.Left {
 		find = sparse.LeftSolve
 	}
-	x, err := attempt(s, X, func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+	x, err := s.attemptMatrix(X, "solution", func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
 		if err := b.toSparse(); err != nil {
 			return nil, err
 		}
 		return find(ctx, m, b.sparse, options...)
 	})
+	if err == nil {
+		return x.result(ctx, "solution")
+	}
 	if !errors.Is(err, errGaveWay) {
-		return sparseResult{x}, err
+		return nil, err
 	}
 	dense, err := b.matrix(ctx)
 	if err != nil {

@@ -135,7 +135,13 @@ func (s *stream) Echelon(ctx context.Context, _ pluq.EchelonForm, _ bool) (e, t 
 		return nil, nil, err
 	}
 	top, err := s.derive(ctx, "reducing", "echelon form", len(s.independent), s.shape.Cols, (*pluq.Basis).ReducedEchelon)
-	return aboveZeros{top, s.shape.Rows}, nil, err
+	if err != nil {
+		return nil, nil, err
+	}
+	s.app.Budget.Release(s.basis.Bytes())
+	s.basis = nil
+	e, err = padded(s.app, top, s.shape.Rows)
+	return e, nil, err
 }
 
 func (s *stream) NullSpace(ctx context.Context, _ bool) (cli.Matrix, error) {

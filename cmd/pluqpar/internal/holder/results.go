@@ -1,6 +1,7 @@
 package holder
 
 import (
+	"context"
 	"io"
 	"iter"
 	"strconv"
@@ -10,6 +11,22 @@ import (
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
+
+// result returns a sparse matrix that the budget counts, ready to be written. What is a noun.
+func (w *whole) result(ctx context.Context, what string) (cli.Matrix, error) {
+	if err := w.app.CheckResultSize(what, w.shape); err != nil {
+		return nil, err
+	}
+	if w.app.ResultFormat() != matio.MTX {
+		return sparseResult{w.sparse}, nil
+	}
+	// An array goes by columns, for which its nonzeros are sorted again.
+	if sorting := listBytes(w.sparse.Nonzeros()); sorting < denseBytes(w.shape) {
+		return sparseResult{w.sparse}, w.app.Budget.Reserve("sorting the "+what+" by columns", sorting)
+	}
+	m, err := w.matrix(ctx)
+	return cli.Dense(m), err
+}
 
 // A sparseResult is written in any format without a dense copy.
 type sparseResult struct{ m *sparse.Matrix }
@@ -30,7 +47,31 @@ func (r sparseResult) AppendEntry(text []byte, row, col int) []byte {
 	return strconv.AppendUint(text, r.m.At(row, col), 10)
 }
 
-// aboveZeros is a result of the given height, whose rows below top are zero.
+// padded returns a result of the given height, whose rows below top are zero.
+func padded(a *cli.App, top *tiles.Matrix, rows int) (cli.Matrix, error) {
+	if a.ResultFormat().Sparse() {
+		return aboveZeros{top, rows}, nil
+	}
+	// A view that repeats one row of zeros is written sooner than nonzeros are.
+	const perRow = 12 // bytes of the view, and of its order
+	shape := cli.ShapeOf(top)
+	shape.Rows++
+	if err := a.Budget.Reserve("writing the result", denseBytes(shape)+perRow*uint64(rows)); err != nil {
+		return nil, err
+	}
+	m, err := tiles.NewMatrix(shape.Field, shape.Rows, shape.Cols)
+	if err != nil {
+		return nil, err
+	}
+	m.View(0, 0, top.Rows(), top.Cols()).CopyFrom(top)
+	order := make([]int, rows)
+	for i := range order {
+		order[i] = min(i, top.Rows())
+	}
+	return cli.Dense(m.SelectRows(order)), nil
+}
+
+// aboveZeros is such a result in a sparse format.
 type aboveZeros struct {
 	top  *tiles.Matrix
 	rows int

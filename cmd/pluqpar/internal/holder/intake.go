@@ -30,12 +30,14 @@ type intake struct {
 // openByContent reads a file for whichever method the flag or its content calls for.
 func openByContent(ctx context.Context, a *cli.App, path string, q Question) (Input, error) {
 	in := &intake{ctx: ctx, app: a, q: q}
-	defer in.abandon()
 	if err := in.read(path); err != nil {
 		return nil, err
 	}
 	if s, ok := in.store.(*slabs); ok {
 		return s.finish(in.header.Rows)
+	}
+	if l, listed := in.store.(*list); a.Flags.Method == cli.MethodStream && (in.header.Order == matio.ByColumns || listed && l.disordered) {
+		a.Notef("%s does not come row by row, so it was read whole before it was streamed", cli.InputName(path))
 	}
 	w, err := in.whole(path)
 	if err != nil {
@@ -68,6 +70,7 @@ func (in *intake) read(path string) error {
 		return matio.Scan(file, a.Flags.Field, in, options...)
 	})
 	if err != nil {
+		in.abandon()
 		return in.explain(path, err)
 	}
 	a.Flags.Field = in.header.Field

@@ -87,7 +87,7 @@ func (l *list) pour(h matio.Header, to matio.Sink[uint64]) error {
 	for e := range l.entries.All() {
 		value[0] = e.Value
 		if err := to.Put(e.Row, e.Col, value[:]); err != nil {
-			if err.Error() == h.Repeated(e.Row, e.Col).Error() {
+			if err.Error() == h.Repeated(e.Row, e.Col).Error() { // it has no type of its own
 				return &repeatError{h, e.Row, e.Col}
 			}
 			return err

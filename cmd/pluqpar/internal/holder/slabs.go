@@ -138,6 +138,7 @@ func (s *slabs) wait() error {
 
 // finish adds the last slab of a matrix with the given number of rows.
 func (s *slabs) finish(rows int) (Input, error) {
+	defer s.stop()
 	defer s.app.StartBar("eliminating").Stop()
 	if err := s.send(); err != nil {
 		return nil, err

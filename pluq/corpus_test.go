@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -16,13 +17,14 @@ import (
 )
 
 // TestCorpus checks public matrix files against FLINT's answers. The folder
-// $PLUQPAR_CORPUS holds them, with a row of expected.tsv for each file and modulus.
+// $PLUQPAR_CORPUS holds them, with a row of expected.tsv or expected-more.tsv for
+// each file and modulus.
 func TestCorpus(t *testing.T) {
 	dir := os.Getenv("PLUQPAR_CORPUS")
 	if dir == "" || testing.Short() {
 		t.Skip("PLUQPAR_CORPUS is not set, or the tests are short")
 	}
-	for _, want := range readCorpusTable(t, filepath.Join(dir, "expected.tsv")) {
+	for _, want := range slices.Concat(readCorpusTable(t, filepath.Join(dir, "expected.tsv")), readCorpusTable(t, filepath.Join(dir, "expected-more.tsv"))) {
 		t.Run(want["file"]+"/"+want["modulus"], func(t *testing.T) {
 			checkCorpusFile(t, filepath.Join(dir, want["file"]), want)
 		})
@@ -60,7 +62,7 @@ func checkCorpusFile(t *testing.T, path string, want map[string]string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	a, err := matio.ReadFile(path, field)
+	a, err := matio.ReadFile(path, field, matio.WithWarnings(func(warning string) { t.Errorf("needless: %s", warning) }))
 	if want["rank"] == "refuse" {
 		if err == nil || !strings.Contains(err.Error(), ": found ") {
 			t.Fatalf("got the error %v, want a refusal of the content", err)

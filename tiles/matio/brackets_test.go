@@ -40,7 +40,7 @@ var bracketSamples = []sample{
 	{text: "[[1,,2]]", want: `line 1: found ",", expected an entry`},
 	{text: "[x 1]\n[2 3]", want: `line 1: found "x", expected an integer`},
 	{text: "[1 2\n3 4]", want: "line 2: found a line break between entries"},
-	{text: "[1,2]~", want: `line 1: found the operator "~"`},
+	{text: "[1,2;3,4]~", want: `line 1: found the operator "~"`},
 	{text: "the matrix: [[1,2],\n[3,4]]", want: `line 2: found "]", expected no more closing brackets`},
 	{text: "[[[1,2]],[[3,4]]]", want: `line 1: found "[", expected "]"`},
 	{text: "[[[[[[[[[1]]]]]]]]]", want: "line 1: found brackets nested more than 8 deep"},
@@ -48,7 +48,7 @@ var bracketSamples = []sample{
 
 	{text: "Matrix([[1,2,3],[4,5,6]])", want: plain},
 	{text: "M := Matrix([[1],[2, 0\n, 3],[]]):", want: "[1 0 0; 2 0 3; 0 0 0]"},
-	{text: "Matrix(2, 3, [[1, 2]], datatype = integer[8]);", want: "[1 2 0; 0 0 0]"},
+	{text: "Matrix(2, 3, [[1, 2]], datatype = integer[8]);", want: "[1 2 0; 0 0 0]", warning: "zeros"},
 	{text: "Matrix(2, 3, [1, 2, 3, 4, 5, 6])", want: plain},
 	{text: "Matrix(2,{(1,2)\n=-1, ( 2 , 1 ) = 3}, storage=sparse, shape = [])", want: "[0 1008; 3 0]"},
 	{text: "Matrix({(2,3)=5})", want: "[0 0 0; 0 0 5]"},

@@ -22,7 +22,7 @@ func TestMain(m *testing.M) {
 // widths has a prime for each storage width, and one on each side of 2⁶³.
 var widths = []uint64{2, 251, 1009, 1<<31 - 1, 1<<63 - 25, 1<<64 - 59}
 
-var writable = []matio.Format{matio.Rows, matio.CSV, matio.MTX, matio.SMS, matio.NPY, matio.Brackets, matio.Coordinate}
+var writable = []matio.Format{matio.Rows, matio.CSV, matio.MTX, matio.SMS, matio.NPY, matio.Brackets, matio.Coordinate, matio.NPZ}
 
 func skipIfShort(t *testing.T) {
 	if testing.Short() {
@@ -73,14 +73,16 @@ func pipe(data []byte) io.Reader { return struct{ io.Reader }{bytes.NewReader(da
 
 // An outcome is all that a caller sees of a reading.
 type outcome struct {
-	matrix *tiles.Matrix
-	notes  string
-	err    error
+	matrix   *tiles.Matrix
+	notes    string
+	warnings string
+	err      error
 }
 
 func read(input io.Reader, field tiles.Field, opts ...matio.Option) (o outcome) {
 	notes := matio.WithNotes(func(note string) { o.notes += note + "\n" })
-	o.matrix, o.err = matio.Read(input, field, append([]matio.Option{notes}, opts...)...)
+	warnings := matio.WithWarnings(func(warning string) { o.warnings += warning + "\n" })
+	o.matrix, o.err = matio.Read(input, field, append([]matio.Option{notes, warnings}, opts...)...)
 	return o
 }
 
@@ -95,6 +97,7 @@ func (o outcome) String() string {
 type sample struct {
 	text, want string
 	note       string // part of the notes; none may be given if it is empty
+	warning    string // the same, of the warnings
 	p          uint64 // 1009 if zero
 	noField    bool
 	from       matio.Format
@@ -119,6 +122,9 @@ func (s sample) check(t *testing.T, how string, input io.Reader, opts ...matio.O
 	if !strings.Contains(got.notes, s.note) || s.note == "" && got.notes != "" {
 		t.Errorf("%.200q %s: notes %q, want %q", s.text, how, got.notes, s.note)
 	}
+	if !strings.Contains(got.warnings, s.warning) || s.warning == "" && got.warnings != "" {
+		t.Errorf("%.200q %s: warnings %q, want %q", s.text, how, got.warnings, s.warning)
+	}
 }
 
 // checkSamples reads each as a file, and as a pipe cut into chunks at many places.
@@ -133,5 +139,6 @@ func checkSamples(t *testing.T, samples []sample) {
 }
 
 func allSamples() []sample {
-	return slices.Concat(rowSamples, bareSamples, smsSamples, marketSamples, bracketSamples, npySamples)
+	return slices.Concat(rowSamples, bareSamples, smsSamples, marketSamples, bracketSamples, npySamples,
+		dialectSamples, printSamples, statementSamples, digitSamples, meatAxeSamples, octaveSamples, tripleSamples, npzSamples)
 }

@@ -27,13 +27,16 @@ func (e *ReadError) Unwrap() error { return e.Err }
 
 // A MemoryError reports a matrix that was refused before its allocation.
 type MemoryError struct {
-	Rows, Cols      int    // from a pipe, the part seen so far
+	Rows, Cols      int    // from a pipe, the part seen so far; 0 for an archive that has not shown them
 	Needed, Allowed uint64 // in bytes
 }
 
 func (e *MemoryError) Error() string {
-	return fmt.Sprintf("reading a %d x %d matrix needs %d bytes of memory and %d are allowed (--max-memory); "+
-		"even a sparse file is held densely", e.Rows, e.Cols, e.Needed, e.Allowed)
+	what := fmt.Sprintf("a %d x %d matrix", e.Rows, e.Cols)
+	if e.Rows == 0 && e.Cols == 0 {
+		what = "the archive"
+	}
+	return fmt.Sprintf("reading %s needs %d bytes of memory and %d are allowed (--max-memory)", what, e.Needed, e.Allowed)
 }
 
 // locate returns the opening of an error or a note.

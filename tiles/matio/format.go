@@ -12,6 +12,7 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/formats"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/npy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/source"
 )
 
 // Format is a way of saving a matrix.
@@ -29,6 +30,11 @@ const (
 	Dense                    // the two sizes, then every entry by rows
 	Alist                    // MacKay's lists of parity checks
 	Coordinate               // MTX, written in coordinate form
+	Triples                  // "i j value" a line, with no header
+	Digits                   // a row a line, as one run of digits
+	MeatAxe                  // the MeatAxe's text format
+	Octave                   // what Octave's save writes
+	NPZ                      // SciPy's sparse archive, or NumPy's of one array
 )
 
 // A codec is all that is known of a format. Each has its file in internal/formats.
@@ -54,6 +60,11 @@ var codecs = [...]codec{
 	Dense:      {name: formats.Dense, read: formats.ReadDense},
 	Alist:      {name: formats.Alist, extensions: ".alist", read: formats.ReadAlist, sparse: true},
 	Coordinate: {name: "coordinate", readAs: MTX, write: formats.WriteCoordinates, sparse: true},
+	Triples:    {name: formats.Triples, detect: formats.DetectTriples, read: formats.ReadTriples, sparse: true},
+	Digits:     {name: formats.Digits, read: formats.ReadDigits},
+	MeatAxe:    {name: formats.MeatAxe, detect: formats.DetectMeatAxe, read: formats.ReadMeatAxe},
+	Octave:     {name: formats.Octave, detect: formats.DetectOctave, read: formats.ReadOctave},
+	NPZ:        {name: "npz", extensions: ".npz", magic: source.ZipMagic, read: formats.ReadNPZ, write: formats.WriteNPZ, sparse: true},
 }
 
 // String returns the name in lower case, such as "mtx".

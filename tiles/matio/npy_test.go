@@ -28,7 +28,7 @@ var npySamples = []sample{
 	{text: npyFile("'>i2'", "False", "1, 2", "\xff\xfe\x00\x01"), want: "[1007 1]"},
 	{text: npyFile("'>i8'", "False", "1, 1", "\x80\x00\x00\x00\x00\x00\x00\x00"), p: 7, want: "[6]"},
 	{text: npyFile("'>f2'", "False", "1, 2", "\x3c\x00\xc0\x00"), want: "[1 1007]"},
-	{text: npyFile("'>f4'", "False", "1, 1", "\x7f\x00\x00\x00"), p: 7, want: "[2]"}, // 2¹²⁷
+	{text: npyFile("'>f4'", "False", "1, 1", "\x7f\x00\x00\x00"), p: 7, want: "[2]", warning: "rounded"}, // 2¹²⁷
 	{text: npyFile("'|u1'", "False", "2,", "\x01\x02"), want: "[1; 2]", note: "column"},
 	{text: npyFile("'|u1'", "False", "1, 1", "\x01\x02"), want: "[1]", note: "ignored 1 byte"},
 	{text: npyFile("'<i8'", "True", "0, 3", ""), want: "[0×3 over GF(1009)]"},

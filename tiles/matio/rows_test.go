@@ -29,7 +29,7 @@ var rowSamples = []sample{
 	{text: "-1 +2 −3 1010 1/2 -3/-3", want: "[1008 2 1006 1 505 1]"},
 	{text: "8.000000000000000000e+00 1.5e1 200e-2 -0.0 3. 1D2", want: "[8 15 2 0 3 100]"},
 	{text: "340282366920938463463374607431768211457", p: 9001, want: "[7633]"},
-	{text: "9007199254740993.0", p: 1<<61 - 1, want: "[9007199254740993]"},
+	{text: "9007199254740993.0", p: 1<<61 - 1, want: "[9007199254740993]", warning: "rounded"},
 	{text: "1 2 3 4\n5 0.5 7 8", want: `line 2: found "0.5", expected an integer value`},
 	{text: "0.5 1\n2 3", want: `line 1: found "0.5", expected an integer value`},
 	{text: "NaN NaN\n2 3", want: `line 1: found "NaN", expected an integer`},
@@ -53,7 +53,7 @@ var rowSamples = []sample{
 	{text: "", want: "found no entries"},
 	{text: "# nothing\n", from: matio.Rows, want: "found no entries"},
 
-	{text: "My matrix (mod 7)\n1 2 3\n4 5 6", want: plain, note: `line 1: skipped the title or column names "My matrix (mod 7)"`},
+	{text: "My matrix (mod 7)\n1 2 3\n4 5 6", want: plain, note: `line 1: skipped the title or column names "My matrix (mod 7)"`, warning: "modulus 7"},
 	{text: "Table 1\n-----\nx[0],x[1],x[2]\n1,2,3\n4,5,6", want: plain, note: "skipped 3 lines"},
 	{text: "sep=;\n1;2;3\n4;5;6", want: plain, note: "skipped"},
 	{text: ",Title,\n1,2,3\n4,5,6", want: plain, note: "skipped the title"},

@@ -9,6 +9,9 @@ import (
 // Guess settles the format of bare numbers by their layout. It returns a reader
 // where the format's own would repeat the survey, and otherwise nil.
 func Guess(r *parse.Reading) (read func(*parse.Reading) error, err error) {
+	if r.Head.Format, err = guessByFirstLine(r); err != nil || r.Head.Format != "" {
+		return nil, err
+	}
 	var s survey
 	if err := r.Skim(s.take); err != nil {
 		return nil, err
@@ -20,10 +23,32 @@ func Guess(r *parse.Reading) (read func(*parse.Reading) error, err error) {
 	if r.Head.Format = g.format; g.note != "" {
 		r.Notef(0, "%s", g.note)
 	}
+	if g.format == parse.Rows && s.width() == 3 {
+		warnOfTriples(r)
+	}
 	if s.seen = nil; g.format == SMS {
 		return func(r *parse.Reading) error { return readSurveyedSMS(r, &s) }, nil
 	}
 	return nil, nil
+}
+
+// guessByFirstLine tries the formats that can have a first line of its length.
+func guessByFirstLine(r *parse.Reading) (format string, err error) {
+	var is bool
+	switch cells := r.Head.First.Cells(); {
+	case r.Head.Stated.Line > 0:
+		return parse.Rows, nil
+	case cells <= 2:
+		format = Digits
+		is, err = guessDigits(r)
+	case cells == 4:
+		format = MeatAxe
+		is, err = guessMeatAxe(r)
+	}
+	if !is {
+		return "", err
+	}
+	return format, err
 }
 
 // take surveys the numbers, until the format is settled.
@@ -35,6 +60,10 @@ func (s *survey) take(p *parse.Parser) error {
 				return err
 			}
 		case kind.IsSeparator():
+			s.commas = s.commas || kind == lex.Comma
+		case p.AtDot():
+			s.dots = true
+			return nil
 		case !kind.EndsLine():
 			return p.NotCell(int(s.length))
 		case s.length > 0:

@@ -21,6 +21,9 @@ var flintLine = regexp.MustCompile(`^\d+ \d+  -?\d+(?: -?\d+)* ?-?$`)
 func (s *survey) guess(whole bool, first parse.Outline, repeatsAllowed bool) guess {
 	m, n := s.opening[0], s.opening[1]
 	switch oneLine := whole && s.lines == 1 && s.numbers > 2 && s.fitsDense(); {
+	case s.dots:
+	case s.width() == 1 && s.lengths[1] == 1 && s.naturals >= 2 && min(m, n) > 1 && s.lengths[2] == n:
+		return guess{format: Dense} // Normaliz puts each size on a line of its own
 	case oneLine && flintLine.Match(first.Text):
 		return guess{format: Dense, note: fmt.Sprintf("read as FLINT's dense form of a %d x %d matrix; --from rows reads one row", m, n)}
 	case oneLine && min(m, n) > 1:
@@ -34,7 +37,9 @@ func (s *survey) guess(whole bool, first parse.Outline, repeatsAllowed bool) gue
 		}
 		return g
 	case s.width() == 3 && whole && !s.ragged && !s.stray && s.entries() > 0:
-		return s.guessTriples(repeatsAllowed)
+		if g := s.guessTriples(repeatsAllowed); g.err == nil || !s.commas {
+			return g
+		}
 	}
 	return guess{format: parse.Rows}
 }
@@ -43,7 +48,7 @@ func (s *survey) guess(whole bool, first parse.Outline, repeatsAllowed bool) gue
 func (s *survey) guessUnderSizes(whole bool) guess {
 	m, n := s.opening[0], s.opening[1]
 	switch {
-	case !s.ragged && whole && n == 2 && m >= 2 && s.lines-1 == m:
+	case !s.ragged && !s.commas && whole && n == 2 && m >= 2 && s.lines-1 == m:
 		return guess{err: fmt.Errorf("found numbers that read as %d rows of 2 entries or as a dense %d x 2 matrix under its sizes: "+
 			"choose with --from rows or --from dense", s.lines, m)}
 	case !s.ragged:

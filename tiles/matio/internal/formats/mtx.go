@@ -25,7 +25,7 @@ func DetectMTX(r *parse.Reading, line parse.Line) (parse.Sign, error) {
 	if bannerPattern.MatchString(line.Text) {
 		return parse.Names, nil
 	}
-	return startsIf(r.Head.Format == MTX && !line.IsComment()), nil
+	return startsIf(r.Head.Format == MTX && !strings.ContainsAny(line.Text[:1], "%#")), nil
 }
 
 type symmetry int

@@ -59,6 +59,7 @@ func readArray(r *parse.Reading, input io.Reader) error {
 			return err
 		}
 	}
+	array.warnIfRounded(r)
 	extra, err := io.Copy(io.Discard, input)
 	if extra > 0 {
 		r.Notef(0, "ignored %s after the array", parse.Plural(extra, "byte", "bytes"))
@@ -85,8 +86,9 @@ type elements struct {
 	of          string               // what the array is, for messages
 	place       func(k int64) string // and where an element is
 
-	data   []byte
-	values []uint64
+	data    []byte
+	values  []uint64
+	rounded string // the first float that may have lost digits
 }
 
 // run returns the next elements, which last until the next call. Some must be left.
@@ -103,11 +105,21 @@ func (e *elements) run() ([]uint64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if bad := e.kind.Decode(e.values[:n], e.data, e.ring); bad != nil {
+	bad, rounded := e.kind.Decode(e.values[:n], e.data, e.ring)
+	if rounded != nil && e.rounded == "" {
+		e.rounded = fmt.Sprintf("%v at %s", rounded.Value, e.place(e.done+int64(rounded.Index)))
+	}
+	if bad != nil {
 		return nil, fmt.Errorf("found %v at %s, expected an integer value", bad.Value, e.place(e.done+int64(bad.Index)))
 	}
 	e.done += int64(n)
 	return e.values[:n], nil
+}
+
+func (e *elements) warnIfRounded(r *parse.Reading) {
+	if e.rounded != "" {
+		r.Warnf(0, "the float %s was probably rounded when it was made; save large integers as integers", e.rounded)
+	}
 }
 
 // WriteNPY writes an array of 64-bit integers.

@@ -19,17 +19,21 @@ var (
 	emptyPattern = regexp.MustCompile(`^# empty, (\d+) x (\d+)\s*$`)
 )
 
-// DetectRows recognises the comments that WriteRows puts above rows that need them.
+// DetectRows recognises the comments that WriteRows puts above rows that need
+// them, and a print in blocks of columns.
 func DetectRows(r *parse.Reading, line parse.Line) (parse.Sign, error) {
 	if markPattern.MatchString(line.Text) {
 		return parse.Names, nil
+	}
+	if blocksPattern.MatchString(line.Text) {
+		return parse.Starts, nil
 	}
 	if sides := emptyPattern.FindStringSubmatch(line.Text); sides != nil && r.Head.Sign.Number > 0 {
 		s, ok := parse.ShapeOf(sides[1], sides[2])
 		if !ok || s.Size() > 0 {
 			return parse.None, fmt.Errorf("found %s, expected a side of 0 and another of at most %d", parse.Quote(line.Text), tiles.MaxSide)
 		}
-		r.Head.Stated = parse.Statement{Shape: s, Line: line.Number}
+		r.Head.Stated.Shape, r.Head.Stated.Line = s, line.Number
 	}
 	return parse.None, nil
 }
@@ -37,8 +41,12 @@ func DetectRows(r *parse.Reading, line parse.Line) (parse.Sign, error) {
 // ReadRows reads one row a line.
 func ReadRows(r *parse.Reading) error {
 	h := &r.Head
+	if h.Opening != "" {
+		return readBlocks(r)
+	}
 	if h.First.Cells() == 0 { // under the comment that marks an empty matrix
-		return r.Parse(func(p *parse.Parser) error { return p.AllEntries(h.Stated.Shape, parse.ByRows) })
+		s := parse.Shape{Rows: max(h.Stated.Rows, 0), Cols: max(h.Stated.Cols, 0)}
+		return r.Parse(func(p *parse.Parser) error { return p.AllEntries(s, parse.ByRows) })
 	}
 	if h.First.EndsEmpty {
 		r.Notef(h.Body.Line, "took the separator that ends the row for no further column")
@@ -64,6 +72,7 @@ func ReadRows(r *parse.Reading) error {
 
 func rows(p *parse.Parser, t *parse.Table) error {
 	firstIndent := 0
+	var column firstColumn
 	for p.Kind() != lex.End {
 		indent, punctuation := p.Gap()
 		if p.Kind().EndsLine() {
@@ -76,6 +85,7 @@ func rows(p *parse.Parser, t *parse.Table) error {
 		if punctuation != lex.Blank {
 			return p.EmptyCell(t.Length)
 		}
+		column.take(p, t.Rows)
 		skipLabel(p)
 		separator, err := row(p, t)
 		if err != nil {
@@ -92,15 +102,42 @@ func rows(p *parse.Parser, t *parse.Table) error {
 	if err := p.Failure(); err != nil {
 		return err
 	}
+	column.warn(p, t.Rows)
 	p.Flat = t.Rows == 1 && p.Head.Labels == parse.NoLabels && p.Head.Sign.Number == 0
 	return t.Finish()
+}
+
+// A firstColumn tells whether the lines count up from 0 or 1, as an index does.
+type firstColumn struct {
+	start     uint64
+	irregular bool
+}
+
+func (c *firstColumn) take(p *parse.Parser, row int) {
+	if c.irregular = c.irregular || p.Kind() != lex.Natural; c.irregular {
+		return
+	}
+	if row == 0 {
+		c.start = p.Value()
+	}
+	c.irregular = c.start > 1 || p.Value() != c.start+uint64(row)
+}
+
+func (c *firstColumn) warn(p *parse.Parser, rows int) {
+	switch h := p.Head; {
+	case h.Labels == parse.CountingLabels && c.irregular:
+		p.Warnf(h.Body.Line, "took the first column for an index, although it does not count the rows; if it is data, put # before the header")
+	case h.ShortHeader > 0 && !c.irregular && rows > 1:
+		p.Warnf(h.ShortHeader, "read the first column as data, although it counts the rows and has no name; "+
+			"if it is an index, save the table without it, and if not, put # before this line")
+	}
 }
 
 // skipLabel takes the cell of an index column.
 func skipLabel(p *parse.Parser) {
 	switch p.Head.Labels {
 	case parse.NoLabels:
-	case parse.OneWordLabels:
+	case parse.OneWordLabels, parse.CountingLabels:
 		p.Next()
 		p.SkipSeparators()
 	case parse.SeparatedLabels:
@@ -123,10 +160,13 @@ func row(p *parse.Parser, t *parse.Table) (separator lex.Kind, err error) {
 				return 0, p.Here(err)
 			}
 		}
-		if !p.Kind().IsNumber() {
+		dot := p.AtDot()
+		if !p.Kind().IsNumber() && (!dot || separator != lex.Blank) { // between commas or tabs, a dot is a missing value
 			return 0, p.NotCell(t.Length)
 		}
-		single[0] = p.Value()
+		if single[0] = 0; !dot {
+			single[0] = p.Value()
+		}
 		if err := t.Add(single[:]); err != nil {
 			return 0, p.Here(err)
 		}
@@ -140,6 +180,8 @@ func row(p *parse.Parser, t *parse.Table) (separator lex.Kind, err error) {
 			return separator, p.Failure()
 		case count > 1:
 			return 0, p.EmptyCell(t.Length)
+		case dot && next != lex.Blank:
+			return 0, p.EmptyCell(t.Length - 1)
 		case !first && next != separator && max(next, separator) > lex.Tab && p.Kind().IsNumber():
 			return 0, p.Errorf("found both %s and %s between entries, expected one separator: "+
 				"save numbers without decimal commas or thousands separators", separatorNames[separator], separatorNames[next])
@@ -166,18 +208,18 @@ func writeTable(w io.Writer, m *emit.Matrix, separator byte) error {
 	switch {
 	case m.Rows == 0 || m.Cols == 0:
 		l.Header = fmt.Sprintf("%s\n# empty, %d x %d\n", rowsMark, m.Rows, m.Cols)
-	case !readsAsRows(m):
+	case !readsAsRows(m, separator == ','):
 		l.Header = rowsMark + "\n"
 	}
 	return m.WriteLines(w, l)
 }
 
 // readsAsRows puts the bare rows of m to the test that reading would.
-func readsAsRows(m *emit.Matrix) bool {
+func readsAsRows(m *emit.Matrix, commas bool) bool {
 	if m.Cols != 2 && m.Cols != 3 {
 		return true
 	}
-	var s survey
+	s := survey{commas: commas}
 	for value, natural := range m.Naturals {
 		if s.add(value, natural); s.length < uint64(m.Cols) {
 			continue

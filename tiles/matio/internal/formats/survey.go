@@ -10,6 +10,8 @@ import (
 // A survey gathers, number by number, what tells the formats of bare numbers apart.
 type survey struct {
 	whole          bool // the file was seen to its end
+	commas         bool // part the numbers
+	dots           bool // stand for zeros
 	lines, numbers uint64
 	lengths        [3]uint64 // of the first lines
 	ragged         bool
@@ -128,6 +130,10 @@ func (s *survey) fitsAlist() bool {
 func (s *survey) settled() bool {
 	const cheap = 1 << 16 // so many numbers are worth a better message
 	switch {
+	case s.dots:
+		return true
+	case s.width() == 1:
+		return s.lines > 2 || s.lines == 2 && s.length > max(s.opening[1], 1) || s.lines == 1 && s.length > 1
 	case s.lines == 0:
 		count, ok := s.denseCount()
 		return s.numbers > 3 && (!ok || s.numbers > count)

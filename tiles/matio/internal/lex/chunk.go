@@ -1,6 +1,8 @@
 package lex
 
 import (
+	"slices"
+
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
 
@@ -15,14 +17,17 @@ func (t tag) trailer() Kind       { return Kind(t >> 4) }
 // A chunk is a piece of the text that splits no token, and its tokens.
 type chunk struct {
 	text      []byte
-	inComment bool // the text starts inside a comment
+	inComment bool   // the text starts inside a comment
+	beyond    []byte // what follows, if the text ends inside a line
 
 	// One element for each token.
 	tags    []tag
 	values  []uint64
 	offsets []uint32
 
-	lineEnds int
+	lineEnds   int
+	rounded    int // one more than the offset of the first number.Value that is Rounded
+	hasComment bool
 }
 
 // Blank is also the class of the bytes that are passed over.
@@ -33,7 +38,7 @@ var classes = func() (table [256]Kind) {
 	for _, b := range []byte(" \v\f\x1a") { // 1a is the end-of-file mark of DOS
 		table[b] = Blank
 	}
-	for _, b := range []byte("[](){}=") {
+	for _, b := range []byte("[](){}=|") {
 		table[b] = Symbol
 	}
 	table['\n'], table['\r'] = Newline, Newline
@@ -44,7 +49,7 @@ var classes = func() (table [256]Kind) {
 // tokenize fills in the chunk's tokens.
 func (c *chunk) tokenize(ring number.Ring) {
 	c.tags, c.values, c.offsets = c.tags[:0], c.values[:0], c.offsets[:0]
-	c.lineEnds = countLineEnds(c.text)
+	c.lineEnds, c.rounded, c.hasComment = countLineEnds(c.text), 0, false
 	i := 0
 	if c.inComment {
 		i = lineEnd(c.text)
@@ -66,12 +71,17 @@ func (c *chunk) oneToken(i int, ring number.Ring) int {
 		c.add(tag(Symbol), uint64(rest[0]), i)
 	case class != Word:
 		c.addSeparator(class, i)
-	case StartsComment(rest):
+	case startsComment(rest):
 		c.add(tag(Comment), 0, i)
+		c.hasComment = true
 		return i + lineEnd(rest)
 	default:
 		word := rest[:wordEnd(rest)]
-		switch value, err := ring.Parse(Unquote(word)); {
+		value, err := ring.Parse(Unquote(word))
+		if value.Rounded && c.rounded == 0 {
+			c.rounded = i + 1
+		}
+		switch {
 		case err != nil:
 			c.add(tag(Word), 0, i)
 		case value.Exact:
@@ -109,6 +119,16 @@ func (c *chunk) add(t tag, value uint64, offset int) {
 
 // regrow gives s an exact capacity, which append would round up.
 func regrow[T any](s []T, capacity int) []T { return append(make([]T, 0, capacity), s...) }
+
+// line returns the start of the line from offset on, wherever the chunk ends.
+func (c *chunk) line(offset int) []byte {
+	rest := c.text[offset:]
+	if len(rest) < lookahead && len(c.beyond) > 0 && lineEnd(rest) == len(rest) {
+		rest = slices.Concat(rest, c.beyond)
+	}
+	rest = rest[:min(len(rest), lookahead)]
+	return rest[:lineEnd(rest)]
+}
 
 func (c *chunk) hasNumber() bool {
 	for _, t := range c.tags {

@@ -23,7 +23,7 @@ func CountLines(input io.Reader) (lines, size int64) {
 			case class.isGap():
 				text = text[1:]
 			default:
-				comment := StartsComment(text)
+				comment := startsComment(text)
 				if !counted && !comment {
 					lines++
 				}

@@ -7,6 +7,7 @@
 package lex
 
 import (
+	"bytes"
 	"io"
 
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
@@ -27,7 +28,7 @@ const (
 	Natural // an integer in [0, 2⁶⁴), whose Value is exact
 	Residue // any other entry, whose Value is its word in the ring
 	Word    // text that is no entry
-	Symbol  // one of [ ] ( ) { } =
+	Symbol  // one of [ ] ( ) { } = |
 	End     // of the input, or a failure to read it
 )
 
@@ -72,6 +73,9 @@ type Scanner struct {
 
 	// Line counts on from its last answer.
 	countedTo, countedEnds int
+
+	rounded  Line
+	comments []Line
 }
 
 // NewScanner returns a Scanner on the first token of input.
@@ -208,6 +212,7 @@ func (s *Scanner) nextChunk() bool {
 		return false
 	}
 	s.chunk = s.queue.Take()
+	s.collectRemarks()
 	return true
 }
 
@@ -246,16 +251,28 @@ func (s *Scanner) Text() []byte {
 	case Symbol:
 		return rest[:1]
 	case Comment:
-		return rest[:lineEnd(rest)]
+		return s.Ahead()
 	}
 	return rest[:wordEnd(rest)]
 }
 
+// Indent returns the number of spaces before the current token, if nothing else precedes it on its line.
+func (s *Scanner) Indent() int {
+	before := s.chunk.text[:s.offset()]
+	rest := bytes.TrimRight(before, " ")
+	if len(rest) > 0 && classes[rest[len(rest)-1]] != Newline {
+		return 0
+	}
+	return len(before) - len(rest)
+}
+
+// SkipLine moves to the end of the line's data.
+func (s *Scanner) SkipLine() {
+	for !s.kind.EndsLine() {
+		s.Next()
+	}
+}
+
 // Ahead returns the line from the current token on, which must not be a
 // separator, until the next move. Of a long line it returns the start.
-func (s *Scanner) Ahead() []byte {
-	const enough = 1 << 10
-	rest := s.chunk.text[s.offset():]
-	rest = rest[:min(len(rest), enough)]
-	return rest[:lineEnd(rest)]
-}
+func (s *Scanner) Ahead() []byte { return s.chunk.line(s.offset()) }

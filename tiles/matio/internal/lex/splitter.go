@@ -12,6 +12,7 @@ import (
 const (
 	firstChunk   = 4 << 10   // a look at the head of a file costs little
 	defaultChunk = 256 << 10 // with its tokens, about a core's share of cache
+	lookahead    = 1 << 10   // of a line, that a grammar may see
 	maxWord      = number.MaxDigits + 1<<10
 
 	// MaxBarren bounds a stretch of text that holds no number.
@@ -33,6 +34,9 @@ type splitter struct {
 	carry     []byte // read, and not yet in a chunk
 	inComment bool
 	err       error // what ended the input
+
+	peeked  []byte // read beyond the carry
+	peekErr error
 }
 
 func newSplitter(input io.Reader, fullSize int) *splitter {
@@ -45,7 +49,7 @@ func newSplitter(input io.Reader, fullSize int) *splitter {
 // next puts more text in c, and reports whether there was any.
 func (s *splitter) next(c *chunk) bool {
 	c.text, c.inComment = append(c.text[:0], s.carry...), s.inComment
-	s.carry = s.carry[:0]
+	s.carry, c.beyond = s.carry[:0], c.beyond[:0]
 	for size := len(c.text) + s.size; s.err == nil; size *= 2 {
 		c.text = s.fill(c.text, size)
 		if s.err != nil {
@@ -53,6 +57,9 @@ func (s *splitter) next(c *chunk) bool {
 		}
 		if end := s.cut(c.text); end > 0 {
 			c.text, s.carry = c.text[:end], append(s.carry, c.text[end:]...)
+			if classes[c.text[end-1]] != Newline {
+				c.beyond = s.peek(c.beyond)
+			}
 			s.size = min(2*s.size, s.fullSize)
 			return true
 		}
@@ -69,11 +76,28 @@ func (s *splitter) next(c *chunk) bool {
 func (s *splitter) fill(text []byte, size int) []byte {
 	text = slices.Grow(text, size-len(text))
 	for len(text) < size && s.err == nil {
-		var n int
-		n, s.err = s.input.Read(text[len(text):size])
+		n := copy(text[len(text):size], s.peeked)
+		switch s.peeked = s.peeked[n:]; {
+		case n > 0:
+		case s.peekErr != nil:
+			s.err = s.peekErr
+		default:
+			n, s.err = s.input.Read(text[len(text):size])
+		}
 		text = text[:len(text)+n]
 	}
 	return text
+}
+
+// peek appends the start of the text that is in no chunk yet.
+func (s *splitter) peek(text []byte) []byte {
+	for len(s.peeked) < lookahead && s.peekErr == nil {
+		var n int
+		s.peeked = slices.Grow(s.peeked, lookahead)
+		n, s.peekErr = s.input.Read(s.peeked[len(s.peeked):][:lookahead])
+		s.peeked = s.peeked[:len(s.peeked)+n]
+	}
+	return append(append(text, s.carry[:min(len(s.carry), lookahead)]...), s.peeked...)
 }
 
 // cut chooses where a chunk of text ends, or returns 0 to ask for more text.
@@ -105,7 +129,7 @@ func (s *splitter) cutAmongWords(text []byte) int {
 		case classes[rest[0]] != Word:
 			i++
 			end = i
-		case StartsComment(rest):
+		case startsComment(rest):
 			s.inComment = true
 			return len(text)
 		default:

@@ -5,8 +5,7 @@ import "bytes"
 // spreadsheetErrors look like comments, but stand for cells.
 var spreadsheetErrors = bytes.Fields([]byte("#N/A #DIV/0! #VALUE! #REF! #NUM! #NAME? #NULL! #SPILL! #CALC!"))
 
-// StartsComment reports whether text, which is not empty, opens a comment.
-func StartsComment(text []byte) bool {
+func startsComment(text []byte) bool {
 	if text[0] != '#' {
 		return text[0] == '%'
 	}

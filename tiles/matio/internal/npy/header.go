@@ -53,6 +53,15 @@ func ReadHeader(input io.Reader) (Header, error) {
 	return h, err
 }
 
+// ReadString reads an array of one short string of ASCII, as bytes or as UTF-32.
+func ReadString(input io.Reader) (string, error) {
+	if _, err := readDictionary(input); err != nil {
+		return "", err
+	}
+	text, err := io.ReadAll(io.LimitReader(input, 256))
+	return strings.ReplaceAll(string(text), "\x00", ""), err
+}
+
 // mostDimensions is NumPy's own limit.
 const mostDimensions = 64
 

@@ -34,14 +34,15 @@ func parseType(descr string) (Type, error) {
 	return Type{Size: int(match[2][1] - '0'), kind: match[2][0], bigEndian: match[1] == ">"}, nil
 }
 
-// A NonInteger is a float that is no entry.
-type NonInteger struct {
+// A Float is an element that is no integer, or too large for its type to hold every integer.
+type Float struct {
 	Index int // among the elements given to Decode
 	Value float64
 }
 
-// Decode fills dst with the words of the elements in data, or says which is no integer.
-func (t Type) Decode(dst []uint64, data []byte, ring number.Ring) *NonInteger {
+// Decode fills dst with the words of the elements in data. It returns the first
+// that is no integer, or else the first that was probably rounded.
+func (t Type) Decode(dst []uint64, data []byte, ring number.Ring) (bad, rounded *Float) {
 	t.load(dst, data)
 	switch t.kind {
 	case 'b':
@@ -66,14 +67,18 @@ func (t Type) Decode(dst []uint64, data []byte, ring number.Ring) *NonInteger {
 			dst[k] = ring.Natural(dst[k])
 		}
 	case 'f':
+		exactBelow := map[int]float64{2: 1 << 11, 4: 1 << 24, 8: number.FloatBound}[t.Size]
 		for k, raw := range dst {
-			var ok bool
-			if dst[k], ok = ring.FromFloat(t.float(raw)); !ok {
-				return &NonInteger{k, t.float(raw)}
+			x, ok := t.float(raw), false
+			if dst[k], ok = ring.FromFloat(x); !ok {
+				return &Float{k, x}, nil
+			}
+			if math.Abs(x) >= exactBelow && rounded == nil {
+				rounded = &Float{k, x}
 			}
 		}
 	}
-	return nil
+	return nil, rounded
 }
 
 // load fills dst with the bits of each element.

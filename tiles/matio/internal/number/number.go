@@ -29,7 +29,7 @@ var (
 type Value struct {
 	Residue uint64
 	Exact   bool // Residue is the entry itself, so it can serve as a size or an index
-	Rounded bool // a decimal too large for a float64 to have held all its digits
+	Rounded bool // a decimal that has probably lost digits
 }
 
 // Parse reads an integer, a fraction, or a decimal with an integer value.
@@ -57,7 +57,7 @@ func (v Value) negated(field tiles.Field) Value {
 }
 
 func fraction(numerator, rest []byte, field tiles.Field) (Value, error) {
-	rest, negative := cutSign(rest)
+	rest, negative := cutSign(bytes.TrimPrefix(rest, []byte{'/'})) // Julia writes 1//2
 	denominator, rest := cutDigits(rest)
 	if len(denominator) == 0 || len(rest) > 0 {
 		return Value{}, ErrSyntax
@@ -91,6 +91,7 @@ func decimal(whole, rest []byte, field tiles.Field) (Value, error) {
 	if digits+max(exponent, -exponent) > MaxDigits {
 		return Value{}, ErrTooLong
 	}
+	shortened := len(part) >= 3 && exponent > len(part) // as displays and spreadsheets show 123457: 1.2346e+05
 	part = trimZeros(part)
 	scale := exponent - len(part)
 	if scale < 0 {
@@ -101,7 +102,9 @@ func decimal(whole, rest []byte, field tiles.Field) (Value, error) {
 		whole, scale = whole[:point], 0
 	}
 	value := zero.extended(whole, field).extended(part, field).scaled(scale, field)
-	value.Rounded = !plain && (value.Residue >= FloatBound || !value.Exact && (len(part) > 0 || hasNonzeroDigit(whole)))
+	if !plain && (shortened || !value.Exact || value.Residue >= FloatBound) {
+		value.Rounded = len(part) > 0 || hasNonzeroDigit(whole)
+	}
 	return value, nil
 }
 
@@ -155,7 +158,7 @@ func (v Value) scaled(n int, field tiles.Field) Value {
 	if n <= wordDigits {
 		return v.mulAdd(powersOfTen[n], 0, field)
 	}
-	return Value{Residue: field.Mul(field.Reduce(v.Residue), power(10, n, field))}
+	return Value{Residue: field.Mul(field.Reduce(v.Residue), Power(10, uint64(n), field))}
 }
 
 func (v Value) mulAdd(factor, term uint64, field tiles.Field) Value {
@@ -167,7 +170,8 @@ func (v Value) mulAdd(factor, term uint64, field tiles.Field) Value {
 	return Value{Residue: bits.Rem64(high, low, field.Modulus())}
 }
 
-func power(base uint64, n int, field tiles.Field) uint64 {
+// Power returns baseⁿ.
+func Power(base, n uint64, field tiles.Field) uint64 {
 	result := uint64(1)
 	for base = field.Reduce(base); n > 0; n >>= 1 {
 		if n&1 == 1 {
@@ -188,7 +192,7 @@ func FromFloat(x float64, field tiles.Field) (residue uint64, ok bool) {
 		value.Residue = uint64(size)
 	} else {
 		mantissa, exponent := math.Frexp(size)
-		value.Residue = field.Mul(field.Reduce(uint64(mantissa*(1<<53))), power(2, exponent-53, field))
+		value.Residue = field.Mul(field.Reduce(uint64(mantissa*(1<<53))), Power(2, uint64(exponent-53), field))
 	}
 	if x < 0 {
 		value = value.negated(field)

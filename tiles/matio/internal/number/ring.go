@@ -1,6 +1,7 @@
 package number
 
 import (
+	"bytes"
 	"cmp"
 	"math"
 	"math/big"
@@ -30,9 +31,14 @@ func (r Ring) Skimming() Ring {
 	return r
 }
 
-// Parse reads an entry.
+// Parse reads an entry, which may be True or False.
 func (r Ring) Parse(text []byte) (Value, error) {
-	if r.Rational {
+	switch word := len(text) > 0 && text[0] > '9'; {
+	case word && bytes.EqualFold(text, []byte("true")):
+		return Value{Residue: 1}, nil
+	case word && bytes.EqualFold(text, []byte("false")):
+		return Value{}, nil
+	case r.Rational:
 		return r.parseRational(text)
 	}
 	return Parse(text, r.FieldSoFar())

@@ -3,13 +3,12 @@ package parse
 import (
 	"fmt"
 	"strconv"
+
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 )
 
 // A Line is text that stands on, or is about, one line of the input.
-type Line struct {
-	Number int64 // from 1; 0 for the input as a whole
-	Text   string
-}
+type Line = lex.Line
 
 // An Error is the fault of one line.
 type Error struct {

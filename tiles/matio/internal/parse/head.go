@@ -3,19 +3,28 @@ package parse
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"slices"
 
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/source"
 )
 
 // A Head is what the comments and titles above the data, and its first line, tell.
 type Head struct {
-	Format string // empty while the file may be any format of bare numbers
-	Sign   Line   // that first showed the format, if one did
-	Body   lex.Position
-	First  Outline // of the body's first line, unless that showed the format
-	Labels Labels
-	Stated Statement
+	Format  string // empty while the file may be any format of bare numbers
+	Sign    Line   // that first showed the format, if one did
+	Opening string // the line where the body starts, if that showed the format
+	Body    lex.Position
+	First   Outline // of the body's first line, unless that showed the format
+	Labels  Labels
+	Stated  Statement
+
+	// ShortHeader is the line of a title that has a name for every column but one.
+	ShortHeader int64
+
+	Comment string // the last one before the line that is being detected
+	fence   int64  // the line of backquotes that opens the block, if any
 }
 
 // Rows is the name of the one format whose rows may have labels.
@@ -27,7 +36,7 @@ type Sign int
 // The signs.
 const (
 	None   Sign = iota
-	Names       // the file is of this format, and the data is still to come
+	Names       // the file is of this format, the line is used up, and the data is still to come
 	Starts      // and the format's reader starts at this line
 )
 
@@ -46,11 +55,15 @@ func (r *Reading) ReadHead(candidates []Candidate) error {
 		return err
 	}
 	text := bufio.NewReader(plain)
+	r.Head.Stated = Statement{Shape: Shape{Unknown, Unknown}, Entries: Unknown}
 	for _, c := range candidates {
 		magic, _ := text.Peek(len(c.Magic)) // a failure is met again by the next read
 		if c.Magic != "" && (r.Head.Format == c.Name || string(magic) == c.Magic && r.Head.announce(c.Name)) {
 			return nil
 		}
+	}
+	if magic, _ := text.Peek(len(source.ZipMagic)); string(magic) == source.ZipMagic {
+		return errors.New("found a zip archive (as .npz and .xlsx are), expected text: leave out --from")
 	}
 	ring := r.Ring.Skimming()
 	p := &Parser{Reading: r, Scanner: lex.NewScanner(text, lex.Config{Ring: ring, Workers: 1}), Words: ring}
@@ -103,15 +116,32 @@ func (s *search) step() (found bool, err error) {
 	if s.Kind().EndsLine() {
 		return false, nil
 	}
-	s.Head.Body = start
-	if found, err := s.detect(s.Ahead()); err != nil || found {
-		return found, err
+	if !s.above.doubtful && fencePattern.Match(s.Ahead()) {
+		if s.Head.fence > 0 { // that block had no matrix
+			s.Head.fence = 0
+		} else {
+			s.Head.fence = s.Line()
+		}
+		s.SkipLine()
+		return false, nil
 	}
-	line, err := s.outline(start, indent, punctuation, s.above.indexed.OpensEmpty)
+	sign, err := s.detect()
+	if err != nil || sign == Starts {
+		return true, err
+	}
+	if sign == Names {
+		s.SkipLine()
+		return false, nil
+	}
+	s.Head.Body = start
+	line, err := s.outline(start, indent, punctuation, s.above.indexed.OpensEmpty || s.above.last.indent > 0)
 	if err != nil {
 		return false, err
 	}
-	return s.above.consider(s.Parser, line)
+	if found, err = s.above.consider(s.Parser, line); err != nil || found {
+		return found, err
+	}
+	return false, s.heedTitle(Line{Number: start.Line, Text: string(line.Text)})
 }
 
 func (s *search) comment() (found bool, err error) {
@@ -119,13 +149,12 @@ func (s *search) comment() (found bool, err error) {
 	if s.comments++; s.comments > mostComments && !mayTell(text) {
 		return false, nil
 	}
-	if err := s.heed(Line{s.Line(), string(text)}); err != nil {
-		return false, err
+	sign, err := s.detect()
+	if err != nil || sign == Starts {
+		return true, err
 	}
-	if !s.above.doubtful {
-		s.Head.Body = s.Position()
-	}
-	return s.detect(text)
+	s.Head.Comment = string(text)
+	return false, s.heedComment(Line{Number: s.Line(), Text: s.Head.Comment})
 }
 
 // mostComments are read closely. There may be millions, so the rest must have a keyword.
@@ -138,16 +167,20 @@ func mayTell(comment []byte) bool {
 
 var keywords = bytes.Fields([]byte("matrixmarket rows empty gf modulo"))
 
-// detect shows a line to each format that the file may still have, and reports whether it starts the body.
-func (s *search) detect(text []byte) (found bool, err error) {
-	h, line := &s.Head, Line{s.Line(), string(text)}
+// detect shows the current line to each format that the file may still have.
+func (s *search) detect() (Sign, error) {
+	if s.above.doubtful { // the line before may be data
+		return None, nil
+	}
+	h, line := &s.Head, Line{Number: s.Line(), Text: string(s.Ahead())}
+	h.Body = s.Position()
 	for _, c := range s.candidates {
 		if c.Detect == nil || h.Format != "" && h.Format != c.Name {
 			continue
 		}
 		sign, err := c.Detect(s.Reading, line)
 		if err != nil {
-			return false, s.Here(err)
+			return None, s.Here(err)
 		}
 		if sign == None {
 			continue
@@ -156,12 +189,10 @@ func (s *search) detect(text []byte) (found bool, err error) {
 			h.Sign = line
 		}
 		if sign == Starts {
+			h.Opening = line.Text
 			s.above.report(s.Reading)
-			return true, nil
 		}
+		return sign, nil
 	}
-	return false, nil
+	return None, nil
 }
-
-// IsComment reports whether a line that a Candidate is shown is a comment.
-func (l Line) IsComment() bool { return lex.StartsComment([]byte(l.Text)) }

@@ -13,8 +13,9 @@ import (
 
 // An Outline sums up a line that may be a title, column names or the first row.
 type Outline struct {
-	start lex.Position
-	Text  []byte // its opening
+	start  lex.Position
+	indent int    // spaces
+	Text   []byte // its opening
 
 	numbers int
 	words   int  // with letters, and unlike any entry
@@ -48,7 +49,7 @@ const enoughCells = 1 << 10
 
 // outline takes the rest of a line, or enough of it unless whole is set.
 func (p *Parser) outline(start lex.Position, indent int, punctuation lex.Kind, whole bool) (Outline, error) {
-	o := Outline{start: start, Text: bytes.Clone(p.Ahead()), fields: 1 + indent, counting: true}
+	o := Outline{start: start, indent: p.Indent(), Text: bytes.Clone(p.Ahead()), fields: 1 + indent, counting: true}
 	if strayBanner.Match(o.Text) {
 		return o, p.Errorf("found %s, expected the banner at the start of its line", Quote(o.Text))
 	}
@@ -65,7 +66,7 @@ func (p *Parser) outline(start lex.Position, indent int, punctuation lex.Kind, w
 			break
 		}
 		o.fields, o.HasGaps = o.fields+count, o.HasGaps || count > 1
-		if o.partial = !whole && o.numbers > enoughCells && o.words == 0; o.partial {
+		if o.partial = !whole && o.numbers > enoughCells && o.words == 0 && !o.mayNumberColumns(); o.partial {
 			return o, nil
 		}
 		if p.Kind() == lex.Word && bytes.ContainsFunc(p.Text(), isControl) {
@@ -97,6 +98,10 @@ func (o *Outline) add(p *Parser) {
 		o.numbers++
 		return
 	}
+	if p.AtDot() {
+		o.numbers, o.counting = o.numbers+1, false
+		return
+	}
 	o.laterText = o.laterText || o.fields > 1
 	o.laterWords = o.laterWords || o.Cells() > 0
 	if o.words+o.faulty+o.marks > enoughCells {
@@ -119,7 +124,7 @@ func (o *Outline) add(p *Parser) {
 
 var (
 	strayBanner       = regexp.MustCompile(`(?i)%MatrixMarket`)
-	missingPattern    = regexp.MustCompile(`(?i)^(?:[-+]?(?:nan|inf|infinity|∞)|<?n/?a>?|null|none|true|false|#.*)$`)
+	missingPattern    = regexp.MustCompile(`(?i)^(?:[-+]?(?:nan|inf|infinity|∞)|<?n/?a>?|null|none|#.*)$`)
 	numberlikePattern = regexp.MustCompile(`^[-+]?\.?\d\S*$`)
 )
 

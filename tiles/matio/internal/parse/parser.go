@@ -3,6 +3,7 @@ package parse
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
@@ -14,6 +15,7 @@ type Parser struct {
 	*Reading
 	*lex.Scanner
 	Words number.Ring // of this pass
+	fence *fenced
 }
 
 // Errorf returns a fault of the current line.
@@ -33,12 +35,24 @@ func (p *Parser) Unexpected(format string, args ...any) error {
 	case lex.Newline, lex.Comment:
 		return p.Errorf("found the end of the line, expected %s", expected)
 	}
+	if p.atEllipsis() {
+		return p.Errorf("found %s, expected every entry: the print leaves some out, so save the whole matrix", Quote(p.Text()))
+	}
 	return p.Errorf("found %s, expected %s", Quote(p.Text()), expected)
+}
+
+func (p *Parser) atEllipsis() bool {
+	return p.Kind() == lex.Word && slices.Contains([]string{"...", "..", "…", "⋮", "⋯", "⋱"}, string(p.Text()))
+}
+
+// AtDot reports whether the current token is the dot that GAP, Julia and R print for a zero.
+func (p *Parser) AtDot() bool {
+	return p.Kind() == lex.Word && (string(p.Text()) == "." || string(p.Text()) == "⋅")
 }
 
 // NotEntry reports a token that stands where an entry should.
 func (p *Parser) NotEntry() error {
-	if p.Kind() != lex.Word {
+	if p.Kind() != lex.Word || p.atEllipsis() {
 		return p.Unexpected("an entry")
 	}
 	_, err := p.Words.Skimming().Parse(lex.Unquote(p.Text()))
@@ -94,6 +108,7 @@ func (p *Parser) Index(what string, base, count int) (int, error) {
 // Side takes the number of rows or of columns.
 func (p *Parser) Side(of string) (int, error) {
 	p.SkipGaps()
+	p.sized = true
 	value, err := p.Natural("number of "+of, 0, tiles.MaxSide)
 	return int(value), err
 }

@@ -4,6 +4,7 @@
 package parse
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -35,16 +36,19 @@ type Reading struct {
 
 	shape       Shape // as last described
 	modulusLine int64 // that gave the field, or 0
+	sized       bool  // the format has sizes of its own
+	fieldNamed  bool  // beyond doubt, by the file
+	hearsay     hearsay
 }
 
 // Notef records a decision that the user should know of.
 func (r *Reading) Notef(line int64, format string, args ...any) {
-	r.Notes = append(r.Notes, Line{line, fmt.Sprintf(format, args...)})
+	r.Notes = append(r.Notes, Line{Number: line, Text: fmt.Sprintf(format, args...)})
 }
 
 // Warnf records that the input may mean something else.
 func (r *Reading) Warnf(line int64, format string, args ...any) {
-	r.Warnings = append(r.Warnings, Line{line, fmt.Sprintf(format, args...)})
+	r.Warnings = append(r.Warnings, Line{Number: line, Text: fmt.Sprintf(format, args...)})
 }
 
 // AffordSkim ends a skim of an input that fits neither as a dense matrix of the
@@ -82,7 +86,12 @@ func (r *Reading) Parse(grammar func(*Parser) error) error {
 	if err != nil {
 		return err
 	}
-	return r.pass(text, r.Ring, grammar)
+	return r.pass(text, r.Ring, func(p *Parser) error {
+		if err := grammar(p); err != nil {
+			return err
+		}
+		return p.conclude()
+	})
 }
 
 func (r *Reading) pass(text io.Reader, ring number.Ring, grammar func(*Parser) error) error {
@@ -93,11 +102,15 @@ func (r *Reading) pass(text io.Reader, ring number.Ring, grammar func(*Parser) e
 	config := lex.Config{Ring: ring, Start: r.Head.Body, Workers: r.Workers, ChunkSize: r.ChunkSize}
 	p := &Parser{Reading: r, Scanner: lex.NewScanner(text, config), Words: ring}
 	defer p.Close()
+	p.fence, _ = text.(*fenced)
 	return grammar(p)
 }
 
 func (r *Reading) body(text io.Reader) (io.Reader, error) {
 	_, err := io.CopyN(io.Discard, text, r.Head.Body.Offset)
+	if r.Head.fence > 0 {
+		text = &fenced{input: bufio.NewReader(text)}
+	}
 	return text, err
 }
 

@@ -80,6 +80,9 @@ func (s *Stream) Add(values []uint64) error {
 	return nil
 }
 
+// EndLine leaves the rest of a row out, which only the order Distinct allows.
+func (s *Stream) EndLine(line int) { s.line, s.at = line+1, 0 }
+
 // A Put takes the entry at (i, j), counted from 0.
 type Put func(i, j int, value uint64) error
 

@@ -21,7 +21,8 @@ type Table struct {
 	stated bool // the file gave the shape, and the caller checks it at the end
 }
 
-var errChanged = errors.New("the file changed while it was read")
+// ErrChanged reports a pass that does not find what an earlier one did.
+var ErrChanged = errors.New("the file changed while it was read")
 
 // Table starts a matrix of unknown shape.
 func (r *Reading) Table() (*Table, error) {
@@ -52,7 +53,7 @@ func (t *Table) Add(values []uint64) error {
 	case uint(t.Rows) < uint(t.told.Rows):
 		return t.r.Sink.Put(t.Rows, j, values)
 	case !t.stated:
-		return errChanged
+		return ErrChanged
 	}
 	return nil
 }
@@ -82,7 +83,7 @@ func (t *Table) Finish() error {
 	case t.told.Rows == Unknown:
 		return t.tell(t.Shape)
 	case t.Shape != t.told:
-		return errChanged
+		return ErrChanged
 	}
 	return nil
 }

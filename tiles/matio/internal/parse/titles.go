@@ -1,6 +1,9 @@
 package parse
 
-import "errors"
+import (
+	"errors"
+	"slices"
+)
 
 // Labels says how the rows of a table are labelled.
 type Labels int
@@ -9,7 +12,8 @@ type Labels int
 const (
 	NoLabels        Labels = iota
 	SeparatedLabels        // up to the first separator, as pandas and R's write.csv save them
-	OneWordLabels          // one quoted cell, as R's write.table saves them
+	OneWordLabels          // one cell, as R's write.table saves them and as data frames print
+	CountingLabels         // the same, where only a space before the header shows them
 )
 
 // mostTitles ends the search for a matrix in a file of something else.
@@ -54,9 +58,21 @@ func (t *titles) consider(p *Parser, line Outline) (found bool, err error) {
 		return false, ErrorAt(t.last.start.Line, "found words among the numbers of %s, expected a row of entries; "+
 			"if it is a title, put # in front", Quote(t.last.Text))
 	}
-	h.First = line
+	if h.First = line; t.count > 0 {
+		t.last.compare(p.Reading, line)
+	}
 	t.report(p.Reading)
 	return true, nil
+}
+
+// compare looks for what the last title, which is skipped, has in common with the first row.
+func (o Outline) compare(r *Reading, row Outline) {
+	switch cells := row.Cells(); {
+	case o.Cells() == 0 && o.marks == cells && cells > 1, o.Cells() == cells && cells > 2 && o.numbers > 0 && o.marks == 0:
+		r.Warnf(o.start.Line, "skipped %s, which is as long as a row; if it is a title, put # in front", Quote(o.Text))
+	case o.words == o.Cells() && o.words == cells-1:
+		r.Head.ShortHeader = o.start.Line
+	}
 }
 
 // retract makes the doubtful header the first row.
@@ -66,9 +82,9 @@ func (t *titles) retract(p *Parser) {
 	t.report(p.Reading)
 }
 
-// mayNumberColumns recognises the header ",0,1,2" of columns that have no names.
+// mayNumberColumns recognises the header ",0,1,2" or " 0 1 2" of columns that have no names.
 func (o Outline) mayNumberColumns() bool {
-	return o.OpensEmpty && !o.HasGaps && o.IsNumeric() && o.counting && o.firstValue <= 1
+	return !o.HasGaps && o.IsNumeric() && o.counting && (o.OpensEmpty && o.firstValue <= 1 || o.indent > 0 && o.firstValue == 0)
 }
 
 // resemblesRowAbove recognises a first row with a slip in it, which must not pass for a title.
@@ -91,8 +107,35 @@ func (t *titles) labelsOf(row Outline) Labels {
 	case header.quoted == header.Cells() && row.opensQuote && row.quoted == 1 && !row.laterWords &&
 		(row.Cells() == header.Cells()+1 || row.partial && header.Cells() >= row.Cells()):
 		return OneWordLabels
+	case header.indent <= row.indent, header.fields > 1, row.fields > 1, row.laterWords, row.Cells() != header.Cells()+1:
+	case header.alignsWith(row):
+		return OneWordLabels
+	case header.indent == 1 && !row.IsNumeric():
+		return OneWordLabels
+	case header.indent == 1 && row.firstValue == 0:
+		return CountingLabels
 	}
 	return NoLabels
+}
+
+// alignsWith reports whether each name ends where a cell of row does, from the second on.
+func (o Outline) alignsWith(row Outline) bool {
+	names, cells := o.rightEdges(), row.rightEdges()[1:]
+	n := min(len(names), len(cells))
+	if len(names) != o.Cells() || len(cells) != o.Cells() { // only the openings are known
+		n--
+	}
+	return n > 0 && slices.Equal(names[:n], cells[:n])
+}
+
+func (o Outline) rightEdges() (columns []int) {
+	runes := []rune(string(o.Text) + " ")
+	for k := 1; k < len(runes); k++ {
+		if runes[k] == ' ' && runes[k-1] != ' ' {
+			columns = append(columns, o.indent+k)
+		}
+	}
+	return columns
 }
 
 func (t *titles) report(r *Reading) {

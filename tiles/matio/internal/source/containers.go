@@ -5,10 +5,12 @@ import (
 	"strings"
 )
 
+// ZipMagic opens a zip archive.
+const ZipMagic = "PK\x03\x04"
+
 // unreadable gives advice for the containers that people try.
 var unreadable = []struct{ magic, advice string }{
 	{"\xfd7zXZ\x00", "xz data, expected gzip, bzip2 or zstd: pipe it through xz -dc"},
-	{"PK\x03\x04", "a zip archive (as .npz and .xlsx are), expected one matrix: extract it, or save it as CSV"},
 	{"MATLAB 5.0 MAT-file", "a MAT-file, expected text or .npy: save it with writematrix"},
 	{"\x89HDF\r\n", "an HDF5 file, expected text or .npy"},
 }

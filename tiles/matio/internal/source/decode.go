@@ -7,6 +7,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/runes"
+	"golang.org/x/text/transform"
 )
 
 // decode converts UTF-16 and UTF-32 to UTF-8, and drops a byte-order mark.
@@ -15,7 +17,7 @@ func decode(input *bufio.Reader, head string) io.Reader {
 	head = head[:min(len(head), 256)]
 	starts := func(prefix string) bool { return strings.HasPrefix(head, prefix) }
 	switch {
-	case starts("\x93NUMPY"):
+	case starts("\x93NUMPY"), starts(ZipMagic):
 	case starts("\xef\xbb\xbf"):
 		for ; starts("\xef\xbb\xbf"); head = head[3:] { // each careless tool adds one
 			_, _ = input.Discard(3) // they are in the buffer
@@ -29,7 +31,21 @@ func decode(input *bufio.Reader, head string) io.Reader {
 	case starts("\xfe\xff"), mostlyASCII(head, 2, 1):
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(input)
 	}
+	if strings.Contains(head, "⎡") {
+		return transform.NewReader(input, runes.Map(plainBracket))
+	}
 	return input
+}
+
+// plainBracket replaces the pieces of a tall bracket, as SymPy draws them.
+func plainBracket(r rune) rune {
+	switch r {
+	case '⎡', '⎢', '⎣':
+		return '['
+	case '⎤', '⎥', '⎦':
+		return ']'
+	}
+	return r
 }
 
 // mostlyASCII reports whether, in over half of the code units of the given

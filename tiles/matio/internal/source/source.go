@@ -93,6 +93,17 @@ func (s *Source) LastPass() (io.Reader, error) {
 	return s.Pass(1 - s.credited)
 }
 
+// File returns the input itself, if it can be read at any offset and is not compressed.
+func (s *Source) File() *io.SectionReader {
+	if s.compressed {
+		return nil
+	}
+	return s.file
+}
+
+// Err returns the context's error, for a reader of File.
+func (s *Source) Err() error { return s.ctx.Err() }
+
 // Close frees what the Source holds. It leaves the input open.
 func (s *Source) Close() {
 	s.closePass()

@@ -1,0 +1,68 @@
+// Package expression reads a matrix as a computer algebra system prints or takes
+// it: lists in brackets, perhaps inside calls. There is one grammar, and a table of
+// dialects says what a call's arguments mean.
+//
+// The shape may depend on what follows the entries, so a first pass gathers the
+// facts. It stops at the first row where it can, as it does in JSON.
+package expression
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
+)
+
+// maxDepth bounds the nesting of brackets, and that of calls.
+const maxDepth = 8
+
+var (
+	// label matches what a system, or a program's text, puts before a value.
+	label = regexp.MustCompile("^(?:`+|(?:%\\d+\\s*=|Out ?\\[\\d+\\][:=]|return\\s|[\\pL_][\\pL\\w.]*\\s*(?::?=|<-))\\s*)?" +
+		`(?:(?:U?Int\d*|Bool|BigInt|Float\d+|Any|Real|Rational\{\w+\}|ZZ|QQ)(\[)\s*[-\d])?`)
+
+	opening = regexp.MustCompile(`^(?:` + strings.Join([]string{
+		`(?:[A-Za-z][\w.]*\(\s*)*\\?[\[{]`,
+		`(?i:matrix)(?:\(|\s+\(\s*(?:$|[\[{]|\d+\s*,)|\s*\{\s*(?:\{|$))`,
+		`(?:\w+\.Matrix|(?:Immutable|Mutable)\w*Matrix|Mat|[Vv]ector|(?:\w+\.)?array\(\s*)\(`,
+		`(?:(?:structure|array)\(\s*(?:data\s*=\s*)?)?c\(\s*[-\d]`,
+		`\([-+\d\s,;/.()\[\]]*$`,
+		`\|[^|]*\d[^|]*\|\s*$`,
+		`\|[-\d\s/]{900}`, // a row too long to show its end
+	}, "|") + `)`)
+)
+
+// Start returns where in a line an expression starts, if one does.
+func Start(line string) (offset int, ok bool) {
+	match := label.FindStringSubmatchIndex(line)
+	if offset = match[1]; match[2] >= 0 { // Julia's type
+		offset = match[2]
+	}
+	return offset, opening.MatchString(line[offset:])
+}
+
+var errEnough = errors.New("the rest cannot change the plan")
+
+// Read reads the expression that the body starts with.
+func Read(r *parse.Reading) error {
+	var scout walker
+	var g gauge
+	err := r.Skim(func(p *parse.Parser) error {
+		g.Reading, scout = r, newWalker(p, &g, nil)
+		return scout.text()
+	})
+	if err != nil && !errors.Is(err, errEnough) {
+		return err
+	}
+	pl, err := scout.plan(&g)
+	if err != nil {
+		return err
+	}
+	return r.Parse(pl.read)
+}
+
+// ReadRows reads rows in brackets, of a shape that a header has stated.
+func ReadRows(r *parse.Reading) error {
+	return r.Parse((&plan{form: rows, shape: r.Head.Stated.Shape, room: parse.Unknown, line: r.Head.Stated.Line}).read)
+}

@@ -3,12 +3,12 @@ package expression
 import (
 	"bytes"
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -33,7 +33,7 @@ func (w *walker) call(name string) error {
 	if w.adopt(c); name == "c" || w.Is('{') { // as in Macaulay2's matrix {{1}}
 		return w.list()
 	}
-	if size := galoisName.FindStringSubmatch(name); size != nil && size[1] != "" {
+	if size := galoisName().FindStringSubmatch(name); size != nil && size[1] != "" {
 		if err := w.nameModulus(size[1]); err != nil {
 			return err
 		}
@@ -119,7 +119,7 @@ func (w *walker) wordArgument(c *call, d *dialect) error {
 	case w.Is('='):
 		w.Next()
 		return w.option(c, word)
-	case before && w.Is('(') && !modularRing.MatchString(word+string(w.Ahead())) && holdsList(word, w.Ahead()):
+	case before && w.Is('(') && !modularRing().MatchString(word+string(w.Ahead())) && holdsList(word, w.Ahead()):
 		return w.call(word)
 	case before && word == "GF" && holdsList("", w.Ahead()):
 		return w.call(word)
@@ -144,11 +144,11 @@ func (w *walker) wordArgument(c *call, d *dialect) error {
 	return nil
 }
 
-var listAhead = regexp.MustCompile(`^\(\s*(?:[A-Za-z][\w.]*\(\s*)*[\[{]`)
+var listAhead = lazy.Compile(`^\(\s*(?:[A-Za-z][\w.]*\(\s*)*[\[{]`)
 
 // holdsList reports whether a call, whose parenthesis opens ahead, may have the entries.
 func holdsList(name string, ahead []byte) bool {
-	return name == "c" || name == "Mat" || strings.EqualFold(name, "matrix") || listAhead.Match(ahead)
+	return name == "c" || name == "Mat" || strings.EqualFold(name, "matrix") || listAhead().Match(ahead)
 }
 
 func (w *walker) otherArgument(d *dialect, text string) error {
@@ -160,21 +160,21 @@ func (w *walker) otherArgument(d *dialect, text string) error {
 
 // takeRing reports whether text names a ring, and checks its modulus.
 func (w *walker) takeRing(text string) (bool, error) {
-	match := modularRing.FindStringSubmatch(text)
+	match := modularRing().FindStringSubmatch(text)
 	switch {
 	case match == nil:
-		return numberRing.MatchString(text), nil
+		return numberRing().MatchString(text), nil
 	case match[2] != "": // GF(2, 8)
 		return true, w.nameModulus(match[1] + "^" + match[2])
 	}
 	return true, w.nameModulus(match[1] + match[3])
 }
 
-var sidesPattern = regexp.MustCompile(`^(?:c?\((\d+)L?,(\d+)L?\)|(\d+):(\d+))$`)
+var sidesPattern = lazy.Compile(`^(?:c?\((\d+)L?,(\d+)L?\)|(\d+):(\d+))$`)
 
 // takeSides reports whether text is a pair of sides: (2, 3), c(2L, 3L), or R's 2:3.
 func (w *walker) takeSides(text string) bool {
-	match := sidesPattern.FindStringSubmatch(text)
+	match := sidesPattern().FindStringSubmatch(text)
 	if match == nil {
 		return false
 	}

@@ -1,10 +1,10 @@
 package expression
 
-import "regexp"
+import "github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 
 // A dialect is what the name of a call says about its arguments.
 type dialect struct {
-	name     *regexp.Regexp
+	name     lazy.Pattern
 	needs    func(*facts) bool // nil if the name is enough
 	oneSize  sizeRule          // what one number before the entries is
 	after    numberRule        // and what numbers after them are
@@ -63,12 +63,12 @@ var dialects = []*dialect{
 
 var galoisName = called(`(?:\w+\.)?GF(\d*)`)
 
-func called(names string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + names + `)$`) }
+func called(names string) lazy.Pattern { return lazy.Compile(`^(?:` + names + `)$`) }
 
 // dialectOf returns the dialect of a call, as far as its arguments have shown it.
 func dialectOf(name string, f *facts) *dialect {
 	for _, d := range dialects {
-		if d.name.MatchString(name) && (d.needs == nil || d.needs(f)) {
+		if d.name().MatchString(name) && (d.needs == nil || d.needs(f)) {
 			return d
 		}
 	}
@@ -77,7 +77,7 @@ func dialectOf(name string, f *facts) *dialect {
 
 // The rings that a call may name. The first group is the modulus.
 var (
-	modularRing = regexp.MustCompile(`^(?:(?:\w+\.)?(?:GF|FF|FiniteField|GaloisField|Zmod|ZmodnZ|ZmodpZ|Integers|IntegerRing|IntegerModRing|ResidueClassRing)` +
+	modularRing = lazy.Compile(`^(?:(?:\w+\.)?(?:GF|FF|FiniteField|GaloisField|Zmod|ZmodnZ|ZmodpZ|Integers|IntegerRing|IntegerModRing|ResidueClassRing)` +
 		`\((?:order=)?([^,()]+)(?:,(\d+)[,)])?|ZZ/(\d+)$)`)
 	numberRing = called(`ZZ|QQ|RR|RDF|SR|Integers|Rationals|(?:Integers|IntegerRing|Rationals|RationalField)\(\)`)
 )

@@ -75,19 +75,19 @@ type entryCall struct {
 }
 
 func entryCallOf(name string) entryCall {
-	if match := namedResidue.FindStringSubmatch(name); match != nil {
+	if match := namedResidue().FindStringSubmatch(name); match != nil {
 		return entryCall{kind: integer, modulus: match[1]}
 	}
-	switch match := rootPower.FindStringSubmatch(name); {
+	switch match := rootPower().FindStringSubmatch(name); {
 	case match != nil && match[2] != "":
 		return entryCall{kind: power, factor: "-1"}
 	case match != nil:
 		return entryCall{kind: power, factor: match[1]}
-	case residueCall.MatchString(name):
+	case residueCall().MatchString(name):
 		return entryCall{kind: residue}
-	case fractionCall.MatchString(name):
+	case fractionCall().MatchString(name):
 		return entryCall{kind: fraction}
-	case integerCall.MatchString(name):
+	case integerCall().MatchString(name):
 		return entryCall{kind: integer}
 	}
 	return entryCall{}

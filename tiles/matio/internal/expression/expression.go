@@ -8,9 +8,9 @@ package expression
 
 import (
 	"errors"
-	"regexp"
 	"strings"
 
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
@@ -19,27 +19,30 @@ const maxDepth = 8
 
 var (
 	// label matches what a system, or a program's text, puts before a value.
-	label = regexp.MustCompile("^(?:`+|(?:%\\d+\\s*=|Out ?\\[\\d+\\][:=]|return\\s|[\\pL_][\\pL\\w.]*\\s*(?::?=|<-))\\s*)?" +
+	label = lazy.Compile("^(?:`+|(?:%\\d+\\s*=|Out ?\\[\\d+\\][:=]|return\\s|[\\pL_][\\pL\\w.]*\\s*(?::?=|<-))\\s*)?" +
 		`(?:(?:U?Int\d*|Bool|BigInt|Float\d+|Any|Real|Rational\{\w+\}|ZZ|QQ)(\[)\s*[-\d])?`)
 
-	opening = regexp.MustCompile(`^(?:` + strings.Join([]string{
+	opening = lazy.Compile(`^(?:` + strings.Join([]string{
 		`(?:[A-Za-z][\w.]*\(\s*)*\\?[\[{]`,
 		`(?i:matrix)(?:\(|\s+\(\s*(?:$|[\[{]|\d+\s*,)|\s*\{\s*(?:\{|$))`,
 		`(?:\w+\.Matrix|(?:Immutable|Mutable)\w*Matrix|Mat|[Vv]ector|(?:\w+\.)?array\(\s*)\(`,
 		`(?:(?:structure|array)\(\s*(?:data\s*=\s*)?)?c\(\s*[-\d]`,
 		`\([-+\d\s,;/.()\[\]]*$`,
 		`\|[^|]*\d[^|]*\|\s*$`,
-		`\|[-\d\s/]{900}`, // a row too long to show its end
+		`\|[-\d\s/]{80}`, // a long row may not show its end
 	}, "|") + `)`)
 )
 
 // Start returns where in a line an expression starts, if one does.
 func Start(line string) (offset int, ok bool) {
-	match := label.FindStringSubmatchIndex(line)
+	if line[0]-'0' <= 9 {
+		return 0, false
+	}
+	match := label().FindStringSubmatchIndex(line)
 	if offset = match[1]; match[2] >= 0 { // Julia's type
 		offset = match[2]
 	}
-	return offset, opening.MatchString(line[offset:])
+	return offset, opening().MatchString(line[offset:])
 }
 
 var errEnough = errors.New("the rest cannot change the plan")

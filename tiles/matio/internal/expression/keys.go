@@ -2,19 +2,19 @@ package expression
 
 import (
 	"bytes"
-	"regexp"
 	"strconv"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
-var rowKey = regexp.MustCompile(`^\d+\s*:`)
+var rowKey = lazy.Compile(`^\d+\s*:`)
 
 // atKey reports whether the braces just opened hold positions.
 func (w *walker) atKey() bool {
-	return w.Is('(') || w.Is('}') || w.Kind() != lex.End && rowKey.Match(w.Ahead())
+	return w.Is('(') || w.Is('}') || w.Kind() != lex.End && rowKey().Match(w.Ahead())
 }
 
 // keys takes the rest of Maple's {(1,2)=v}, Sage's {(0,1): v} or SymPy's {0: {1: v}}.

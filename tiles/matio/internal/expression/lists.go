@@ -2,9 +2,9 @@ package expression
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -114,7 +114,7 @@ func (w *walker) skipBetweenRows(first *style) {
 // single settles the form of the only list. A line break in it ends a row in
 // MATLAB and Julia, and is only wrapping where NumPy prints a vector.
 func (w *walker) single(s style, alone bool) error {
-	assigned := w.calls == 0 && matlabAssignment.MatchString(w.Head.Opening)
+	assigned := w.calls == 0 && matlabAssignment().MatchString(w.Head.Opening)
 	switch {
 	case s.brokenAt > 0 && (assigned || s.semicolon || alone && w.calls == 0):
 		w.form = lines
@@ -129,7 +129,7 @@ func (w *walker) single(s style, alone bool) error {
 	return nil
 }
 
-var matlabAssignment = regexp.MustCompile(`^[\pL_][\pL\w.]*\s*=\s*\[`)
+var matlabAssignment = lazy.Compile(`^[\pL_][\pL\w.]*\s*=\s*\[`)
 
 // style is what one pair of brackets showed of its syntax.
 type style struct {
@@ -206,18 +206,18 @@ func (w *walker) isSpacer() bool { return w.width > 0 && w.calls == 0 && w.bareR
 // atDecoration reports whether the current word is Sage's rule between rows, or MATLAB's "..." at the end of a line.
 func (w *walker) atDecoration(single bool, s style) bool {
 	text := w.Text()
-	if string(text) == "..." && single && (s.semicolon || matlabAssignment.MatchString(w.Head.Opening)) {
+	if string(text) == "..." && single && (s.semicolon || matlabAssignment().MatchString(w.Head.Opening)) {
 		rest := strings.TrimSpace(string(w.Ahead()[len(text):]))
 		return rest == "" || rest[0] == '%'
 	}
 	return w.length == 0 && w.width > 0 && w.bareRows && len(bytes.Trim(text, "-+")) == 0 && bytes.HasPrefix(w.Ahead()[min(len(text), len(w.Ahead())):], []byte("]"))
 }
 
-var universePattern = regexp.MustCompile(`^[A-Za-z]\w*(?:\([^()]*\))?\s*\|`)
+var universePattern = lazy.Compile(`^[A-Za-z]\w*(?:\([^()]*\))?\s*\|`)
 
 // universe takes the "GF(7) |" that opens one of Magma's sequences.
 func (w *walker) universe() error {
-	if w.skipSpace(); w.Kind() != lex.Word || !universePattern.Match(w.Ahead()) {
+	if w.skipSpace(); w.Kind() != lex.Word || !universePattern().Match(w.Ahead()) {
 		return nil
 	}
 	text, err := w.phrase()
@@ -234,14 +234,14 @@ func (w *walker) universe() error {
 }
 
 // degrees matches what Macaulay2 prints before the row of a graded map.
-var degrees = regexp.MustCompile(`^\{[-\d, ]*\}\s*\|`)
+var degrees = lazy.Compile(`^\{[-\d, ]*\}\s*\|`)
 
 // bars takes Macaulay2's "| 1 2 |", a row a line.
 func (w *walker) bars() error {
 	if err := w.settle(rows); err != nil {
 		return err
 	}
-	for ; w.Is('|') || w.Is('{') && degrees.Match(w.Ahead()); w.skipSpace() {
+	for ; w.Is('|') || w.Is('{') && degrees().Match(w.Ahead()); w.skipSpace() {
 		for !w.Is('|') {
 			w.Next()
 		}

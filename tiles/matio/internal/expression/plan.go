@@ -1,9 +1,9 @@
 package expression
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
@@ -128,7 +128,7 @@ func completed(s, by parse.Shape) parse.Shape {
 	return s
 }
 
-var sageAssignment = regexp.MustCompile(`^\w+\s*=`)
+var sageAssignment = lazy.Compile(`^\w+\s*=`)
 
 func (w *walker) planFlat(pl *plan, d *dialect, g *gauge) error {
 	count, want := int(g.count), pl.shape
@@ -150,7 +150,7 @@ func (w *walker) planFlat(pl *plan, d *dialect, g *gauge) error {
 		}
 	case !g.fits(flat, want):
 		return parse.ErrorAt(pl.line, "found %s, expected enough to fill a matrix of the sizes given: it may be cut off", parse.Plural(count, "entry", "entries"))
-	case d.oneSize == rowsOrColumns && w.oneSize != parse.Unknown && !w.magma && !sageAssignment.MatchString(w.Head.Opening) && g.count != int64(side)*int64(side):
+	case d.oneSize == rowsOrColumns && w.oneSize != parse.Unknown && !w.magma && !sageAssignment().MatchString(w.Head.Opening) && g.count != int64(side)*int64(side):
 		return parse.ErrorAt(pl.line, "found one size, which counts the rows in Sage and the columns in Magma, expected both: write %d, %d or %d, %d",
 			side, count/side, count/side, side)
 	default:

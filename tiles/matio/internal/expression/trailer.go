@@ -2,16 +2,16 @@ package expression
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
 // The trailers that systems print, with a space between any two tokens. Their
 // groups are the rows m, the columns n and the modulus p.
-var trailers = []*regexp.Regexp{
+var trailers = []lazy.Pattern{
 	called(`\* ?(?:Mod \( 1 , (?P<p>[^ ]+) \)|Z \( (?P<p>[^ ]+) \) \^0|One \( GF \( (?P<p>[^ ]+) \) \))[ ;]*`), // times the field's one
 	called(`mod(?:ulo)? (?P<p>\d+)[ ;:]*`),
 	called(`(?P<m>\d+) (?P<n>\d+) o\d+ : Matrix \w+ <-+ \w+`), // Macaulay2, with its exponents a line above
@@ -19,7 +19,7 @@ var trailers = []*regexp.Regexp{
 	called("[>`]+"),
 }
 
-var laterResult = regexp.MustCompile(`^%\d+ =`)
+var laterResult = lazy.Compile(`^%\d+ =`)
 
 // trailer reads to the end, and heeds or reports what it meets.
 func (w *walker) trailer() error {
@@ -40,7 +40,7 @@ func (w *walker) trailer() error {
 		return err
 	}
 	for _, comment := range w.Comments() {
-		if laterResult.MatchString(comment.Text) {
+		if laterResult().MatchString(comment.Text) {
 			w.warnf(comment.Number, "read the first result, and ignored %s", parse.Quote(comment.Text))
 			break
 		}
@@ -71,12 +71,12 @@ func (w *walker) rest() (string, error) {
 
 func (w *walker) heedTrailer(text string, line int64) (understood bool, err error) {
 	for _, pattern := range trailers {
-		match := pattern.FindStringSubmatch(text)
+		match := pattern().FindStringSubmatch(text)
 		if match == nil {
 			continue
 		}
 		groups := map[string]string{}
-		for k, name := range pattern.SubexpNames() {
+		for k, name := range pattern().SubexpNames() {
 			groups[name] += match[k]
 		}
 		if s, ok := parse.ShapeOf(groups["m"], groups["n"]); ok {

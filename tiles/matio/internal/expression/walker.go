@@ -69,7 +69,7 @@ func newWalker(p *parse.Parser, to receiver, chosen *plan) walker {
 func (w *walker) text() (err error) {
 	switch w.SkipGaps(); {
 	case w.Kind() == lex.End && w.Head.Stated.Line > 0 && w.Head.Stated.Size() == 0:
-	case w.Is('|'), degrees.Match(w.Ahead()):
+	case w.Is('|'), degrees().Match(w.Ahead()):
 		err = w.bars()
 	case w.Kind() == lex.Word && !w.atMagmaList() && w.Head.Opening != "":
 		name := string(w.Text())

@@ -1,11 +1,11 @@
 package formats
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -13,8 +13,8 @@ import (
 // R, Octave and MATLAB print a wide matrix as blocks of columns, one under another.
 
 var (
-	blocksPattern  = regexp.MustCompile(`^(?:\[,1\](?:\s|$)|\[1,\]\s+[^\s\[]|Columns 1 (?:through|and) \d+:?\s*$)`)
-	columnsPattern = regexp.MustCompile(`^Columns? (\d+)(?: (?:through|and) (\d+))?:?$`)
+	blocksPattern  = lazy.Compile(`^(?:\[,1\](?:\s|$)|\[1,\]\s+[^\s\[]|Columns 1 (?:through|and) \d+:?\s*$)`)
+	columnsPattern = lazy.Compile(`^Columns? (\d+)(?: (?:through|and) (\d+))?:?$`)
 )
 
 // readBlocks measures the matrix, and then reads it.
@@ -102,7 +102,7 @@ func (b *blockReader) columnRange() error {
 	if err := b.startBlock(); err != nil {
 		return err
 	}
-	match := columnsPattern.FindStringSubmatch(strings.Join(strings.Fields(string(b.Ahead())), " "))
+	match := columnsPattern().FindStringSubmatch(strings.Join(strings.Fields(string(b.Ahead())), " "))
 	if match == nil || match[1] != strconv.Itoa(b.first+1) {
 		return b.Errorf("found %s, expected the columns from %d on", parse.Quote(b.Ahead()), b.first+1)
 	}

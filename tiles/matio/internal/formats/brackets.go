@@ -3,19 +3,19 @@ package formats
 import (
 	"fmt"
 	"io"
-	"regexp"
 
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/emit"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/expression"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
-var flintPattern = regexp.MustCompile(`(?i)^<\s*(\d+)\s*x\s*(\d+)\s+integer\s+matrix(?:\s+mod\s+(\d+))?\s*>`)
+var flintPattern = lazy.Compile(`(?i)^<\s*(\d+)\s*x\s*(\d+)\s+integer\s+matrix(?:\s+mod\s+(\d+))?\s*>`)
 
 // DetectBrackets recognises the start of an expression, or FLINT's header <2 x 2 integer matrix mod 7>.
 func DetectBrackets(r *parse.Reading, line parse.Line) (parse.Sign, error) {
-	match := flintPattern.FindStringSubmatch(line.Text)
+	match := flintPattern().FindStringSubmatch(line.Text)
 	if match == nil {
 		offset, ok := expression.Start(line.Text)
 		if ok {
@@ -36,7 +36,7 @@ func DetectBrackets(r *parse.Reading, line parse.Line) (parse.Sign, error) {
 
 // ReadBrackets reads JSON, and what computer algebra systems print.
 func ReadBrackets(r *parse.Reading) error {
-	if flintPattern.MatchString(r.Head.Opening) {
+	if flintPattern().MatchString(r.Head.Opening) {
 		return expression.ReadRows(r)
 	}
 	return expression.Read(r)

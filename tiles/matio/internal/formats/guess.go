@@ -2,8 +2,8 @@ package formats
 
 import (
 	"fmt"
-	"regexp"
 
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
@@ -15,7 +15,7 @@ type guess struct {
 }
 
 // flintLine matches what fmpz_mat_print writes: two spaces follow the sizes.
-var flintLine = regexp.MustCompile(`^\d+ \d+  -?\d+(?: -?\d+)* ?-?$`)
+var flintLine = lazy.Compile(`^\d+ \d+  -?\d+(?: -?\d+)* ?-?$`)
 
 // guess names the format. The survey saw the whole file or else is settled.
 func (s *survey) guess(whole bool, first parse.Outline, repeatsAllowed bool) guess {
@@ -24,7 +24,7 @@ func (s *survey) guess(whole bool, first parse.Outline, repeatsAllowed bool) gue
 	case s.dots:
 	case s.width() == 1 && s.lengths[1] == 1 && s.naturals >= 2 && min(m, n) > 1 && s.lengths[2] == n:
 		return guess{format: Dense} // Normaliz puts each size on a line of its own
-	case oneLine && flintLine.Match(first.Text):
+	case oneLine && flintLine().Match(first.Text):
 		return guess{format: Dense, note: fmt.Sprintf("read as FLINT's dense form of a %d x %d matrix; --from rows reads one row", m, n)}
 	case oneLine && min(m, n) > 1:
 		return guess{format: parse.Rows, note: fmt.Sprintf("read as one row; --from dense reads a %d x %d matrix", m, n)}

@@ -3,10 +3,10 @@ package formats
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -27,24 +27,24 @@ type meatAxeHeader struct {
 }
 
 var (
-	meatAxePattern = regexp.MustCompile(`(?i)^(?:(integer[\s-]+)?matrix(?:\s+(?:field|rows|nor|cols|noc)\s*=\s*\d+){2,3}|(permutation|polynomial)(?:\s+(?:field|degree|deg)=\d+)+)[\s,;]*(?:$|#)`)
-	meatAxeKeys    = [...]*regexp.Regexp{meatAxeKey("field"), meatAxeKey("rows|nor"), meatAxeKey("cols|noc")}
+	meatAxePattern = lazy.Compile(`(?i)^(?:(integer[\s-]+)?matrix(?:\s+(?:field|rows|nor|cols|noc)\s*=\s*\d+){2,3}|(permutation|polynomial)(?:\s+(?:field|degree|deg)=\d+)+)[\s,;]*(?:$|#)`)
+	meatAxeKeys    = [...]lazy.Pattern{meatAxeKey("field"), meatAxeKey("rows|nor"), meatAxeKey("cols|noc")}
 )
 
-func meatAxeKey(names string) *regexp.Regexp {
-	return regexp.MustCompile(`(?i)\s(?:` + names + `)\s*=\s*(\d+)`)
+func meatAxeKey(names string) lazy.Pattern {
+	return lazy.Compile(`(?i)\s(?:` + names + `)\s*=\s*(\d+)`)
 }
 
 // DetectMeatAxe recognises a header such as "matrix field=2 rows=3 cols=3".
 func DetectMeatAxe(r *parse.Reading, line parse.Line) (parse.Sign, error) {
-	match := meatAxePattern.FindStringSubmatch(line.Text)
+	match := meatAxePattern().FindStringSubmatch(line.Text)
 	switch {
 	case match == nil:
 		return parse.None, nil
 	case match[2] != "":
 		return parse.None, fmt.Errorf("found a MeatAxe %s, expected a matrix", match[2])
 	}
-	if field := meatAxeKeys[0].FindStringSubmatch(match[0]); field != nil {
+	if field := meatAxeKeys[0]().FindStringSubmatch(match[0]); field != nil {
 		return parse.Starts, r.NameModulus(field[1], line.Number)
 	}
 	return parse.Starts, nil
@@ -102,7 +102,7 @@ func readMeatAxeHeader(p *parse.Parser) (h meatAxeHeader, err error) {
 	}
 	var values [len(meatAxeKeys)]string
 	for k, key := range meatAxeKeys {
-		if match := key.FindStringSubmatch(p.Head.Opening); match != nil {
+		if match := key().FindStringSubmatch(p.Head.Opening); match != nil {
 			values[k] = match[1]
 		}
 	}
@@ -200,10 +200,10 @@ func guessMeatAxe(r *parse.Reading) (is bool, err error) {
 	return !fourALine, nil
 }
 
-var cellPattern = regexp.MustCompile(`[^\s,;]+`)
+var cellPattern = lazy.Compile(`[^\s,;]+`)
 
 func countCells(line []byte) (count int) {
-	for _, cell := range cellPattern.FindAll(line, -1) {
+	for _, cell := range cellPattern().FindAll(line, -1) {
 		if cell[0] == '#' || cell[0] == '%' {
 			break
 		}

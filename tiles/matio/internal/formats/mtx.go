@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/emit"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -18,11 +18,11 @@ import (
 // MTX names Matrix Market.
 const MTX = "mtx"
 
-var bannerPattern = regexp.MustCompile(`(?i)^%%?\s*MatrixMarket\b`)
+var bannerPattern = lazy.Compile(`(?i)^%%?\s*MatrixMarket\b`)
 
 // DetectMTX recognises the banner. The data starts after the comments under it.
 func DetectMTX(r *parse.Reading, line parse.Line) (parse.Sign, error) {
-	if bannerPattern.MatchString(line.Text) {
+	if bannerPattern().MatchString(line.Text) {
 		return parse.Names, nil
 	}
 	return startsIf(r.Head.Format == MTX && !strings.ContainsAny(line.Text[:1], "%#")), nil
@@ -53,7 +53,7 @@ var bannerWords = [][]string{
 }
 
 func parseBanner(banner string, line int64) (m marketHeader, err error) {
-	words := strings.FieldsFunc(strings.ToLower(bannerPattern.ReplaceAllString(banner, "")), func(r rune) bool {
+	words := strings.FieldsFunc(strings.ToLower(bannerPattern().ReplaceAllString(banner, "")), func(r rune) bool {
 		return unicode.IsSpace(r) || r == ',' || r == ';'
 	})
 	for k, allowed := range bannerWords {
@@ -73,7 +73,7 @@ func parseBanner(banner string, line int64) (m marketHeader, err error) {
 }
 
 func readMarketHeader(p *parse.Parser) (m marketHeader, err error) {
-	if !bannerPattern.MatchString(p.Head.Sign.Text) {
+	if !bannerPattern().MatchString(p.Head.Sign.Text) {
 		return m, p.Unexpected("the banner %%%%MatrixMarket")
 	}
 	if m, err = parseBanner(p.Head.Sign.Text, p.Head.Sign.Number); err != nil {

@@ -1,11 +1,11 @@
 package formats
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -14,14 +14,14 @@ import (
 const Octave = "octave"
 
 var (
-	octaveKey  = regexp.MustCompile(`^[#%]\s*([A-Za-z]+)\s*:\s*(.*?)[\s,;]*$`)
-	octaveType = regexp.MustCompile(`^(?:(?:global|sparse|float|complex|bool|diagonal|permutation|u?int\d+|scalar|double_|sq_|null_) ?)*` +
+	octaveKey  = lazy.Compile(`^[#%]\s*([A-Za-z]+)\s*:\s*(.*?)[\s,;]*$`)
+	octaveType = lazy.Compile(`^(?:(?:global|sparse|float|complex|bool|diagonal|permutation|u?int\d+|scalar|double_|sq_|null_) ?)*` +
 		`(?:matrix|scalar|bool|range|string|cell|struct)$`)
 )
 
 // octaveComment splits "# rows: 3".
 func octaveComment(text string) (key, value string) {
-	match := octaveKey.FindStringSubmatch(strings.Join(strings.Fields(text), " "))
+	match := octaveKey().FindStringSubmatch(strings.Join(strings.Fields(text), " "))
 	if match == nil {
 		return "", ""
 	}
@@ -31,7 +31,7 @@ func octaveComment(text string) (key, value string) {
 // DetectOctave recognises "# type: matrix" under "# name: A".
 func DetectOctave(r *parse.Reading, line parse.Line) (parse.Sign, error) {
 	key, value := octaveComment(line.Text)
-	if key != "type" || !octaveType.MatchString(strings.ToLower(value)) {
+	if key != "type" || !octaveType().MatchString(strings.ToLower(value)) {
 		return parse.None, nil
 	}
 	before, _ := octaveComment(r.Head.Comment)

@@ -3,10 +3,10 @@ package formats
 import (
 	"fmt"
 	"io"
-	"regexp"
 
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/emit"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -15,20 +15,20 @@ import (
 const rowsMark = "# rows"
 
 var (
-	markPattern  = regexp.MustCompile(`(?i)^#\s*rows[\s,;]*$`)
-	emptyPattern = regexp.MustCompile(`^# empty, (\d+) x (\d+)\s*$`)
+	markPattern  = lazy.Compile(`(?i)^#\s*rows[\s,;]*$`)
+	emptyPattern = lazy.Compile(`^# empty, (\d+) x (\d+)\s*$`)
 )
 
 // DetectRows recognises the comments that WriteRows puts above rows that need
 // them, and a print in blocks of columns.
 func DetectRows(r *parse.Reading, line parse.Line) (parse.Sign, error) {
-	if markPattern.MatchString(line.Text) {
+	if markPattern().MatchString(line.Text) {
 		return parse.Names, nil
 	}
-	if blocksPattern.MatchString(line.Text) {
+	if blocksPattern().MatchString(line.Text) {
 		return parse.Starts, nil
 	}
-	if sides := emptyPattern.FindStringSubmatch(line.Text); sides != nil && r.Head.Sign.Number > 0 {
+	if sides := emptyPattern().FindStringSubmatch(line.Text); sides != nil && r.Head.Sign.Number > 0 {
 		s, ok := parse.ShapeOf(sides[1], sides[2])
 		if !ok || s.Size() > 0 {
 			return parse.None, fmt.Errorf("found %s, expected a side of 0 and another of at most %d", parse.Quote(line.Text), tiles.MaxSide)

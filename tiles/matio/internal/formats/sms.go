@@ -3,12 +3,12 @@ package formats
 import (
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/emit"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -16,11 +16,11 @@ import (
 // SMS names the format of LinBox and SpaSM.
 const SMS = "sms"
 
-var smsPattern = regexp.MustCompile(`^"?[-+]?\d+"?[\s,;]+"?[-+]?\d+"?[\s,;]+"?[A-Za-z]"?(?:[\s,;]*(?:$|[#%])|[\s,;]+\d)`)
+var smsPattern = lazy.Compile(`^"?[-+]?\d+"?[\s,;]+"?[-+]?\d+"?[\s,;]+"?[A-Za-z]"?(?:[\s,;]*(?:$|[#%])|[\s,;]+\d)`)
 
 // DetectSMS recognises two sizes and a letter.
 func DetectSMS(_ *parse.Reading, line parse.Line) (parse.Sign, error) {
-	return startsIf(smsPattern.MatchString(line.Text)), nil
+	return startsIf(smsPattern().MatchString(line.Text)), nil
 }
 
 func startsIf(matches bool) parse.Sign {

@@ -3,11 +3,11 @@ package formats
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
@@ -15,11 +15,11 @@ import (
 // Triples names lines of "i j value" with no header, or under that of libldpc.
 const Triples = "triples"
 
-var libldpcPattern = regexp.MustCompile(`(?i)^(?:(nc)|(mc)|(nnz)|nct|mct)\s*:\s*(\d+)[\s,;]*$`)
+var libldpcPattern = lazy.Compile(`(?i)^(?:(nc)|(mc)|(nnz)|nct|mct)\s*:\s*(\d+)[\s,;]*$`)
 
 // DetectTriples recognises libldpc's numbers of columns, of rows and of entries.
 func DetectTriples(r *parse.Reading, line parse.Line) (parse.Sign, error) {
-	match, stated := libldpcPattern.FindStringSubmatch(line.Text), &r.Head.Stated
+	match, stated := libldpcPattern().FindStringSubmatch(line.Text), &r.Head.Stated
 	if match == nil || r.Head.Format != Triples && match[1]+match[2] == "" {
 		return parse.None, nil
 	}

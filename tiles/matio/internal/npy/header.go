@@ -6,9 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 )
 
 // Magic opens every file.
@@ -25,10 +26,10 @@ type Header struct {
 }
 
 var (
-	descrPattern = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|[\[({])`)
-	orderPattern = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
-	shapePattern = regexp.MustCompile(`['"]shape['"]\s*:\s*\(\s*((?:\d+L?\s*,\s*)*(?:\d+L?)?)\s*\)`)
-	digits       = regexp.MustCompile(`\d+`)
+	descrPattern = lazy.Compile(`['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|[\[({])`)
+	orderPattern = lazy.Compile(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	shapePattern = lazy.Compile(`['"]shape['"]\s*:\s*\(\s*((?:\d+L?\s*,\s*)*(?:\d+L?)?)\s*\)`)
+	digits       = lazy.Compile(`\d+`)
 )
 
 // ReadHeader reads up to the first element.
@@ -40,12 +41,12 @@ func ReadHeader(input io.Reader) (Header, error) {
 	if err != nil {
 		return Header{}, err
 	}
-	descr, order, shape := descrPattern.FindStringSubmatch(text), orderPattern.FindStringSubmatch(text), shapePattern.FindStringSubmatch(text)
+	descr, order, shape := descrPattern().FindStringSubmatch(text), orderPattern().FindStringSubmatch(text), shapePattern().FindStringSubmatch(text)
 	if descr == nil || order == nil || shape == nil {
 		return Header{}, fmt.Errorf("found the .npy header %.80q, expected descr, fortran_order and shape", text)
 	}
 	h := Header{FortranOrder: order[1] == "True"}
-	for _, side := range digits.FindAllString(shape[1], mostDimensions) {
+	for _, side := range digits().FindAllString(shape[1], mostDimensions) {
 		n, _ := strconv.ParseUint(side, 10, 64) // out of range gives the largest
 		h.Shape = append(h.Shape, n)
 	}

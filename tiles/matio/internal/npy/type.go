@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"regexp"
 
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
 
@@ -18,11 +18,11 @@ type Type struct {
 	bigEndian bool
 }
 
-var typePattern = regexp.MustCompile(`^([<>|=]?)(b1|[iu][1248]|f[248])$`)
+var typePattern = lazy.Compile(`^([<>|=]?)(b1|[iu][1248]|f[248])$`)
 
 func parseType(descr string) (Type, error) {
 	const expected = "expected bool, integers, or floats of up to 64 bits"
-	match := typePattern.FindStringSubmatch(descr)
+	match := typePattern().FindStringSubmatch(descr)
 	switch {
 	case descr == "":
 		return Type{}, errors.New("found an array of records, " + expected)

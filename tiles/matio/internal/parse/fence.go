@@ -4,13 +4,13 @@ import (
 	"bufio"
 	"errors"
 	"io"
-	"regexp"
 
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 )
 
 // fencePattern matches the line that opens or closes a block of code in Markdown.
-var fencePattern = regexp.MustCompile("^```+\\s*[\\w+.-]*\\s*$")
+var fencePattern = lazy.Compile("^```+\\s*[\\w+.-]*\\s*$")
 
 // fenced reads the inside of a block, and ends at the line of backquotes that closes it.
 type fenced struct {

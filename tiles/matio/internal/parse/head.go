@@ -116,7 +116,7 @@ func (s *search) step() (found bool, err error) {
 	if s.Kind().EndsLine() {
 		return false, nil
 	}
-	if !s.above.doubtful && fencePattern.Match(s.Ahead()) {
+	if !s.above.doubtful && fencePattern().Match(s.Ahead()) {
 		if s.Head.fence > 0 { // that block had no matrix
 			s.Head.fence = 0
 		} else {

@@ -1,9 +1,10 @@
 package parse
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
+
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 )
 
 // hearsay is what people wrote around the data, in words that may be about the
@@ -40,10 +41,10 @@ func (h *hearsay) takeShape(line Line) {
 	h.shapes, h.rows, h.cols = claims(h.shapes, line, shapeWords), claims(h.rows, line, rowWords), claims(h.cols, line, columnWords)
 }
 
-func claims(list []claim, line Line, words []*regexp.Regexp) []claim {
+func claims(list []claim, line Line, words []lazy.Pattern) []claim {
 	const most = 64
 	for _, pattern := range words {
-		for _, match := range pattern.FindAllStringSubmatch(line.Text, max(most-len(list), 0)) {
+		for _, match := range pattern().FindAllStringSubmatch(line.Text, max(most-len(list), 0)) {
 			list = append(list, claim{line, match[1:]})
 		}
 	}

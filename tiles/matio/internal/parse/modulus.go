@@ -2,10 +2,10 @@ package parse
 
 import (
 	"math/big"
-	"regexp"
 	"strconv"
 
 	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 )
 
 // NameModulus takes a modulus that the file names. It becomes the field's, or
@@ -39,11 +39,11 @@ func (r *Reading) NameModulus(text string, line int64) error {
 	return ErrorAt(line, "found the modulus %s, expected %d as %s%s", Quote(text), r.Ring.Field.Modulus(), origin, reason)
 }
 
-var powerPattern = regexp.MustCompile(`^(\d{1,20})(?:\^|\*\*)(\d{1,2})([-+]\d{1,20})?$`)
+var powerPattern = lazy.Compile(`^(\d{1,20})(?:\^|\*\*)(\d{1,2})([-+]\d{1,20})?$`)
 
 // evaluateModulus reads a number below 2⁶⁴, written out or as in 2^61-1.
 func evaluateModulus(text string) (p uint64, ok bool) {
-	match := powerPattern.FindStringSubmatch(text)
+	match := powerPattern().FindStringSubmatch(text)
 	if match == nil {
 		p, err := strconv.ParseUint(text, 10, 64)
 		return p, err == nil

@@ -3,10 +3,10 @@ package parse
 import (
 	"bytes"
 	"errors"
-	"regexp"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
@@ -50,7 +50,7 @@ const enoughCells = 1 << 10
 // outline takes the rest of a line, or enough of it unless whole is set.
 func (p *Parser) outline(start lex.Position, indent int, punctuation lex.Kind, whole bool) (Outline, error) {
 	o := Outline{start: start, indent: p.Indent(), Text: bytes.Clone(p.Ahead()), fields: 1 + indent, counting: true}
-	if strayBanner.Match(o.Text) {
+	if strayBanner().Match(o.Text) {
 		return o, p.Errorf("found %s, expected the banner at the start of its line", Quote(o.Text))
 	}
 	o.OpensEmpty, o.HasGaps = indent > 0, indent > 1
@@ -111,7 +111,7 @@ func (o *Outline) add(p *Parser) {
 	text = lex.Unquote(text)
 	_, err := p.Words.Parse(text)
 	switch {
-	case !errors.Is(err, number.ErrSyntax) && !errors.Is(err, number.ErrRationalSyntax), missingPattern.Match(text), numberlikePattern.Match(text):
+	case !errors.Is(err, number.ErrSyntax) && !errors.Is(err, number.ErrRationalSyntax), missingPattern().Match(text), numberlikePattern().Match(text):
 		o.faulty++
 	case bytes.ContainsFunc(text, isLetter):
 		o.words++
@@ -123,9 +123,9 @@ func (o *Outline) add(p *Parser) {
 }
 
 var (
-	strayBanner       = regexp.MustCompile(`(?i)%MatrixMarket`)
-	missingPattern    = regexp.MustCompile(`(?i)^(?:[-+]?(?:nan|inf|infinity|∞)|<?n/?a>?|null|none|#.*)$`)
-	numberlikePattern = regexp.MustCompile(`^[-+]?\.?\d\S*$`)
+	strayBanner       = lazy.Compile(`(?i)%MatrixMarket`)
+	missingPattern    = lazy.Compile(`(?i)^(?:[-+]?(?:nan|inf|infinity|∞)|<?n/?a>?|null|none|#.*)$`)
+	numberlikePattern = lazy.Compile(`^[-+]?\.?\d\S*$`)
 )
 
 // isLetter counts the bytes of a legacy code page as letters.

@@ -1,9 +1,10 @@
 package parse
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 )
 
 // A Statement is what a program printed above the data, which must then agree with it.
@@ -36,9 +37,9 @@ var shapeStatements = patterns(
 	`^(?P<m>\d+)-element [A-Za-z].*:$`,     // Julia's column
 )
 
-func patterns(sources ...string) (compiled []*regexp.Regexp) {
+func patterns(sources ...string) (compiled []lazy.Pattern) {
 	for _, source := range sources {
-		compiled = append(compiled, regexp.MustCompile(source))
+		compiled = append(compiled, lazy.Compile(source))
 	}
 	return compiled
 }
@@ -53,7 +54,7 @@ func tidy(line Line) Line {
 func (r *Reading) heedComment(line Line) error {
 	line = tidy(line)
 	for _, pattern := range modulusStatements {
-		if match := pattern.FindStringSubmatch(line.Text); match != nil {
+		if match := pattern().FindStringSubmatch(line.Text); match != nil {
 			return r.NameModulus(match[1], line.Number)
 		}
 	}
@@ -66,12 +67,12 @@ func (r *Reading) heedComment(line Line) error {
 func (r *Reading) heedTitle(line Line) error {
 	line = tidy(line)
 	for _, pattern := range shapeStatements {
-		if match := pattern.FindStringSubmatch(line.Text); match != nil {
+		if match := pattern().FindStringSubmatch(line.Text); match != nil {
 			cols := "1"
-			if n := pattern.SubexpIndex("n"); n > 0 {
+			if n := pattern().SubexpIndex("n"); n > 0 {
 				cols = match[n]
 			}
-			if s, ok := ShapeOf(match[pattern.SubexpIndex("m")], cols); ok {
+			if s, ok := ShapeOf(match[pattern().SubexpIndex("m")], cols); ok {
 				r.Head.Stated.Shape, r.Head.Stated.Line = s, line.Number
 			}
 		}

@@ -45,7 +45,7 @@ func Determinant(ctx context.Context, a *Matrix, options ...Option) (*big.Rat, e
 // the denominator of a random system's solution is most of it, at far less than
 // an elimination for each 24 bits, and the same primes then find the cofactor.
 func (j *job) determinant(ctx context.Context, a *integers, factors *pluq.Decomposition) (*big.Int, error) {
-	r := &remainders{job: j, a: a, bits: minorBits(a), guesses: []*guess{newGuess(one)}}
+	r := &remainders{job: j, a: a, bits: minorBits(a), guesses: []*guess{newGuess(one, true)}}
 	r.width = j.cheapest(a, r.bits+1, determinantCertainty)
 	first, err := factors.Determinant()
 	if err != nil {
@@ -53,8 +53,11 @@ func (j *job) determinant(ctx context.Context, a *integers, factors *pluq.Decomp
 	}
 	r.take(residue{factors.Field(), first})
 	j.stage(0.3)
-	if err := r.extend(ctx, r.wanted()); err != nil {
-		return nil, err
+	const firstPrimes = 4
+	for count := min(r.wanted(), firstPrimes); count > 0; count = min(r.wanted(), r.guesses[0].agreed) {
+		if err := r.extend(ctx, count); err != nil {
+			return nil, err
+		}
 	}
 
 	n, prime := a.rows(), r.width.duration(a)
@@ -77,17 +80,17 @@ func (j *job) determinant(ctx context.Context, a *integers, factors *pluq.Decomp
 // findDivisor spends a sixteenth more on primes, since a short determinant may have a long inverse.
 func (r *remainders) findDivisor(ctx context.Context, factors *pluq.Decomposition, primeDuration float64) error {
 	defer r.restore()()
-	s, err := r.newSystem(ctx, r.a, factors)
+	s, err := r.newSystem(ctx, r.a, factors, r.bits)
 	if err != nil {
 		return err
 	}
 	r.stage(0.9)
-	_, divisor, err := s.probe(ctx, randomRow(s.n), func(work float64) (bool, error) {
+	sample, err := s.probe(ctx, randomRow(s.n), func(work float64) (bool, error) {
 		err := r.extend(ctx, int(work/16/primeDuration)-len(r.residues))
 		return r.answer != nil, err
 	})
-	if divisor != nil {
-		g := newGuess(divisor)
+	if sample.denominator != nil {
+		g := newGuess(sample.denominator, sample.certain)
 		r.guesses = append(r.guesses, g)
 		for _, residue := range r.residues {
 			r.update(g, residue)
@@ -115,17 +118,17 @@ type remainders struct {
 	answer   *big.Int
 }
 
-// A guess is divisor·cofactor, with the least cofactor that fits the residues. Its
-// divisor need not be right: a guess counts only once new primes confirm it.
+// A guess is divisor·cofactor, with the least cofactor that fits the residues.
+// It counts only once new primes confirm it.
 type guess struct {
 	divisor           *big.Int
+	certain           bool // that it divides the determinant
 	cofactor, modulus big.Int
-	seen, agreed      int  // primes in all, and since the cofactor last changed
-	refuted           bool // by a prime that divides the divisor alone
+	seen, agreed      int // primes in all, and since the cofactor last changed
 }
 
-func newGuess(divisor *big.Int) *guess {
-	g := &guess{divisor: divisor}
+func newGuess(divisor *big.Int, certain bool) *guess {
+	g := &guess{divisor: divisor, certain: certain}
 	g.modulus.SetInt64(1)
 	return g
 }
@@ -165,13 +168,11 @@ func (r *remainders) take(x residue) {
 func (r *remainders) update(g *guess, x residue) {
 	f, reduce := x.field, reducer{field: x.field}
 	divisor := reduce.long(g.divisor)
-	miss := f.Sub(x.value, f.Mul(divisor, reduce.long(&g.cofactor)))
-	g.seen, g.agreed = g.seen+1, g.agreed+1
 	if divisor == 0 {
-		g.refuted = g.refuted || miss != 0
 		return
 	}
-	if miss != 0 {
+	miss := f.Sub(x.value, f.Mul(divisor, reduce.long(&g.cofactor)))
+	if g.seen, g.agreed = g.seen+1, g.agreed+1; miss != 0 {
 		g.agreed = 0
 	}
 	addResidue(&g.cofactor, &g.modulus, f, f.Mul(miss, f.Inv(f.Mul(divisor, reduce.long(&g.modulus)))))
@@ -192,19 +193,27 @@ func addResidue(x, m *big.Int, f tiles.Field, digit uint64) {
 }
 
 // missing returns how many more primes must agree with a guess. Every one so far
-// divides its difference from the determinant.
+// divides its error, which lies in the cofactor alone if the divisor is certain.
 func (r *remainders) missing(g *guess) float64 {
-	difference := max(r.bits, float64(g.divisor.BitLen()+g.cofactor.BitLen())) + 1
-	proof := math.Ceil((difference - float64(g.modulus.BitLen()-1)) / float64(r.width.bits-1))
-	if g.refuted || g.cofactor.Sign() == 0 {
+	divisor, cofactor, w := float64(g.divisor.BitLen()), float64(g.cofactor.BitLen()), r.width
+	errorBits := max(r.bits, divisor+cofactor) + 1
+	if g.certain {
+		errorBits = max(r.bits-(divisor-1), cofactor) + 1
+	}
+	proof := math.Ceil((errorBits - float64(g.modulus.BitLen()-1)) / float64(w.bits-1))
+	if cofactor == 0 { // the determinant is not
 		return max(proof, 1)
 	}
+	w.count -= w.covering(divisor) // the primes that are passed over
 	before := float64(g.seen - g.agreed)
-	return min(proof, r.witnesses(r.width, difference, determinantCertainty+math.Log2(before*(before+1)))-float64(g.agreed))
+	return min(proof, r.witnesses(w, errorBits, determinantCertainty+math.Log2(before*(before+1)))-float64(g.agreed))
 }
 
 // wanted returns the fewest primes that could settle the answer.
 func (r *remainders) wanted() int {
+	if r.answer != nil {
+		return 0
+	}
 	least := float64(1 << 10)
 	for _, g := range r.guesses {
 		least = min(least, r.missing(g))

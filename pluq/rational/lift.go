@@ -21,11 +21,12 @@ func (s *system) solve(ctx context.Context, b *integers) (x *integers, d *big.In
 		return nil, nil, err
 	}
 	s.stage(0.8 * 2 / float64(2+b.rows()))
-	sample, d, err := s.probe(ctx, combined, nil)
+	sample, err := s.probe(ctx, combined, nil)
 	if err != nil {
 		return nil, nil, err
 	}
-	steps := int(float64(max(sample.BitLen(), d.BitLen()))/s.base.Bits()) + 3
+	d = sample.denominator
+	steps := int(float64(max(sample.numerator.BitLen(), d.BitLen()))/s.base.Bits()) + 3
 	s.stage(0.6)
 	x, residual, err := s.lift(ctx, b, d, steps)
 	if err != nil || residual.stored() == 0 {
@@ -139,13 +140,19 @@ func (t *strip) join(ctx context.Context, x *integers, steps [][]int32) error {
 	}
 	const taskDigits = 1 << 15
 	return sched.For(ctx, t.width*t.n, 1+taskDigits/(len(steps)+1), func(_ context.Context, from, to int) error {
-		converter, digits := radix.Converter{Base: t.base}, make([]int64, len(steps))
-		for k := from; k < to; k++ {
-			for step := range digits {
-				digits[step] = int64(steps[step][k])
+		const line = 16 // digits of one step in a cache line
+		converter, digits := radix.Converter{Base: t.base}, make([]int64, line*len(steps))
+		for first := from; first < to; first += line {
+			count := min(line, to-first)
+			for step, all := range steps {
+				for k, digit := range all[first:][:count] {
+					digits[k*len(steps)+step] = int64(digit)
+				}
 			}
-			l := &x.lines[k/t.n]
-			l.small[k%t.n], l.long[k%t.n] = shorten(converter.Join(digits))
+			for k := range count {
+				l, i := &x.lines[(first+k)/t.n], (first+k)%t.n
+				l.small[i], l.long[i] = shorten(converter.Join(digits[k*len(steps):][:len(steps)]))
+			}
 		}
 		return nil
 	})

@@ -3,6 +3,7 @@ package rational
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/sched"
@@ -43,46 +44,74 @@ func (j *job) lowestTerms(ctx context.Context, n *integers, d *big.Int) ([]*big.
 	})
 }
 
-// cancelFactors takes one long gcd for all the numerators. What any of them has
-// in common with d divides what their product has, and that is seldom long.
-func cancelFactors(ctx context.Context, fractions []*big.Rat, numerators []*big.Int, d *big.Int) error {
-	shared := new(big.Int).Set(d)
-	var product, quotient, common big.Int
-	if !d.IsUint64() {
-		shared.SetInt64(1)
-		for _, n := range numerators {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if n != nil && shared.Sign() != 0 {
-				quotient.QuoRem(product.Mul(shared, n), d, shared)
-			}
-		}
-		shared.GCD(nil, nil, shared, d)
+// sharedFactor takes one long gcd for all the numerators. What any of them has in
+// common with d divides what their product has, and that is seldom long.
+func sharedFactor(ctx context.Context, numerators []*big.Int, d *big.Int) (*big.Int, error) {
+	if d.IsUint64() {
+		return d, nil
 	}
+	f, product := folder{d: d, powers: map[int]*big.Int{}}, big.NewInt(1)
+	var room big.Int
+	for _, n := range numerators {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if n != nil {
+			product.Set(f.fold(room.Mul(product, n)))
+		}
+	}
+	return product.GCD(nil, nil, product, d), nil
+}
 
+// A folder shortens integers modulo d by multiplying, which math/big does three times as fast as dividing.
+type folder struct {
+	d         *big.Int
+	powers    map[int]*big.Int // of the base of a word, modulo d
+	high, sum big.Int
+}
+
+// fold returns ±x mod d with a few words to spare, in place. Each step halves the excess.
+func (f *folder) fold(x *big.Int) *big.Int {
+	length := len(f.d.Bits())
+	for words := x.Bits(); len(words) > length+length/8+3; words = x.Bits() {
+		at := (len(words) + length + 1) / 2
+		if f.powers[at] == nil {
+			power := new(big.Int).Lsh(one, uint(at*bits.UintSize))
+			f.powers[at] = power.Mod(power, f.d)
+		}
+		f.sum.Mul(f.powers[at], f.high.SetBits(words[at:]))
+		x.Add(x.SetBits(words[:at]), &f.sum)
+	}
+	return x
+}
+
+// cancelFactors sets the fractions to the numerators, which it uses up, over d.
+func cancelFactors(ctx context.Context, fractions []*big.Rat, numerators []*big.Int, d *big.Int) error {
+	shared, err := sharedFactor(ctx, numerators, d)
+	if err != nil {
+		return err
+	}
 	reciprocals := map[string]*big.Rat{} // by the common factor
+	var common, remainder big.Int
 	var key []byte
+	short := wordModulus{modulus: shared.Uint64()}
 	for k, n := range numerators {
 		if n == nil {
 			continue
 		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if quotient.QuoRem(n, shared, &common); shared.IsUint64() {
-			common.SetUint64(gcd(shared.Uint64(), common.Abs(&common).Uint64()))
-		} else {
-			common.GCD(nil, nil, shared, &common)
+		if shared.IsUint64() {
+			common.SetUint64(gcd(short.modulus, short.of(n)))
+		} else if common.GCD(nil, nil, shared, n); ctx.Err() != nil {
+			return ctx.Err()
 		}
 		key = common.FillBytes(append(key[:0], make([]byte, (common.BitLen()+7)/8)...))
 		r := reciprocals[string(key)]
 		if r == nil {
-			r = reciprocal(quotient.Quo(d, &common))
+			r = reciprocal(new(big.Int).Quo(d, &common))
 			reciprocals[string(key)] = r
 		}
 		if common.Cmp(one) != 0 {
-			n.Quo(n, &common)
+			n.QuoRem(n, &common, &remainder)
 		}
 		fractions[k] = over(r, n)
 	}

@@ -22,31 +22,34 @@ func randomRow(n int) *integers {
 	return &integers{lines: []line[big.Int]{{small: weights}}, cols: n}
 }
 
-// probe returns a random combination of the entries of A⁻¹·b as a fraction. Its
-// denominator is most of their common one, and its numerator shows the size of
-// theirs. It is a guess, which the caller must check.
-//
-// Each time that the digits so far show no fraction, probe tells pause its work
-// in nanoseconds. If that says to stop, it returns nil.
-func (s *system) probe(ctx context.Context, b *integers, pause func(work float64) (stop bool, err error)) (n, d *big.Int, err error) {
+// A sample is a random combination of the entries of A⁻¹·b. Its denominator is most
+// of their common one, and its numerator shows the size of theirs.
+type sample struct {
+	numerator, denominator *big.Int
+	certain                bool // no other fraction within Hadamard's bound has its digits
+}
+
+// probe guesses a sample. Each time that the digits so far show no fraction, it tells
+// pause its work in nanoseconds. If that says to stop, it returns an empty sample.
+func (s *system) probe(ctx context.Context, b *integers, pause func(work float64) (stop bool, err error)) (sample, error) {
 	const margin = 48
 	t, err := s.newStrip(b.lines, s.workers)
 	if err != nil {
-		return nil, nil, err
+		return sample{}, err
 	}
 	defer s.release(t.bytes())
 	weights, converter := randomRow(s.n).lines[0].small, radix.Converter{Base: s.base}
-	longest := 2*s.bits + float64(bitLen(&b.lines[0])) + 2*math.Log2(float64(s.n)) + weightBits + margin
-	bound, step := int(longest/s.base.Bits())+1, stepDuration(s.n, s.a.Rows())
+	numeratorBits := s.bits + float64(bitLen(&b.lines[0])) + 2*math.Log2(float64(s.n)) + weightBits // by Cramer's rule
+	bound, step := int((numeratorBits+s.bits+margin)/s.base.Bits())+1, stepDuration(s.n, s.a.Rows())
 
 	var sums []int64
 	for next, factor := min(bound, 4), int64(1); ; next = nextAttempt(next, bound, step) {
 		for ; len(sums) < next; factor = 0 {
 			if err := t.advance(ctx, factor); err != nil {
-				return nil, nil, err
+				return sample{}, err
 			}
 			if err := t.nextDigits(ctx); err != nil {
-				return nil, nil, err
+				return sample{}, err
 			}
 			sum := int64(0)
 			for i, digit := range t.digits {
@@ -59,11 +62,14 @@ func (s *system) probe(ctx context.Context, b *integers, pause func(work float64
 		s.base.Balance(digits)
 		modulus := new(big.Int).Exp(big.NewInt(s.base.Value), big.NewInt(int64(next)), nil)
 		if n, d, found := euclid.Fraction(converter.Join(digits[:next]), modulus, margin); found {
-			return n, d, nil
+			difference := max(float64(n.BitLen())+s.bits, numeratorBits+float64(d.BitLen())) + 1
+			// The factors that n and d share are powers of p, which would void the congruence.
+			coprime := (&wordModulus{modulus: uint64(s.base.Value)}).of(d) != 0
+			return sample{n, d, coprime && difference < float64(modulus.BitLen()-1)}, nil
 		}
 		if pause != nil {
 			if stop, err := pause(float64(next) * step); stop || err != nil {
-				return nil, nil, err
+				return sample{}, err
 			}
 		}
 	}

@@ -11,58 +11,62 @@ import (
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
-// A reducer takes integers modulo a prime, for one goroutine.
-type reducer struct {
-	field  tiles.Field
-	powers []uint64 // of the base of a big.Word
+// A wordModulus takes long integers modulo a word, for one goroutine.
+type wordModulus struct {
+	modulus uint64
+	powers  []uint64 // of the base of a big.Word
 }
 
-func (r *reducer) small(x int64) uint64 {
-	p, residue := r.field.Modulus(), magnitude(x)
-	if residue >= p {
-		residue = r.field.Reduce(residue)
-	}
-	if residue == 0 {
-		return 0
-	}
-	negative := uint64(x >> 63)
-	return (residue ^ negative) - negative + p&negative
-}
-
-// long is a dot product with the powers, in three words.
-func (r *reducer) long(x *big.Int) uint64 {
-	words, p := x.Bits(), r.field.Modulus()
-	for len(r.powers) < len(words) {
-		power := uint64(1)
-		if last := len(r.powers) - 1; last >= 0 {
-			power = r.field.Mul(r.powers[last], r.field.Add(r.field.Reduce(1<<bits.UintSize-1), 1))
+// of returns |x| mod the modulus: a dot product with the powers, in three words.
+func (m *wordModulus) of(x *big.Int) uint64 {
+	words := x.Bits()
+	for len(m.powers) < len(words) {
+		high, low := uint64(0), uint64(1)
+		if last := len(m.powers) - 1; last >= 0 {
+			high, low = m.powers[last]>>(64-bits.UintSize), m.powers[last]<<(bits.UintSize-1)<<1
 		}
-		r.powers = append(r.powers, power)
+		m.powers = append(m.powers, bits.Rem64(high, low, m.modulus))
 	}
 	var top, high, low, carry uint64
-	for k, power := range r.powers[:len(words)] {
+	for k, power := range m.powers[:len(words)] {
 		h, l := bits.Mul64(uint64(words[k]), power)
 		low, carry = bits.Add64(low, l, 0)
 		high, carry = bits.Add64(high, h, carry)
 		top += carry
 	}
-	if top == 0 {
-		high = r.field.Reduce(high)
-	} else {
-		high = bits.Rem64(top, high, p)
+	if top != 0 {
+		high = bits.Rem64(top, high, m.modulus)
 	}
-	_, residue := bits.Div64(high, low, p)
-	if x.Sign() < 0 {
-		return r.field.Neg(residue)
-	}
-	return residue
+	return bits.Rem64(high, low, m.modulus)
+}
+
+// A reducer takes integers modulo a prime, for one goroutine.
+type reducer struct {
+	field tiles.Field
+	words wordModulus
+}
+
+func (r *reducer) long(x *big.Int) uint64 {
+	r.words.modulus = r.field.Modulus()
+	return withSign(r.words.of(x), int64(x.Sign()), r.words.modulus)
+}
+
+// withSign negates a residue if x is negative. It does not branch, since that is a coin toss.
+func withSign(residue uint64, x int64, p uint64) uint64 {
+	negative := uint64(x>>63) & uint64(int64(residue|-residue)>>63)
+	return (residue ^ negative) - negative + p&negative
 }
 
 // line returns the residues of the stored entries, in room if they fit.
 func (r *reducer) line(room []uint64, l *line[big.Int]) []uint64 {
 	residues := slices.Grow(room[:0], len(l.small))[:len(l.small)]
+	field := r.field
 	for k, x := range l.small {
-		residues[k] = r.small(x)
+		residue := magnitude(x)
+		if residue >= field.Modulus() {
+			residue = field.Reduce(residue)
+		}
+		residues[k] = withSign(residue, x, field.Modulus())
 	}
 	for k, x := range l.long {
 		if x != nil {

@@ -141,7 +141,8 @@ func (j *job) solveOn(ctx context.Context, a *integers, profile image, b *intege
 	}
 	rows := profile.pivots.RowProfile()
 	rows = append(rows, others(rows, a.rows())...)
-	s, err := j.newSystem(ctx, a.pickRows(rows).pickColumns(profile.pivots.ColumnProfile()), profile.factors)
+	block := a.pickRows(rows).pickColumns(profile.pivots.ColumnProfile())
+	s, err := j.newSystem(ctx, block, profile.factors, minorBits(block.pickRange(0, r)))
 	if err != nil {
 		return nil, err
 	}

@@ -31,17 +31,21 @@ type strip struct {
 	digits   []int32     // x, column after column
 	bands    []band
 	steps    int
+
+	narrow     bool // every row has one limb of A and one digit of R
+	carryEvery int  // steps, so that no sum passes 2⁶²
 }
 
 // A band is one task's rows.
 type band struct {
 	sums    []int64
-	nonzero bool // R mod p
+	lowest  []int64 // digit of each row of a column of R
+	nonzero bool    // R mod p
 }
 
 // newStrip takes the columns of B as rows. It holds its room.
 func (s *system) newStrip(columns []line[big.Int], workers int) (*strip, error) {
-	t := &strip{system: s, width: len(columns), first: make([]int, s.m+1)}
+	t := &strip{system: s, width: len(columns), first: make([]int, s.m+1), narrow: true, carryEvery: max(1, largestSystem/(s.n+1))}
 	b := &integers{lines: columns, cols: s.m}
 	lengths := make([]int, s.m)
 	for c := range columns {
@@ -49,15 +53,10 @@ func (s *system) newStrip(columns []line[big.Int], workers int) (*strip, error) 
 	}
 	for i, length := range lengths {
 		t.first[i+1] = t.first[i] + (max(1, s.base.Limbs(length), s.a.first[i+1]-s.a.first[i])+1)/2
+		t.narrow = t.narrow && t.first[i+1] == i+1 && s.a.first[i+1] == i+1
 	}
 	const leastBand = 8e3 // nanoseconds
 	t.bands = make([]band, max(1, min(workers, s.n/8, int(float64(t.width)*stepDuration(s.n, s.a.Rows())/leastBand))))
-	sums := make([]int, len(t.bands))
-	for k := range t.bands {
-		from, to := t.rowsOf(k, s.m)
-		low, high := t.rowsOf(k, s.n)
-		sums[k] = 2 * t.width * max(2*(high-low), s.a.first[to]-s.a.first[from])
-	}
 	err := s.hold(t.bytes())
 	if err == nil {
 		t.r, err = tiles.NewLimbs(2*t.width, s.n)
@@ -69,7 +68,9 @@ func (s *system) newStrip(columns []line[big.Int], workers int) (*strip, error) 
 		return nil, err
 	}
 	for k := range t.bands {
-		t.bands[k].sums = make([]int64, sums[k])
+		from, to := t.rowsOf(k, s.m)
+		low, high := t.rowsOf(k, s.n)
+		t.bands[k] = band{sums: make([]int64, 2*t.width*max(2*(high-low), s.a.first[to]-s.a.first[from])), lowest: make([]int64, to-from)}
 	}
 
 	height := t.first[s.m]
@@ -119,19 +120,25 @@ func (t *strip) nextDigits(ctx context.Context) error {
 	t.digits = make([]int32, t.width*t.n)
 	return t.eachBand(ctx, func(k int) error {
 		from, to := t.rowsOf(k, t.n)
-		sums, count, base := t.bands[k].sums, 2*(to-from), t.base
+		sums, count := t.bands[k].sums, 2*(to-from)
 		t.inverse.Slice(2*from, 2*to).Dots(sums, t.r)
 		for c := range t.width {
 			byLow, byHigh := sums[2*c*count:][:count], sums[(2*c+1)*count:][:count]
-			digits, low, high := t.digits[c*t.n:][from:to], t.x.Row(2 * c)[from:to], t.x.Row(2*c + 1)[from:to]
-			for i := range digits {
-				_, digit := base.Divide(byLow[2*i] + (byLow[2*i+1]+byHigh[2*i]+byHigh[2*i+1]<<radix.LimbBits)<<radix.LimbBits)
-				digits[i] = int32(digit)
-				low[i], high[i] = radix.Split(digit)
-			}
+			combine(t.base, t.digits[c*t.n:][from:to], t.x.Row(2 * c)[from:to], t.x.Row(2*c + 1)[from:to], byLow, byHigh)
 		}
 		return nil
 	})
+}
+
+// combine reduces the four products of limbs that make each digit.
+func combine(base radix.Base, digits []int32, low, high []int16, byLow, byHigh []int64) {
+	low, high, byHigh = low[:len(digits)], high[:len(digits)], byHigh[:len(byLow)]
+	for i := range digits {
+		l, h := byLow[2*i:2*i+2], byHigh[2*i:2*i+2]
+		_, digit := base.Divide(l[0] + (l[1]+h[0]+h[1]<<radix.LimbBits)<<radix.LimbBits)
+		digits[i] = int32(digit)
+		low[i], high[i] = radix.Split(digit)
+	}
 }
 
 // advance takes the last digits out of R, and the next digit of d in.
@@ -140,55 +147,82 @@ func (t *strip) advance(ctx context.Context, factor int64) error {
 		from, to := t.rowsOf(k, t.m)
 		rows, band := t.a.rowsOf(from, to), &t.bands[k]
 		rows.Dots(band.sums, t.x)
-		band.nonzero = false
+		step, nonzero := shift{factor, inverseMod2To64(t.base.Value)}, false
 		for c := range t.width {
 			byLow, byHigh := band.sums[2*c*rows.Rows():][:rows.Rows()], band.sums[(2*c+1)*rows.Rows():][:rows.Rows()]
-			if !t.shift(c, from, to, byLow, byHigh, factor) {
+			start, end := c*t.first[t.m]+t.first[from], c*t.first[t.m]+t.first[to]
+			residual, b, lowest := t.residual[start:end], t.b[start:end], t.residual[start:end]
+			var quotients uint64
+			if t.narrow {
+				quotients = step.narrow(residual, b, byLow, byHigh)
+			} else {
+				lowest = band.lowest
+				for i := from; i < to; i++ {
+					digits, limbs := t.first[i+1]-t.first[i], t.a.first[i+1]-t.a.first[i]
+					quotients |= step.row(residual[:digits], b, byLow[:limbs], byHigh)
+					if t.steps%t.carryEvery == 0 {
+						t.base.Balance(residual[:digits])
+					}
+					lowest[i-from] = residual[0]
+					residual, b, byLow, byHigh = residual[digits:], b[digits:], byLow[limbs:], byHigh[limbs:]
+				}
+			}
+			if quotients >= 2*largestQuotient {
 				return errNoSolution
 			}
-			residual, low, high, seen := t.residual[c*t.first[t.m]:], t.r.Row(2*c), t.r.Row(2*c+1), int64(0)
-			for i := from; i < min(to, t.n); i++ {
-				_, digit := t.base.Divide(residual[t.first[i]])
-				low[i], high[i] = radix.Split(digit)
-				seen |= digit
+			if from < t.n {
+				nonzero = reduceToLimbs(t.base, t.r.Row(2 * c)[from:], t.r.Row(2*c + 1)[from:], lowest[:min(to, t.n)-from]) || nonzero
 			}
-			band.nonzero = band.nonzero || seen != 0
 		}
+		band.nonzero = nonzero
 		return nil
 	})
 }
 
-// shift sets R ← (R − A·x)/p + factor·B in some rows of column c, given the
-// products of their limbs with those of x. It reports whether p divides.
-func (t *strip) shift(c, from, to int, byLow, byHigh []int64, factor int64) bool {
-	// Multiplying by p⁻¹ mod 2⁶⁴ divides exactly, and the result is short just when p divides.
-	const largestQuotient = 1 << 39
-	inverse, seen := inverseMod2To64(t.base.Value), uint64(0)
-	start, end := c*t.first[t.m]+t.first[from], c*t.first[t.m]+t.first[to]
-	residual, b := t.residual[start:end], t.b[start:end]
-	carryNow := t.steps%(largestSystem/t.n) == 0
-	for i := from; i < to; i++ {
-		digits, limbs := residual[:t.first[i+1]-t.first[i]], t.a.first[i+1]-t.a.first[i]
-		for l := 0; l < limbs; l += 2 {
-			product := byLow[l] + byHigh[l]<<radix.LimbBits
-			if l+1 < limbs {
-				product += (byLow[l+1] + byHigh[l+1]<<radix.LimbBits) << radix.LimbBits
-			}
-			digits[l/2] -= product
-		}
-		quotient := digits[0] * inverse
-		seen |= uint64(quotient + largestQuotient)
-		last := len(digits) - 1
-		for l := range last {
-			digits[l] = digits[l+1] + factor*int64(b[l])
-		}
-		digits[last] = factor * int64(b[last])
-		if digits[0] += quotient; carryNow {
-			t.base.Balance(digits)
-		}
-		residual, b, byLow, byHigh = residual[len(digits):], b[len(digits):], byLow[limbs:], byHigh[limbs:]
+func reduceToLimbs(base radix.Base, low, high []int16, values []int64) (nonzero bool) {
+	low, high = low[:len(values)], high[:len(values)]
+	var seen int64
+	for i, value := range values {
+		_, digit := base.Divide(value)
+		low[i], high[i] = radix.Split(digit)
+		seen |= digit
 	}
-	return seen < 2*largestQuotient
+	return seen != 0
+}
+
+// A shift sets R ← (R − A·x)/p + factor·B, given the products of A's limbs with those of x.
+// Multiplying by p⁻¹ mod 2⁶⁴ divides exactly, and the result is short just when p divides.
+// Its methods return the bits of all those results, each plus largestQuotient.
+type shift struct{ factor, inverse int64 }
+
+const largestQuotient = 1 << 39
+
+// row takes the digits of one row of R, and the sums for its limbs of A.
+func (s shift) row(digits []int64, b []int32, byLow, byHigh []int64) uint64 {
+	b, byHigh = b[:len(digits)], byHigh[:len(byLow)]
+	for l := 1; l < len(byLow); l += 2 {
+		digits[l>>1] -= byLow[l-1] + (byHigh[l-1]+byLow[l]+byHigh[l]<<radix.LimbBits)<<radix.LimbBits
+	}
+	if last := len(byLow) - 1; last&1 == 0 {
+		digits[last>>1] -= byLow[last] + byHigh[last]<<radix.LimbBits
+	}
+	quotient, above := digits[0]*s.inverse, int64(0)
+	for l := len(digits) - 1; l >= 0; l-- {
+		digits[l], above = above+s.factor*int64(b[l]), digits[l]
+	}
+	digits[0] += quotient
+	return uint64(quotient + largestQuotient)
+}
+
+// narrow takes many rows of one limb and one digit each.
+func (s shift) narrow(residual []int64, b []int32, byLow, byHigh []int64) (quotients uint64) {
+	b, byLow, byHigh = b[:len(residual)], byLow[:len(residual)], byHigh[:len(residual)]
+	for i, r := range residual {
+		quotient := (r - byLow[i] - byHigh[i]<<radix.LimbBits) * s.inverse
+		quotients |= uint64(quotient + largestQuotient)
+		residual[i] = quotient + s.factor*int64(b[i])
+	}
+	return quotients
 }
 
 // inverseMod2To64 is Newton's iteration, which doubles the right bits from three.

@@ -35,18 +35,18 @@ func (j *job) invertible(ctx context.Context, a *integers, known *pluq.Decomposi
 	return known, nil
 }
 
-// newSystem takes the factors of a's first rows, if they are known.
-func (j *job) newSystem(ctx context.Context, a *integers, factors *pluq.Decomposition) (*system, error) {
+// newSystem takes the factors of a's first rows, if they are known, and a bound on their minors.
+func (j *job) newSystem(ctx context.Context, a *integers, factors *pluq.Decomposition, bits float64) (*system, error) {
 	n := a.cols
 	if n > largestSystem {
 		return nil, fmt.Errorf("a dense system of rank %d is above the limit of %d over Q", n, largestSystem)
 	}
-	square := &integers{lines: a.lines[:n], cols: n}
+	square := a.pickRange(0, n)
 	factors, err := j.invertible(ctx, square, factors)
 	if err != nil {
 		return nil, err
 	}
-	s := &system{job: j, n: n, m: a.rows(), base: radix.New(int64(factors.Field().Modulus())), bits: minorBits(square)}
+	s := &system{job: j, n: n, m: a.rows(), base: radix.New(int64(factors.Field().Modulus())), bits: bits}
 	if s.a, err = j.cut(ctx, a, s.base); err != nil {
 		return nil, err
 	}

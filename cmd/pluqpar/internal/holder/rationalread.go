@@ -3,13 +3,16 @@ package holder
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"math/big"
 	"slices"
+	"sort"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/pluq/rational"
+	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
@@ -25,6 +28,7 @@ type rationalSink struct {
 	header matio.Header
 	runs   []run    // of a file that gives every entry
 	listed []listed // of any other
+	room   []byte
 
 	nonzeros        int64
 	bytes, reserved uint64 // the first is in use, and released in the end
@@ -34,7 +38,7 @@ type rationalSink struct {
 // A run is some entries of a row or a column. A long one is zero in values, and listed.
 type run struct {
 	row, col int
-	values   []int64
+	values   []byte // varints: fresh memory costs more than they do
 }
 
 type listed struct {
@@ -56,7 +60,7 @@ func readRational(ctx context.Context, a *cli.App, path string) (*rationalInput,
 	if repeat := s.mergeRepeats(); repeat != nil {
 		return nil, repeat.locate(ctx, a, path, scan(&repeatFinder[matio.Number]{repeatError: repeat}))
 	}
-	return s.matrix()
+	return s.matrix(ctx)
 }
 
 func (s *rationalSink) Describe(h matio.Header) error {
@@ -66,18 +70,16 @@ func (s *rationalSink) Describe(h matio.Header) error {
 
 func (s *rationalSink) Put(i, j int, values []matio.Number) error {
 	const runBytes, listedBytes = 2 * 40, 2 * 24 // a growing slice has room to spare
-	var small []int64
-	if s.header.Order != matio.Listed {
-		small = make([]int64, len(values))
-	}
+	small, complete := s.room[:0], s.header.Order != matio.Listed
 	nonzeros, byColumns := s.nonzeros, s.header.Order == matio.ByColumns
 	for k, x := range values {
 		if x.Int != 0 || x.Rat != nil {
 			s.nonzeros++
 		}
-		if small != nil && x.Rat == nil {
-			small[k] = x.Int
-			continue
+		if complete {
+			if small = binary.AppendVarint(small, x.Int); x.Rat == nil {
+				continue
+			}
 		}
 		row, col := i, j+k
 		if byColumns {
@@ -89,8 +91,8 @@ func (s *rationalSink) Put(i, j int, values []matio.Number) error {
 			s.bytes, s.longBytes = s.bytes+size, s.longBytes+size
 		}
 	}
-	if small != nil && s.nonzeros > nonzeros {
-		s.runs, s.bytes = append(s.runs, run{i, j, small}), s.bytes+runBytes+8*uint64(len(small))
+	if s.room = small; complete && s.nonzeros > nonzeros {
+		s.runs, s.bytes = append(s.runs, run{i, j, slices.Clone(small)}), s.bytes+runBytes+uint64(len(small))
 	}
 	if s.bytes <= s.reserved {
 		return nil
@@ -144,7 +146,7 @@ func (s *rationalSink) isSparse() bool {
 	return entries >= leastEntries && s.nonzeros < entries/leastSparsity
 }
 
-func (s *rationalSink) matrix() (in *rationalInput, err error) {
+func (s *rationalSink) matrix(ctx context.Context) (in *rationalInput, err error) {
 	shape := cli.Shape{Rows: s.header.Rows, Cols: s.header.Cols}
 	in = &rationalInput{app: s.app, sparse: s.isSparse()}
 	entries, entryBytes := min(uint64(shape.Rows)*uint64(shape.Cols), 1<<58), uint64(8)
@@ -155,31 +157,52 @@ func (s *rationalSink) matrix() (in *rationalInput, err error) {
 		entryBytes += 8
 	}
 	in.bytes = entries*entryBytes + rationalRowBytes*uint64(shape.Rows)
-	if err := s.app.Budget.Reserve(fmt.Sprintf("the %v matrix over Q", shape), in.bytes); err != nil {
+	if err := s.app.Budget.Reserve(fmt.Sprintf("the %v matrix over Q", shape), in.bytes+s.longBytes); err != nil {
 		return nil, err
 	}
 	if in.m, err = newRational(shape, in.sparse); err != nil {
 		return nil, err
 	}
-	down := 0
-	if s.header.Order == matio.ByColumns {
-		down = 1
+	defer s.app.Budget.Release(s.reserved)
+	const taskEntries = 1 << 14
+	return in, s.app.Pool.Do(ctx, func(ctx context.Context) error {
+		grain := max(shape.Rows, 1)
+		if s.header.Order != matio.ByColumns { // then the lists are in the order of the rows, and tasks can share them
+			grain = int(min(int64(grain), 1+taskEntries*int64(shape.Rows)/(s.nonzeros+16*int64(len(s.listed))+1)))
+		}
+		return sched.For(ctx, shape.Rows, grain, func(_ context.Context, from, to int) error {
+			s.fill(in.m, from, to)
+			return nil
+		})
+	})
+}
+
+// fill sets some rows of m, or all of them if the entries came by columns.
+func (s *rationalSink) fill(m *rational.Matrix, from, to int) {
+	runs, list, down := s.runs, s.listed, 1
+	if s.header.Order != matio.ByColumns {
+		runs, down = inRows(runs, from, to, func(r run) int { return r.row }), 0
+		list = inRows(list, from, to, func(e listed) int { return int(e.row) })
 	}
-	for _, r := range s.runs {
-		for k, x := range r.values {
-			in.m.SetInt64(r.row+k*down, r.col+k*(1-down), x)
+	for _, r := range runs {
+		for i, j, text := r.row, r.col, r.values; len(text) > 0; i, j = i+down, j+1-down {
+			x, length := binary.Varint(text)
+			m.SetInt64(i, j, x)
+			text = text[length:]
 		}
 	}
-	for k, e := range s.listed {
+	for _, e := range list {
 		if e.Rat == nil {
-			in.m.SetInt64(int(e.row), int(e.col), e.Int)
+			m.SetInt64(int(e.row), int(e.col), e.Int)
 		} else {
-			in.m.Set(int(e.row), int(e.col), e.Rat)
-			s.listed[k].Rat = nil // Set has made a copy
+			m.Set(int(e.row), int(e.col), e.Rat)
 		}
 	}
-	s.app.Budget.Release(s.reserved - s.longBytes)
-	return in, nil
+}
+
+func inRows[T any](sorted []T, from, to int, row func(T) int) []T {
+	start := func(i int) int { return sort.Search(len(sorted), func(k int) bool { return row(sorted[k]) >= i }) }
+	return sorted[start(from):start(to)]
 }
 
 func newRational(s cli.Shape, sparse bool) (*rational.Matrix, error) {

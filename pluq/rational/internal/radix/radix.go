@@ -76,6 +76,7 @@ type Converter struct {
 	Base
 	words  []big.Word
 	powers []*big.Int // the base of a word of digits, to the powers leafWords·2^k
+	halves []*big.Int // room for each of those levels
 }
 
 // Cut sets the digits, lowest first, to those of x. They must be enough.
@@ -132,7 +133,8 @@ func (c *Converter) Join(digits []int64) *big.Int {
 		borrow = word >> 63
 		c.words = append(c.words, big.Word(word+base&borrow))
 	}
-	x := c.join(c.words)
+	x := new(big.Int).SetBits(make([]big.Word, 0, len(digits)*2*LimbBits/bits.UintSize+3))
+	c.join(x, c.words)
 	if sign < 0 {
 		x.Neg(x)
 	}
@@ -146,35 +148,42 @@ func (c *Converter) wordBase() int64 {
 	return c.Value * c.Value
 }
 
-// join takes digits in the base of a word, by halves.
-func (c *Converter) join(digits []big.Word) *big.Int {
+// join sets x from digits in the base of a word, by halves.
+func (c *Converter) join(x *big.Int, digits []big.Word) {
 	if len(digits) <= leafWords {
-		return horner(digits, uint(c.wordBase()))
+		horner(x, digits, uint(c.wordBase()))
+		return
 	}
 	level := bits.Len(uint((len(digits)-1)/leafWords)) - 1
-	if c.powers == nil {
-		c.powers = append(c.powers, new(big.Int).Exp(big.NewInt(c.wordBase()), big.NewInt(leafWords), nil))
-	}
 	for len(c.powers) <= level {
-		last := c.powers[len(c.powers)-1]
-		c.powers = append(c.powers, new(big.Int).Mul(last, last))
+		power := new(big.Int)
+		if last := len(c.powers) - 1; last < 0 {
+			power.Exp(big.NewInt(c.wordBase()), big.NewInt(leafWords), nil)
+		} else {
+			power.Mul(c.powers[last], c.powers[last])
+		}
+		c.powers, c.halves = append(c.powers, power), append(c.halves, new(big.Int))
 	}
-	x := new(big.Int).Mul(c.join(digits[leafWords<<level:]), c.powers[level])
-	return x.Add(x, c.join(digits[:leafWords<<level]))
+	half := c.halves[level]
+	c.join(half, digits[leafWords<<level:])
+	x.Mul(half, c.powers[level])
+	c.join(half, digits[:leafWords<<level])
+	x.Add(x, half)
 }
 
-func horner(digits []big.Word, base uint) *big.Int {
-	words := make([]big.Word, 0, len(digits))
+func horner(x *big.Int, digits []big.Word, base uint) {
+	words := x.Bits()[:0]
 	for k := len(digits) - 1; k >= 0; k-- {
 		carry := uint(digits[k])
 		for w, word := range words {
 			high, low := bits.Mul(uint(word), base)
 			low, overflow := bits.Add(low, carry, 0)
-			words[w], carry = big.Word(low), high+overflow
+			carry, _ = bits.Add(high, 0, overflow)
+			words[w] = big.Word(low)
 		}
 		if carry != 0 {
 			words = append(words, big.Word(carry))
 		}
 	}
-	return new(big.Int).SetBits(words)
+	x.SetBits(words)
 }

@@ -37,7 +37,7 @@ func (s step) launch(ctx context.Context, start func(context.Context, func(error
 }
 
 func (c *completion) lose() {
-	c.settle(fmt.Errorf("sched: task %s can never end: its done function was dropped without being called", c.frame.plan.Task(c.index)))
+	c.settle(fmt.Errorf("sched: task %s can never end: its done function was dropped without being called", c.task))
 }
 
 func (c *completion) settle(err error) {

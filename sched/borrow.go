@@ -10,7 +10,8 @@ import (
 // asRunner calls body on the calling goroutine, as a runner of the current pool and
 // with a context that leads to it. An outsider borrows a worker for so long. Since
 // the first call of a Join then never changes goroutine, its closure can stay on
-// the stack.
+// the stack. A runner comes here once for a context that is not its own, and the
+// recursion beneath is then as fast as any.
 func asRunner(ctx context.Context, body func(context.Context) error) error {
 	if err := ctx.Err(); err != nil {
 		return err

@@ -38,7 +38,7 @@ func (s step) nest() *limit.Nest {
 
 // claimPlaces reports whether the task may go on. If not, it gets a new job later.
 func (s step) claimPlaces() bool {
-	f, task := s.frame, s.frame.plan.Task(s.index)
+	f, task := s.frame, s.task
 	limits := f.plan.Limits(s.index)
 	if f.batch != nil {
 		limits = f.batch.appendTurns(limits, s.index)

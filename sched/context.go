@@ -77,11 +77,13 @@ func currentRunner(ctx context.Context) *runner {
 
 // callerOf returns the runner that ctx leads to, if that is the calling goroutine.
 func callerOf(ctx context.Context) *runner {
-	if c := taskContextOf(ctx); c != nil && c.runner.id.Load() == uint64(goroutine.Current()) {
+	if c := taskContextOf(ctx); c != nil && c.runner.isCalling() {
 		return c.runner
 	}
 	return nil
 }
+
+func (r *runner) isCalling() bool { return r.id.Load() == uint64(goroutine.Current()) }
 
 // hostOf returns the runner from whose task ctx stems, while that run lasts, or nil.
 func hostOf(ctx context.Context) *runner {

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
+	"github.com/pluqpar/pluqpar/sched/internal/deque"
 	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
@@ -14,10 +15,13 @@ type fork struct {
 	scope
 	job       job
 	owner     *runner
-	ctx       context.Context
+	ctx       *taskContext
 	call      func(context.Context) error
 	operands  any // those of the last Split at this depth, whatever their types
 	inherited activity
+	epoch     uint64 // the owner's, when these were set
+	share     *share
+	queue     *deque.Deque[job]
 	forkedOn  *worker     // if it is being recorded
 	abandoned atomic.Bool // the first call has failed
 	err       error
@@ -38,50 +42,59 @@ func (r *runner) addFork() {
 	r.forks = append(r.forks, f)
 }
 
-// offer queues f, whose call is set.
-func (r *runner) offer(ctx context.Context, f *fork) {
+// The steps of a Join are cut so that the compiler inlines those that always run:
+// a call would cost as much as any of them.
+
+// stale reports whether f differs from the last fork at its depth, which it seldom does.
+func (r *runner) stale(f *fork, ctx *taskContext) bool { return f.ctx != ctx || f.epoch != r.epoch }
+
+// prepare makes f part of what r is doing.
+func (r *runner) prepare(f *fork, ctx *taskContext) {
+	w := r.worker
 	f.ctx, f.inherited, f.job.level = ctx, r.activity, r.level
-	r.forkDepth++
-	if r.record != nil {
-		r.recordFork(f)
+	f.share, f.queue, f.epoch = w.share, w.lane.own(r.level), r.epoch
+	if r.record != nil || w.standIn != nil {
+		f.epoch-- // always the long way
 	}
-	w := r.worker
-	w.lane.own(r.level).Push(&f.job)
-	if s := w.share; s.Levels.Load()>>r.level&1 == 0 || r.pool.sleeping.Load() > 0 {
-		s.announce(r.level)
+	if r.record != nil { // the task is cut in two, and f branches off there
+		r.pauseRecord()
+		f.inherited.record, f.forkedOn = &r.record.Log.Reserve(1, r.pool.Workers(), r.record, record.Forked)[0], w
+		r.resumeRecord()
 	}
 }
 
-// recordFork cuts r's task in two, and gives f a record that branches off there.
-func (r *runner) recordFork(f *fork) {
-	r.pauseRecord()
-	f.inherited.record, f.forkedOn = &r.record.Log.Reserve(1, r.pool.Workers(), r.record, record.Forked)[0], r.worker
-	r.resumeRecord()
+// unheard reports whether announcing f, which has been queued, would do anything.
+func (r *runner) unheard(f *fork) bool {
+	return f.share.Levels.Load()>>(r.level%levels)&1 == 0 || r.pool.sleeping.Load() > 0
 }
 
-// reclaim takes f back if nobody has taken it and it need not give way. A fork
+// undisturbed reports whether r may take f back without further thought.
+func (r *runner) undisturbed(f *fork) bool {
+	return f.epoch == r.epoch && f.share.Levels.Load()>>(r.level%levels) <= 1 && !r.pool.turns.Rivals(&f.share.Party)
+}
+
+// mayReclaim reports whether r still owns f's queue, and f need not give way. A fork
 // that is being recorded always runs as a job.
-func (r *runner) reclaim(f *fork) bool {
+func (r *runner) mayReclaim(f *fork) bool {
 	w := r.worker
-	if w.share.Levels.Load()>>r.level > 1 || w.contested() && w.turnIsOver() || r.record != nil {
-		return false
-	}
-	return w.lane.own(r.level).Reclaim(&f.job)
+	return r.record == nil && w.lane[r.level].Load() == f.queue && !w.outranked(r.level) && (!w.contested() || !w.turnIsOver())
 }
 
-// waitForFork returns the error of a fork that was not reclaimed.
-func (r *runner) waitForFork(f *fork, abandon bool) error {
-	f.abandoned.Store(abandon)
+// waitForFork returns the error of a Join whose fork was not reclaimed, given that
+// of its first call.
+func (r *runner) waitForFork(f *fork, first error) error {
+	f.abandoned.Store(first != nil)
 	defer func() {
 		f.err = nil
 		f.abandoned.Store(false)
 		f.state.Store(nil)
+		r.forkDepth--
 	}()
 	if r.record != nil {
 		f.inherited.record.To = len(r.record.Spans)
 	}
 	r.wait(&f.scope, nil)
-	return f.err
+	return worse(first, f.err)
 }
 
 // within completes the scope, which only a fork that has been taken needs.

@@ -31,6 +31,7 @@ type frame struct {
 // step is a task that has been taken up, at some priority.
 type step struct {
 	frame *frame
+	task  *taskgraph.Task
 	index int32
 	level uint8
 }
@@ -55,16 +56,12 @@ func (f *frame) preferredNode(i int32) int {
 
 // prepare appends to roots the tasks that wait for nothing. The graph is not empty.
 func (f *frame) prepare(roots []int32) []int32 {
-	var sinks int32
 	for i, waiting := range f.plan.InDegrees() {
-		if len(f.plan.Successors(int32(i))) == 0 {
-			sinks++
-		}
 		if waiting == 0 {
 			roots = append(roots, int32(i))
 		}
 	}
-	f.sinks.Store(sinks)
+	f.sinks.Store(f.plan.Sinks())
 	if f.plan.Limited() && f.claims == nil {
 		f.claims = make([]*claim, f.plan.Len())
 	}
@@ -81,11 +78,11 @@ func (f *frame) start(r *runner) *job {
 }
 
 func (f *frame) execute(r *runner, j *job) *job {
-	s, stage := step{f, j.index, j.level}, j.stage
+	s, stage := step{f, f.plan.Task(j.index), j.index, j.level}, j.stage
 	r.worker.recycle(j)
 	if f.claims != nil {
 		if stage == placed {
-			s = f.claims[s.index].step
+			s = s.claim().step
 		} else if stage == fresh && !s.claimPlaces() {
 			return nil
 		}
@@ -93,54 +90,51 @@ func (f *frame) execute(r *runner, j *job) *job {
 	if stage == completed || f.run.stopped() {
 		return s.finish(r)
 	}
-	var sequel starter
+	r.enter(activity{scope: &f.run.scope, task: s.task, level: s.level})
+	ctx := r.contextFor(f.run)
+	if f.records != nil {
+		f.records.begin(r, s.index)
+	}
+	if nest := s.nest(); nest != nil {
+		ctx = r.adopt(context.WithValue(f.run.ctx, nestKey{}, nest))
+	}
 	returned := false
 	defer func() {
-		if !returned { // by runtime.Goexit, which nothing can stop
-			r.requeue(s.finish(r))
+		if !returned {
+			r.pauseRecord()
+			f.run.fail(aborted(s.task, recover()))
+			r.requeue(s.finish(r)) // after a Goexit, nobody would take a result
 		}
 	}()
-	sequel, returned = s.call(r), true
+	var sequel starter
+	var err error
+	if body := s.task.Body(); body != nil {
+		r.worker.counts.tasks.Add(1)
+		err = body(ctx)
+	} else {
+		sequel, err = s.begin(ctx, r)
+	}
+	returned = true
+	if r.pauseRecord(); err != nil {
+		f.run.fail(err)
+	}
 	if sequel != nil {
 		return sequel.start(r)
 	}
 	return s.finish(r)
 }
 
-// call calls a task's function, and returns what is left before it is done, or nil.
-func (s step) call(r *runner) (sequel starter) {
-	f, task := s.frame, s.frame.plan.Task(s.index)
-	r.enter(activity{scope: &f.run.scope, task: task, level: s.level})
-	if f.records != nil {
-		f.records.begin(r, s.index)
+// begin calls the function of a task that does not end with it, and returns what is
+// left, or nil.
+func (s step) begin(ctx context.Context, r *runner) (starter, error) {
+	if s.task.IsJunction() {
+		return nil, nil
 	}
-	returned := false
-	defer func() {
-		r.pauseRecord()
-		if !returned {
-			f.run.fail(aborted(task, recover()))
-		}
-	}()
-	ctx := r.contextFor(f.run)
-	if nest := s.nest(); nest != nil {
-		ctx = r.adopt(context.WithValue(f.run.ctx, nestKey{}, nest))
+	r.worker.counts.tasks.Add(1)
+	if fill := s.task.Fill(); fill != nil {
+		return s.expand(ctx, r, fill)
 	}
-	if !task.IsJunction() {
-		r.worker.counts.tasks.Add(1)
-	}
-	var err error
-	if body := task.Body(); body != nil {
-		err = body(ctx)
-	} else if fill := task.Fill(); fill != nil {
-		sequel, err = s.expand(ctx, r, fill)
-	} else if start := task.Start(); start != nil {
-		sequel = s.launch(ctx, start)
-	}
-	if err != nil {
-		f.run.fail(err)
-	}
-	returned = true
-	return sequel
+	return s.launch(ctx, s.task.Start()), nil
 }
 
 // finish passes the end of a task on to its successors, or to the task or run that
@@ -155,10 +149,10 @@ func (s step) finish(r *runner) *job {
 		if f.batch != nil {
 			next = f.batch.done(r, s.index, next)
 		}
-		floor := f.plan.Done(s.index, s.level, len(r.pool.workers))
-		if successors := f.plan.Successors(s.index); len(successors) > 0 {
-			for _, i := range slices.Backward(successors) {
-				if f.arrive(i) {
+		floor := f.plan.Done(s.task, s.level, len(r.pool.workers))
+		if successors := f.plan.SuccessorsOf(s.index, s.task); len(successors) > 0 {
+			for k := len(successors) - 1; k >= 0; k-- {
+				if i := successors[k]; f.arrive(i) {
 					next = f.ready(r, i, floor, next)
 				}
 			}
@@ -226,8 +220,8 @@ func (r *runner) prefer(j, kept *job) *job {
 
 // keep returns the job that r has kept, unless that must give way.
 func (r *runner) keep(kept *job) *job {
-	if kept != nil && r.worker.yields(kept.level) {
-		r.worker.push(kept)
+	if w := r.worker; kept != nil && (w.outranked(kept.level) || w.contested() && w.turnIsOver()) {
+		w.push(kept)
 		return nil
 	}
 	return kept

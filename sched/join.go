@@ -1,58 +1,110 @@
 package sched
 
-import (
-	"context"
-
-	"github.com/pluqpar/pluqpar/sched/internal/record"
-)
+import "context"
 
 // Join calls a and b, in parallel if a worker of the [Current] pool is free, and
 // returns when both have ended. It returns the error of a, or else that of b.
 // If a fails or ctx is cancelled before b has started, b is not called.
 //
-// The two may run one after the other, so neither may wait for the other.
-func Join(ctx context.Context, a, b func(ctx context.Context) error) error {
+// The two may run one after the other, so neither may wait for the other. They
+// get ctx as it is: to have a failure cancel the other call, use [For] or [Run].
+func Join(ctx context.Context, a, b func(ctx context.Context) error) (err error) {
 	if a == nil || b == nil {
 		return errNilFunction
 	}
-	r := joiner(ctx)
-	if r == nil {
+	c, ok := ctx.(*taskContext)
+	if !ok || !c.runner.isCalling() {
 		return asRunner(ctx, func(ctx context.Context) error { return Join(ctx, a, b) })
 	}
-	return r.join(ctx, a, b)
+	if err := c.Context.Err(); err != nil {
+		return err
+	}
+	r := c.runner
+	f := r.nextFork()
+	f.call = b
+	if r.stale(f, c) {
+		r.prepare(f, c)
+	}
+	r.forkDepth++
+	if f.queue.Push(&f.job); r.unheard(f) {
+		f.share.announce(r.level)
+	}
+	at := inFirstCall
+	defer func() {
+		if at != pastCalls {
+			err = r.abort(f, at, recover())
+		}
+	}()
+	err, at = a(c), inSecondCall
+	if !r.undisturbed(f) && !r.mayReclaim(f) || !f.queue.Reclaim(&f.job) {
+		err = r.waitForFork(f, err)
+	} else if r.forkDepth--; err == nil {
+		if err = c.Context.Err(); err == nil {
+			err = b(c)
+		}
+	}
+	at = pastCalls
+	return err
 }
 
 // Split is [Join] for divide and conquer: it returns solve(ctx, a) and
-// solve(ctx, b). It needs no closures, and so allocates nothing, which matters
-// when the calls take less than a microsecond. After an error it returns zero values.
-func Split[In, Out any](ctx context.Context, solve func(context.Context, In) (Out, error), a, b In) (Out, Out, error) {
-	var x, y, zero Out
+// solve(ctx, b). It needs no closures, and so its recursion allocates nothing,
+// which matters when the calls take less than a microsecond. After an error it
+// returns zero values.
+func Split[In, Out any](ctx context.Context, solve func(context.Context, In) (Out, error), a, b In) (x, y Out, err error) {
 	if solve == nil {
-		return zero, zero, errNilFunction
+		return x, y, errNilFunction
 	}
-	r := joiner(ctx)
-	if r == nil {
-		err := asRunner(ctx, func(ctx context.Context) (err error) {
-			x, y, err = Split(ctx, solve, a, b)
-			return err
-		})
+	c, ok := ctx.(*taskContext)
+	if !ok || !c.runner.isCalling() {
+		return splitAsRunner(ctx, solve, a, b)
+	}
+	if err := c.Context.Err(); err != nil {
 		return x, y, err
 	}
+	r := c.runner
 	f := r.nextFork()
 	second, ok := f.operands.(*operands[In, Out])
 	if !ok {
 		second = newOperands[In, Out]()
 		f.operands = second
 	}
-	second.solve, second.in = solve, b
-	err := r.join(ctx, func(ctx context.Context) (err error) {
-		x, err = solve(ctx, a)
-		return err
-	}, second.call)
-	if err != nil {
-		return zero, zero, err
+	second.solve, second.in, f.call = solve, b, second.call
+	if r.stale(f, c) {
+		r.prepare(f, c)
 	}
-	return x, second.out, nil
+	r.forkDepth++
+	if f.queue.Push(&f.job); r.unheard(f) {
+		f.share.announce(r.level)
+	}
+	at := inFirstCall
+	defer func() {
+		if at != pastCalls {
+			err = r.abort(f, at, recover())
+		}
+	}()
+	var first, last Out
+	first, err = solve(c, a)
+	if at = inSecondCall; !r.undisturbed(f) && !r.mayReclaim(f) || !f.queue.Reclaim(&f.job) {
+		err = r.waitForFork(f, err)
+		last = second.out
+	} else if r.forkDepth--; err == nil {
+		if err = c.Context.Err(); err == nil {
+			last, err = solve(c, b)
+		}
+	}
+	if at = pastCalls; err != nil {
+		return x, y, err
+	}
+	return first, last, nil
+}
+
+func splitAsRunner[In, Out any](ctx context.Context, solve func(context.Context, In) (Out, error), a, b In) (x, y Out, err error) {
+	err = asRunner(ctx, func(ctx context.Context) (err error) {
+		x, y, err = Split(ctx, solve, a, b)
+		return err
+	})
+	return x, y, err
 }
 
 // operands is the second call of a Split, as a closure that can be used again.
@@ -72,43 +124,20 @@ func newOperands[In, Out any]() *operands[In, Out] {
 	return o
 }
 
-// joiner returns the runner that is calling, or nil if asRunner has to make it ready.
-func joiner(ctx context.Context) *runner {
-	r := callerOf(ctx)
-	if _, own := ctx.(*taskContext); r == nil || !own && !r.recordsTo(record.From(ctx)) {
-		return nil
-	}
-	return r
-}
+// progress says how far a Join had come, should it panic.
+type progress uint8
 
-// join offers b to thieves, calls a, and then calls b or waits for it.
-func (r *runner) join(ctx context.Context, a, b func(context.Context) error) (err error) {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	f := r.nextFork()
-	f.call = b
-	r.offer(ctx, f)
+const (
+	inFirstCall progress = iota
+	inSecondCall
+	pastCalls
+)
 
-	offered, returned := true, false
-	defer func() {
-		if !returned {
-			err = aborted(r.task, recover())
-			if offered && !r.reclaim(f) {
-				err = worse(err, r.waitForFork(f, true))
-			}
-		}
-		r.forkDepth--
-	}()
-	err = a(ctx)
-	offered = false
-	if !r.reclaim(f) {
-		err = worse(err, r.waitForFork(f, err != nil))
-	} else if err == nil {
-		if err = ctx.Err(); err == nil {
-			err = b(ctx)
-		}
+// abort returns the error of a Join that is unwinding, once its fork has ended.
+func (r *runner) abort(f *fork, at progress, recovered any) error {
+	err := aborted(r.task, recovered)
+	if at == inFirstCall {
+		return r.waitForFork(f, err)
 	}
-	returned = true
 	return err
 }

@@ -70,10 +70,12 @@ func (r *runner) beginOutermostRecord(log *record.Log) (outer *record.Task) {
 func (r *runner) endOutermostRecord(outer *record.Task) {
 	r.pauseRecord()
 	r.record = outer
+	r.epoch++
 	r.resumeRecord()
 }
 
 func (r *runner) beginRecord(t *record.Task, stolen bool) {
+	r.epoch++
 	r.record, t.Stolen, t.Priority = t, stolen, int(r.level)
 	r.resumeRecord()
 }

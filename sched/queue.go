@@ -58,8 +58,10 @@ func (w *worker) recycle(j *job) {
 	}
 }
 
+const levels = taskgraph.MaxPriority + 1
+
 // lane holds a deque for each priority that its owner has used.
-type lane [taskgraph.MaxPriority + 1]atomic.Pointer[deque.Deque[job]]
+type lane [levels]atomic.Pointer[deque.Deque[job]]
 
 // own returns a deque to the lane's owner.
 func (l *lane) own(level uint8) *deque.Deque[job] {

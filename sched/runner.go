@@ -18,6 +18,7 @@ type runner struct {
 	id     atomic.Uint64 // its goroutine, but 0 in Block and once it has ended
 	worker *worker       // nil while it waits
 	activity
+	epoch     uint64       // changes with the activity, the worker or its share
 	context   *taskContext // the last one made, for the next task of the same run
 	forks     []*fork
 	forkDepth int // how many of them are in use
@@ -49,6 +50,7 @@ type activity struct {
 }
 
 func (r *runner) enter(a activity) {
+	r.epoch++
 	if r.activity = a; r.inside.Load() != a.scope.run {
 		r.inside.Store(a.scope.run)
 	}
@@ -103,6 +105,7 @@ func (r *runner) retire() {
 // hold makes r the holder of w.
 func (r *runner) hold(w *worker) {
 	r.worker = w
+	r.epoch++
 	r.workerIndex.Store(int32(w.index))
 	r.holding.Store(true)
 	if guests := r.guests.Load(); guests != nil {

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/pluqpar/pluqpar/internal/taskgraph"
 	"github.com/pluqpar/pluqpar/sched/internal/turns"
 )
 
@@ -38,7 +37,7 @@ func (s *share) post(j *job) { s.announce(s.inbox.add(j)) }
 
 // sweep takes all the jobs, in about the order in which the workers would have.
 func (s *share) sweep() (jobs []*job) {
-	for level := range uint8(taskgraph.MaxPriority + 1) {
+	for level := range uint8(levels) {
 		empty := func(l *lane) {
 			for j := l.steal(level); j != nil; j = l.steal(level) {
 				jobs = append(jobs, j)

@@ -107,9 +107,9 @@ func (s *share) recruit() {
 
 // holdsAtLeast reports whether the workers' own queues have so many jobs.
 func (s *share) holdsAtLeast(jobs int) bool {
-	for levels := s.Levels.Load(); levels != 0; levels &= levels - 1 {
+	for set := s.Levels.Load(); set != 0; set &= set - 1 {
 		for i := range s.lanes {
-			if jobs -= s.lanes[i].Load().len(uint8(bits.TrailingZeros32(levels))); jobs <= 0 {
+			if jobs -= s.lanes[i].Load().len(uint8(bits.TrailingZeros32(set))); jobs <= 0 {
 				return true
 			}
 		}

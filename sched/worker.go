@@ -77,10 +77,8 @@ func (w *worker) turnIsOver() bool {
 	return w.turnStart == 0 || w.pool.turns.Newcomers() || w.pool.now()-w.turnStart >= turns.Slice
 }
 
-// yields reports whether a job of this priority must give way to another.
-func (w *worker) yields(level uint8) bool {
-	return w.share.Levels.Load()>>level > 1 || w.contested() && w.turnIsOver()
-}
+// outranked reports whether the share may have a job above this priority.
+func (w *worker) outranked(level uint8) bool { return w.share.Levels.Load()>>level > 1 }
 
 // find takes a job of the share whose turn it is. It returns nil if no share has
 // announced one.
@@ -110,8 +108,8 @@ func (w *worker) find() *job {
 // if it has one, or nil.
 func (w *worker) take() *job {
 	s := w.share
-	for levels := s.Levels.Load(); levels != 0; levels = s.Levels.Load() {
-		level := uint8(bits.Len32(levels) - 1)
+	for set := s.Levels.Load(); set != 0; set = s.Levels.Load() {
+		level := uint8(bits.Len32(set) - 1)
 		if own := w.lane[level].Load(); own != nil {
 			if j := own.Pop(); j != nil {
 				return j

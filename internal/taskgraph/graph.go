@@ -22,7 +22,7 @@ var (
 type Graph struct {
 	tasks        list[Task]
 	details      list[details]
-	edges        list[edge]
+	edges        list[edge] // those that did not fit in their tasks
 	data         *dataAccesses
 	backEdge     bool // against the order of submission; without one there is no cycle
 	criticalPath bool
@@ -106,6 +106,6 @@ func (g *Graph) newTask() *Task {
 		return new(Graph).newTask() // keeps the caller's chain of calls harmless
 	}
 	t := g.tasks.add()
-	t.graph, t.index = g, int32(g.tasks.len-1)
+	t.graph, t.index, t.next = g, int32(g.tasks.len-1), [2]int32{noTask, noTask}
 	return t
 }

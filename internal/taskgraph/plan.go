@@ -11,9 +11,10 @@ import (
 // by their position in the order of submission, and junctions come after them.
 type Plan struct {
 	graph      *Graph
-	offsets    []int32 // task i has successors[offsets[i]:offsets[i+1]]
+	offsets    []int32 // task i has successors[offsets[i]:offsets[i+1]], or if that is empty only its first ones
 	successors []int32
 	inDegrees  []int32
+	sinks      int32
 	turns      [][]*limit.Limit
 	paths      *paths // nil unless priorities come from the critical path
 }
@@ -27,8 +28,8 @@ func (g *Graph) Plan() (Plan, error) {
 	if g.data != nil && g.Len() > 1 {
 		inferred.infer(g.Accesses(), len(g.data.keys))
 	}
-	if tasks, edges := int64(g.Len())+int64(inferred.junctions), int64(g.edges.len)+int64(inferred.edges.len); max(tasks, edges) >= math.MaxInt32 {
-		return Plan{}, fmt.Errorf("dag: %d tasks and %d edges are too many for one graph", tasks, edges)
+	if tasks, edges := int64(g.Len())+int64(inferred.junctions), int64(g.edges.len)+int64(inferred.edges.len); 2*tasks+edges >= math.MaxInt32 {
+		return Plan{}, fmt.Errorf("dag: %d tasks and their edges are too many for one graph", tasks)
 	}
 	p := newPlan(g, &inferred)
 	if g.backEdge {
@@ -42,15 +43,39 @@ func (g *Graph) Plan() (Plan, error) {
 	return p, nil
 }
 
-// newPlan groups the edges by origin with a stable counting sort.
 func newPlan(g *Graph, inferred *inference) Plan {
-	n := g.Len() + inferred.junctions
-	memory := make([]int32, 2*n+2+g.edges.len+inferred.edges.len)
-	inDegrees, offsets, successors := memory[:n], memory[n:2*n+2], memory[2*n+2:]
-	lists := [...]*list[edge]{&g.edges, &inferred.edges}
+	p := Plan{graph: g, turns: inferred.turns}
+	if n := g.Len() + inferred.junctions; g.edges.len+inferred.edges.len == 0 {
+		p.inDegrees = make([]int32, n)
+	} else {
+		p.groupEdges(n, [...]*list[edge]{&g.edges, &inferred.edges})
+	}
+	for chunk := range g.tasks.chunks {
+		for k := range chunk {
+			t := &chunk[k]
+			first := t.firstSuccessors()
+			for _, successor := range first {
+				p.inDegrees[successor]++
+			}
+			if len(first) == 0 && len(p.listed(t.index)) == 0 {
+				p.sinks++
+			}
+		}
+	}
+	return p
+}
+
+// groupEdges sorts the listed edges by origin, with a stable counting sort. Those
+// that an origin holds itself are copied in front of them.
+func (p *Plan) groupEdges(n int, lists [2]*list[edge]) {
+	memory := make([]int32, 2*n+2)
+	inDegrees, offsets := memory[:n], memory[n:]
 	for _, edges := range lists {
 		for chunk := range edges.chunks {
 			for _, e := range chunk {
+				if offsets[e.from+2] == 0 {
+					offsets[e.from+2] = int32(len(p.Task(e.from).firstSuccessors()))
+				}
 				offsets[e.from+2]++
 				inDegrees[e.to]++
 			}
@@ -60,6 +85,12 @@ func newPlan(g *Graph, inferred *inference) Plan {
 		offsets[i] += offsets[i-1]
 	}
 	// offsets[i+1] is now where task i's edges start. Filling moves it to their end.
+	successors := make([]int32, offsets[n+1])
+	for i := range int32(n) {
+		if offsets[i+2] > offsets[i+1] {
+			offsets[i+1] += int32(copy(successors[offsets[i+1]:], p.Task(i).firstSuccessors()))
+		}
+	}
 	for _, edges := range lists {
 		for chunk := range edges.chunks {
 			for _, e := range chunk {
@@ -68,8 +99,18 @@ func newPlan(g *Graph, inferred *inference) Plan {
 			}
 		}
 	}
-	return Plan{graph: g, offsets: offsets, successors: successors, inDegrees: inDegrees, turns: inferred.turns}
+	p.inDegrees, p.offsets, p.successors = inDegrees, offsets, successors
 }
+
+func (p *Plan) listed(i int32) []int32 {
+	if p.offsets == nil {
+		return nil
+	}
+	return p.successors[p.offsets[i]:p.offsets[i+1]]
+}
+
+// Sinks returns the number of tasks without successors.
+func (p *Plan) Sinks() int32 { return p.sinks }
 
 // Graph returns the graph that was planned.
 func (p *Plan) Graph() *Graph { return p.graph }
@@ -86,7 +127,15 @@ func (p *Plan) Task(i int32) *Task {
 }
 
 // Successors returns the ends of the edges that leave task i, repeats included.
-func (p *Plan) Successors(i int32) []int32 { return p.successors[p.offsets[i]:p.offsets[i+1]] }
+func (p *Plan) Successors(i int32) []int32 { return p.SuccessorsOf(i, p.Task(i)) }
+
+// SuccessorsOf is Successors for a caller that has task i at hand.
+func (p *Plan) SuccessorsOf(i int32, t *Task) []int32 {
+	if listed := p.listed(i); len(listed) > 0 {
+		return listed
+	}
+	return t.firstSuccessors()
+}
 
 // InDegrees returns the number of edges that reach each task, repeats included.
 // A plan serves one run, which counts them down in place.

@@ -56,14 +56,14 @@ func (p *Plan) ownPriority(i int32, inherited, floor uint8) uint8 {
 	return max(floor, inherited+uint8(p.paths.urgency[i]*float64(MaxPriority-inherited)+0.5))
 }
 
-// Done notes the end of task i, which ran at a priority, and returns the floor for
+// Done notes the end of a task, which ran at a priority, and returns the floor for
 // the tasks that it sets free. The longest paths go first only near the end: until
 // then that would start every chain, and keep what they all hold alive.
-func (p *Plan) Done(i int32, priority uint8, workers int) (floor uint8) {
+func (p *Plan) Done(t *Task, priority uint8, workers int) (floor uint8) {
 	if p.paths == nil {
 		return 0
 	}
-	return p.paths.done(p.Task(i), priority, workers)
+	return p.paths.done(t, priority, workers)
 }
 
 func (ps *paths) done(t *Task, priority uint8, workers int) uint8 {

@@ -18,6 +18,21 @@ type Task struct {
 	graph   *Graph
 	index   int32
 	details int32 // counts from 1 in the graph's list; 0 until one is set, which keeps plain tasks small
+	// next holds its first successors, or noTask. Most tasks have no more, and their
+	// edges then need neither a list nor sorting.
+	next [2]int32
+}
+
+const noTask = -1
+
+func (t *Task) firstSuccessors() []int32 {
+	switch {
+	case t.next[1] != noTask:
+		return t.next[:]
+	case t.next[0] != noTask:
+		return t.next[:1]
+	}
+	return nil
 }
 
 type details struct {
@@ -76,7 +91,11 @@ func (t *Task) After(predecessor *Task) {
 	case predecessor.graph != g:
 		t.rejectf("is placed after a task of another graph")
 	default:
-		*g.edges.add() = edge{predecessor.index, t.index}
+		if n := len(predecessor.firstSuccessors()); n < len(predecessor.next) {
+			predecessor.next[n] = t.index
+		} else {
+			*g.edges.add() = edge{predecessor.index, t.index}
+		}
 		g.backEdge = g.backEdge || predecessor.index >= t.index
 	}
 }

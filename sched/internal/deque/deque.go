@@ -41,7 +41,7 @@ func (d *Deque[T]) Push(item *T) {
 	if r == nil || bottom-top >= int64(len(r.slots)) {
 		r = d.grow(r, top, bottom)
 	}
-	if slot := r.at(bottom); slot.Load() != item { // an atomic store is most of the cost
+	if slot := &r.slots[bottom&int64(len(r.slots)-1)]; slot.Load() != item { // an atomic store is most of the cost
 		slot.Store(item)
 	}
 	d.bottom.Store(bottom + 1)
@@ -63,7 +63,10 @@ func (d *Deque[T]) grow(old *ring[T], top, bottom int64) *ring[T] {
 // Pop takes the newest item, or returns nil. Only the owner calls it.
 func (d *Deque[T]) Pop() *T {
 	last := d.bottom.Load() - 1
-	if d.top.Load() > last || !d.withdraw(last) {
+	if d.top.Load() > last {
+		return nil
+	}
+	if d.bottom.Store(last); d.top.Load() >= last && !d.contend(last) {
 		return nil
 	}
 	return d.ring.Load().at(last).Swap(nil)
@@ -73,17 +76,20 @@ func (d *Deque[T]) Pop() *T {
 // an item that will be pushed there again. Only the owner calls it.
 func (d *Deque[T]) Reclaim(item *T) bool {
 	last := d.bottom.Load() - 1
-	return d.top.Load() <= last && d.ring.Load().at(last).Load() == item && d.withdraw(last)
+	if d.top.Load() > last {
+		return false
+	}
+	if slots := d.ring.Load().slots; slots[last&int64(len(slots)-1)].Load() != item {
+		return false
+	}
+	d.bottom.Store(last)
+	return d.top.Load() < last || d.contend(last)
 }
 
-// withdraw reports whether the owner gets the last position before a thief does.
-func (d *Deque[T]) withdraw(last int64) bool {
-	d.bottom.Store(last)
-	top := d.top.Load()
-	if top < last {
-		return true
-	}
-	won := top == last && d.top.CompareAndSwap(top, top+1)
+// contend reports whether the owner, having moved the bottom up to the last item,
+// gets it. Thieves can reach it too: whoever advances top has it.
+func (d *Deque[T]) contend(last int64) bool {
+	won := d.top.CompareAndSwap(last, last+1)
 	d.bottom.Store(last + 1)
 	return won
 }

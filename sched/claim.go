@@ -93,8 +93,8 @@ func (s step) releasePlaces(r *runner, kept *job) *job {
 	}
 	for _, owner := range c.places.Release(make([]limit.Owner, 0, 4)) {
 		if next := owner.(*claim); next.frame.run == s.frame.run {
-			j := r.worker.newJob()
-			*j = job{next.frame, next.index, placed, next.level}
+			j := r.worker.freeJobs.take(next.frame)
+			j.index, j.stage, j.level = next.index, placed, next.level
 			kept = r.prefer(j, kept)
 		} else {
 			next.post()

@@ -79,7 +79,7 @@ func (f *frame) start(r *runner) *job {
 
 func (f *frame) execute(r *runner, j *job) *job {
 	s, stage := step{f, f.plan.Task(j.index), j.index, j.level}, j.stage
-	r.worker.recycle(j)
+	r.worker.freeJobs.put(j)
 	if f.claims != nil {
 		if stage == placed {
 			s = s.claim().step
@@ -194,8 +194,8 @@ func (f *frame) release() {
 // last task to the first, so that a worker follows the order of submission.
 func (f *frame) ready(r *runner, i int32, floor uint8, kept *job) *job {
 	w := r.worker
-	j := w.newJob()
-	j.source, j.index, j.level = f, i, f.plan.Priority(i, f.level, floor)
+	j := w.freeJobs.take(f)
+	j.index, j.level = i, f.plan.Priority(i, f.level, floor)
 	if f.records != nil {
 		f.records.readiedBy[i] = w
 	}

@@ -36,25 +36,55 @@ func (j *job) run() *run {
 // keeps a large graph from needing one for each task.
 const (
 	jobsPerBlock = 16
-	maxFreeJobs  = 256
+	maxFreeJobs  = 128
 )
 
-func (w *worker) newJob() *job {
-	if len(w.freeJobs) == 0 {
+// jobStore is a stack of free jobs. Most often the one just freed is wanted again,
+// for the same frame. That stores no pointer, which is dear while the collector
+// runs, as it does after a large graph has been built.
+type jobStore struct {
+	jobs  [maxFreeJobs]*job // only the top one may still have its source
+	count int
+}
+
+func (s *jobStore) take(f *frame) *job {
+	if s.count == 0 {
 		block := new([jobsPerBlock]job)
 		for i := range block {
-			w.freeJobs = append(w.freeJobs, &block[i])
+			s.jobs[i] = &block[i]
 		}
+		s.count = jobsPerBlock
 	}
-	j := w.freeJobs[len(w.freeJobs)-1]
-	w.freeJobs = w.freeJobs[:len(w.freeJobs)-1]
+	s.count--
+	j := s.jobs[s.count]
+	if last, _ := j.source.(*frame); last != f {
+		j.source = f
+	}
+	j.stage = fresh
 	return j
 }
 
-func (w *worker) recycle(j *job) {
-	j.source, j.stage = nil, fresh
-	if len(w.freeJobs) < maxFreeJobs {
-		w.freeJobs = append(w.freeJobs, j)
+func (s *jobStore) put(j *job) {
+	if s.count == maxFreeJobs {
+		j.source = nil
+		return
+	}
+	if s.forget(); s.jobs[s.count] != j {
+		s.jobs[s.count] = j
+	}
+	s.count++
+}
+
+// release keeps the store from holding on to any frame, through a job that it has
+// handed out or through the top one.
+func (s *jobStore) release() {
+	s.forget()
+	clear(s.jobs[s.count:])
+}
+
+func (s *jobStore) forget() {
+	if s.count > 0 && s.jobs[s.count-1].source != nil {
+		s.jobs[s.count-1].source = nil
 	}
 }
 

@@ -51,7 +51,10 @@ type activity struct {
 
 func (r *runner) enter(a activity) {
 	r.epoch++
-	if r.activity = a; r.inside.Load() != a.scope.run {
+	if r.task, r.level = a.task, a.level; r.scope != a.scope || r.record != a.record {
+		r.scope, r.record = a.scope, a.record
+	}
+	if r.inside.Load() != a.scope.run {
 		r.inside.Store(a.scope.run)
 	}
 	r.label(a.task)

@@ -29,7 +29,7 @@ type worker struct {
 	share     *share // that it serves; nil while it sleeps
 	lane      *lane
 	turnStart time.Duration // 0 if no other share was waiting then
-	freeJobs  []*job
+	freeJobs  jobStore
 	_         cpu.CacheLinePad
 }
 
@@ -45,6 +45,7 @@ func (w *worker) attach(s *share) {
 func (w *worker) detach() {
 	w.pool.turns.Leave(w.turn())
 	w.share, w.lane, w.turnStart = nil, nil, 0
+	w.freeJobs.release()
 }
 
 // turn returns whom the worker serves, if anyone, and what to charge for it.

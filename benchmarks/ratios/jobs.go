@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// A job is to factor a square matrix L·E·U.
+// A job is to factor a square matrix.
 type job struct {
 	modulus             uint64
 	size, rank, workers int
@@ -51,3 +51,11 @@ func parseJob(text string) (j job, _ error) {
 
 // args are P N RANK WORKERS, as a driver takes them.
 func (j job) args() []string { return strings.Fields(fmt.Sprint(j.modulus, j.size, j.rank, j.workers)) }
+
+// runs is how many each side takes the best of. A short run says little until caches and buffers are warm.
+func (j job) runs() int {
+	if j.size <= 1024 {
+		return 200
+	}
+	return 3
+}

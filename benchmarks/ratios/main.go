@@ -21,9 +21,9 @@ import (
 )
 
 type config struct {
-	timer, pluqpar, kernel string
-	rounds                 int
-	jobs                   []job
+	timer, pluqpar, kernel, input string
+	rounds                        int
+	jobs                          []job
 }
 
 func main() {
@@ -38,6 +38,7 @@ func parse(args []string) (c config, _ error) {
 	flags.StringVar(&c.timer, "peer", "", "in place of the drivers, the `path` of a program that, given P N RANK WORKERS, prints \"SECONDS NAME\"")
 	flags.StringVar(&c.pluqpar, "pluqpar", "", "the `path` of the command (default: build it)")
 	flags.StringVar(&c.kernel, "kernel", "", "the highest instruction `set` for pluqpar")
+	flags.StringVar(&c.input, "input", "dense", "the `kind` of matrix: dense, or the paper's leu")
 	flags.IntVar(&c.rounds, "rounds", 3, "take the median ratio of so many rounds")
 	only := flags.String("only", "", "time the rows whose \"P N RANK WORKERS\" matches this `regexp`")
 	flags.Func("job", "time this `\"P N RANK WORKERS\"` in place of the usual rows; may be repeated", func(text string) error {
@@ -50,6 +51,9 @@ func parse(args []string) (c config, _ error) {
 	}
 	if c.rounds < 1 || flags.NArg() > 0 {
 		return c, errors.New("expected only flags, and at least one round; -h lists the flags")
+	}
+	if c.input != "dense" && c.input != "leu" {
+		return c, errors.New("expected dense or leu after -input")
 	}
 	filter, err := regexp.Compile(*only)
 	if err != nil {
@@ -80,8 +84,8 @@ func run(args []string, out io.Writer) error {
 	peers := make([][]peer.Timer, len(c.jobs))
 	for i, j := range c.jobs { // all compiling comes before any timing
 		if c.timer != "" {
-			peers[i] = []peer.Timer{ownTimer(c.timer, j)}
-		} else if peers[i], err = installedPeers(shop, j); err != nil {
+			peers[i] = []peer.Timer{c.ownTimer(j)}
+		} else if peers[i], err = c.installedPeers(shop, j); err != nil {
 			return err
 		}
 	}
@@ -100,8 +104,8 @@ func run(args []string, out io.Writer) error {
 }
 
 func (c config) bench(j job) peer.Timer {
-	// Three runs, as for the peers: the best of more would flatter the short rows.
-	args := strings.Fields(fmt.Sprintf("bench --json --quiet --runs 3 -p %d --size %d --rank %d --workers %d", j.modulus, j.size, j.rank, j.workers))
+	args := strings.Fields(fmt.Sprintf("bench --json --quiet --runs %d --input %s -p %d --size %d --rank %d --workers %d",
+		j.runs(), c.input, j.modulus, j.size, j.rank, j.workers))
 	if c.kernel != "" {
 		args = append(args, "--kernel", c.kernel)
 	}

@@ -31,6 +31,17 @@ func TestARowShowsTheMedianRound(t *testing.T) {
 	}
 }
 
+func TestBothSidesGetTheSameKindOfInput(t *testing.T) {
+	for _, input := range []string{"dense", "leu"} {
+		ours := script(t, `case "$*" in *"--input `+input+` "*) echo '{"seconds":1}';; esac`)
+		var out strings.Builder
+		err := run([]string{"-peer", script(t, `echo "2 $PEER_INPUT"`), "-pluqpar", ours, "-input", input, "-job", "3 9 4 1"}, &out)
+		if err != nil || !strings.Contains(out.String(), "| 1 | 2 | "+input+" |") {
+			t.Errorf("%s gave %v and\n%s", input, err, &out)
+		}
+	}
+}
+
 func TestAPeerThatPrintsNoTimeIsAnError(t *testing.T) {
 	err := run([]string{"-peer", script(t, "echo broken"), "-pluqpar", "unused"}, new(strings.Builder))
 	if err == nil || !strings.Contains(err.Error(), "SECONDS NAME") {

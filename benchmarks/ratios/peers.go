@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"math/bits"
+	"slices"
+	"strconv"
 
 	"github.com/pluqpar/pluqpar/benchmarks/internal/peer"
 )
@@ -35,7 +37,7 @@ func leaders(j job) (drivers []peer.Driver) {
 }
 
 // installedPeers returns timers for the leaders or, if all of those are missing, for the general drivers.
-func installedPeers(shop *peer.Workshop, j job) (timers []peer.Timer, _ error) {
+func (c config) installedPeers(shop *peer.Workshop, j job) (timers []peer.Timer, _ error) {
 	for _, drivers := range [][]peer.Driver{leaders(j), general} {
 		for _, d := range drivers {
 			path, err := shop.Build(d)
@@ -43,7 +45,7 @@ func installedPeers(shop *peer.Workshop, j job) (timers []peer.Timer, _ error) {
 				return nil, err
 			}
 			if path != "" {
-				timers = append(timers, routines(d, peer.Command(path, j.args()...), j.workers)...)
+				timers = append(timers, routines(d, c.call(path, append(j.args(), strconv.Itoa(j.runs()))), j.workers)...)
 			}
 		}
 		if timers != nil {
@@ -51,6 +53,10 @@ func installedPeers(shop *peer.Workshop, j job) (timers []peer.Timer, _ error) {
 		}
 	}
 	return timers, nil
+}
+
+func (c config) call(program string, args []string) peer.Call {
+	return peer.Call{Program: program, Args: args, Env: []string{"PEER_INPUT=" + c.input}}
 }
 
 // routines returns a timer for each routine of a driver. FFLAS-FFPACK has three, and each leads somewhere.
@@ -63,21 +69,22 @@ func routines(d peer.Driver, call peer.Call, workers int) (timers []peer.Timer) 
 		modes = append(modes, "ppluq")
 	}
 	for _, mode := range modes {
-		call.Env = []string{"PEER_MODE=" + mode}
-		timers = append(timers, call.Printed(d.Name+"/"+mode))
+		inMode := call
+		inMode.Env = append(slices.Clip(call.Env), "PEER_MODE="+mode)
+		timers = append(timers, inMode.Printed(d.Name+"/"+mode))
 	}
 	return timers
 }
 
 // ownTimer reads a program of the user's.
-func ownTimer(program string, j job) peer.Timer {
+func (c config) ownTimer(j job) peer.Timer {
 	return func() (r peer.Reading, _ error) {
-		result, err := peer.Command(program, j.args()...).Run()
+		result, err := c.call(c.timer, j.args()).Run()
 		if err != nil {
 			return r, err
 		}
 		if _, err := fmt.Sscanf(result.FirstLine(), "%g %s", &r.Time, &r.Name); err != nil {
-			return r, fmt.Errorf("%s printed %q, not \"SECONDS NAME\"", program, result.Stdout)
+			return r, fmt.Errorf("%s printed %q, not \"SECONDS NAME\"", c.timer, result.Stdout)
 		}
 		return r, nil
 	}

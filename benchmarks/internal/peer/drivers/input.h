@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <numeric>
 #include <random>
+#include <string>
 #include <vector>
 
 // The exit status of a driver whose library cannot work modulo P.
@@ -33,9 +34,12 @@ struct Job {
 
 // factors fills an n x rank matrix X and a rank x n matrix Y whose product is the input.
 // That is the paper's L E U, as in `pluqpar bench`: L and U random invertible triangular, E with
-// `rank` ones at random places, or the identity at full rank.
+// `rank` ones at random places, or the identity at full rank. With PEER_INPUT=dense and a lower
+// rank, every entry of X and Y is random, so that no block of the work is zero.
 template <class SetX, class SetY>
 void factors(const Job& job, SetX setX, SetY setY) {
+  const char* input = getenv("PEER_INPUT");
+  bool dense = input && std::string(input) == "dense" && job.rank < job.n;
   std::mt19937_64 rng(1);
   std::vector<size_t> rows(job.n), cols(job.n);
   std::iota(rows.begin(), rows.end(), 0);
@@ -45,7 +49,7 @@ void factors(const Job& job, SetX setX, SetY setY) {
     std::shuffle(cols.begin(), cols.end(), rng);
   }
   auto entry = [&](size_t at, size_t pivot) -> uint64_t {
-    if (at > pivot) return rng() % job.p;
+    if (dense || at > pivot) return rng() % job.p;
     return at == pivot ? 1 + rng() % (job.p - 1) : 0;
   };
   for (size_t i = 0; i < job.n; i++)

@@ -8,7 +8,11 @@ linter=$!
 
 missing=()
 command -v qemu-aarch64 >/dev/null && command -v qemu-x86_64 >/dev/null || missing+=(qemu-user)
-/usr/bin/python3 -c 'import scipy' 2>/dev/null || missing+=(python3-scipy)
+# The readers are tested on what these programs print.
+/usr/bin/python3 -c 'import scipy, pandas, sympy' 2>/dev/null || missing+=(python3-scipy python3-pandas python3-sympy)
+for program in gp:pari-gp gap:gap-core octave-cli:octave Rscript:r-base-core; do
+  command -v "${program%:*}" >/dev/null || missing+=("${program#*:}")
+done
 command -v gcc >/dev/null || missing+=(gcc libc6-dev) # for the race detector
 if [[ ${#missing[@]} -gt 0 ]]; then
   as_root=(env DEBIAN_FRONTEND=noninteractive)

@@ -15,10 +15,16 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
+const python = "/usr/bin/python3"
+
+func pythonHas(modules ...string) bool {
+	const script = "import sys, importlib.util as u; sys.exit(not all(map(u.find_spec, sys.argv[1:])))"
+	return exec.Command(python, append([]string{"-c", script}, modules...)...).Run() == nil
+}
+
 func TestExchangeWithNumPyAndSciPy(t *testing.T) {
-	const python = "/usr/bin/python3"
-	if testing.Short() || exec.Command(python, "-c", "import scipy").Run() != nil {
-		t.Skip("needs SciPy for " + python + ", and no -short")
+	if testing.Short() || !pythonHas("scipy", "pandas") {
+		t.Skip("needs SciPy and pandas for " + python + ", and no -short")
 	}
 	dir := t.TempDir()
 	ours, theirs := filepath.Join(dir, "ours"), filepath.Join(dir, "theirs")
@@ -46,8 +52,11 @@ func TestExchangeWithNumPyAndSciPy(t *testing.T) {
 
 // writeForPython saves matrices in each form that Python reads, and counts them.
 func writeForPython(dir string) (count int) {
+	matrices := []*tiles.Matrix{must(tiles.FromRows(gf(7), [][]uint64{{2, 2}, {1, 0}, {0, 1}})), random(7, 0, 3)}
 	for _, p := range widths {
-		a := random(p, 4, 6)
+		matrices = append(matrices, random(p, 4, 6))
+	}
+	for k, a := range matrices {
 		rows, sparse := make([][]uint64, a.Rows()), matio.Sparse{Field: a.Field(), Rows: a.Rows(), Cols: a.Cols()}
 		for i := range rows {
 			for j := range a.Cols() {
@@ -58,11 +67,13 @@ func writeForPython(dir string) (count int) {
 		var coordinates bytes.Buffer
 		must(0, matio.WriteSparse(&coordinates, sparse))
 		files := map[string][]byte{"sparse.mtx": coordinates.Bytes()}
-		for _, format := range []matio.Format{matio.Rows, matio.CSV, matio.MTX, matio.NPY, matio.Brackets} {
-			files["a."+format.String()] = written(a, format)
+		for _, format := range []matio.Format{matio.Rows, matio.CSV, matio.MTX, matio.NPY, matio.Brackets, matio.Coordinate, matio.NPZ} {
+			if a.Rows() > 0 || format != matio.CSV { // pandas has no empty file
+				files["a."+format.String()] = written(a, format)
+			}
 		}
 		for name, data := range files {
-			path := filepath.Join(dir, fmt.Sprint(p, "-", name))
+			path := filepath.Join(dir, fmt.Sprint(k, "-", name))
 			must(0, os.WriteFile(path, data, 0o600))
 			must(0, os.WriteFile(path+".want", must(json.Marshal(rows)), 0o600))
 			count++

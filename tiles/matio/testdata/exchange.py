@@ -1,4 +1,4 @@
-"""Exchanges matrices with NumPy and SciPy, for python_test.go.
+"""Exchanges matrices with NumPy, SciPy and pandas, for python_test.go.
 
 Checks each file in the folder ours/ against the integers of its .want file,
 and fills theirs/ with files of its own, each beside such a .want file.
@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import scipy.io
 import scipy.sparse
 
@@ -15,7 +16,7 @@ folder = Path(sys.argv[1])
 
 
 def load_market(path):
-    a = scipy.io.mmread(str(path))
+    a = scipy.io.mmread(path.open("rb"))
     return a.toarray() if scipy.sparse.issparse(a) else a
 
 
@@ -23,7 +24,9 @@ loaders = {
     ".mtx": load_market,
     ".npy": np.load,
     ".rows": lambda path: np.loadtxt(path, dtype=np.uint64, ndmin=2),
-    ".csv": lambda path: np.loadtxt(path, dtype=np.uint64, ndmin=2, delimiter=","),
+    ".csv": lambda path: pd.read_csv(path, header=None, dtype=np.uint64).to_numpy(),
+    ".coordinate": load_market,
+    ".npz": lambda path: scipy.sparse.load_npz(path).toarray(),
     ".brackets": lambda path: np.array(json.loads(path.read_text()), dtype=object),
 }
 for want in (folder / "ours").glob("*.want"):

@@ -26,7 +26,7 @@ var (
 		`(?:[A-Za-z][\w.]*\(\s*)*\\?[\[{]`,
 		`(?i:matrix)(?:\(|\s+\(\s*(?:$|[\[{]|\d+\s*,)|\s*\{\s*(?:\{|$))`,
 		`(?:\w+\.Matrix|(?:Immutable|Mutable)\w*Matrix|Mat|[Vv]ector|(?:\w+\.)?array\(\s*)\(`,
-		`(?:(?:structure|array)\(\s*(?:data\s*=\s*)?)?c\(\s*[-\d]`,
+		`(?:(?:structure|array)\(\s*(?:data\s*=\s*)?)?c\(\s*(?:$|[-\d])`,
 		`\([-+\d\s,;/.()\[\]]*$`,
 		`\|[^|]*\d[^|]*\|\s*$`,
 		`\|[-\d\s/]{80}`, // a long row may not show its end

@@ -203,9 +203,13 @@ func (w *walker) lineBreak(s *style, separator lex.Kind) (lex.Kind, error) {
 // isSpacer reports whether an empty pair of brackets only parts rows, as in SymPy's and Sage's prints.
 func (w *walker) isSpacer() bool { return w.width > 0 && w.calls == 0 && w.bareRows }
 
-// atDecoration reports whether the current word is Sage's rule between rows, or MATLAB's "..." at the end of a line.
+// atDecoration reports whether the current word is Sage's rule between rows, or
+// MATLAB's "..." or GAP's backslash at the end of a line.
 func (w *walker) atDecoration(single bool, s style) bool {
 	text := w.Text()
+	if string(text) == `\` {
+		return len(bytes.TrimSpace(w.Ahead())) == 1
+	}
 	if string(text) == "..." && single && (s.semicolon || matlabAssignment().MatchString(w.Head.Opening)) {
 		rest := strings.TrimSpace(string(w.Ahead()[len(text):]))
 		return rest == "" || rest[0] == '%'

@@ -13,7 +13,7 @@ const (
 	NoLabels        Labels = iota
 	SeparatedLabels        // up to the first separator, as pandas and R's write.csv save them
 	OneWordLabels          // one cell, as R's write.table saves them and as data frames print
-	CountingLabels         // the same, where only a space before the header shows them
+	CountingLabels         // the same, where only the space before the header shows them
 )
 
 // mostTitles ends the search for a matrix in a file of something else.
@@ -112,7 +112,7 @@ func (t *titles) labelsOf(row Outline) Labels {
 		return OneWordLabels
 	case header.indent == 1 && !row.IsNumeric():
 		return OneWordLabels
-	case header.indent == 1 && row.firstValue == 0:
+	case (header.indent == 1 || t.doubtful) && row.firstValue == 0:
 		return CountingLabels
 	}
 	return NoLabels

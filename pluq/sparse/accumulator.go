@@ -7,20 +7,19 @@ import (
 )
 
 // accumulator is a sparse row under elimination. It gives up its entries from
-// the highest index down, in a time that does not depend on the gaps between them.
+// the highest index down, in a time that hardly depends on the gaps between them.
 type accumulator struct {
 	field tiles.Field
-	lazy  bool // products are so small that their sums need no reducing
 	sums  []uint64
-	marks [3][]uint64 // a bit for each sum in use, and then for each word of the level before that is not zero
+	marks [3][]uint64 // a bit for each nonzero, and then for each word of the level before that may have one
 	word  int         // of marks[0]; no later one has a mark, unless this is -1
-	terms int         // added so far
+	terms int         // added since the start
 }
 
 func accumulatorBytes(n int) int64 { return 9 * int64(n) }
 
 func newAccumulator(field tiles.Field, n int) *accumulator {
-	a := &accumulator{field: field, lazy: field.Bits() <= 16, sums: make([]uint64, n)}
+	a := &accumulator{field: field, sums: make([]uint64, n)}
 	for level := range a.marks {
 		n = n/64 + 1
 		a.marks[level] = make([]uint64, n)
@@ -30,36 +29,46 @@ func newAccumulator(field tiles.Field, n int) *accumulator {
 
 // start makes an empty accumulator ready for entries at any index. Once pop has
 // given an index, only lower ones may be added.
-func (a *accumulator) start() { a.word = -1 }
+func (a *accumulator) start() { a.word, a.terms = -1, 0 }
 
-// add adds factor times a row.
+// add adds factor times a row. Whether a sum cancels is a coin toss, so nothing branches on it.
 func (a *accumulator) add(factor uint64, index []int32, value []uint64) {
 	a.terms += len(index) + 1
 	value = value[:len(index)]
-	sums, marks := a.sums, a.marks[0]
-	for k, j := range index {
-		if a.lazy {
-			sums[j] += factor * value[k]
-		} else {
-			sums[j] = a.field.Add(sums[j], a.field.Mul(factor, value[k]))
+	field, sums := a.field, a.sums
+	if field.Modulus() < 1<<32 {
+		for k, j := range index {
+			sums[j] = field.Reduce(sums[j] + factor*value[k])
 		}
-		marks[j>>6] |= 1 << (j & 63)
-		a.marks[1][j>>12] |= 1 << (j >> 6 & 63)
-		a.marks[2][j>>18] |= 1 << (j >> 12 & 63)
+	} else {
+		for k, j := range index {
+			sums[j] = field.Add(sums[j], field.Mul(factor, value[k]))
+		}
+	}
+	marks, middle := a.marks[0], a.marks[1]
+	for _, j := range index {
+		j := uint(j)
+		word := marks[j/64] &^ (1 << (j % 64))
+		if sums[j] != 0 {
+			word |= 1 << (j % 64)
+		}
+		marks[j/64] = word
+		if middle[j/64/64]>>(j/64%64)&1 == 0 {
+			middle[j/64/64] |= 1 << (j / 64 % 64)
+			a.marks[2][j/64/64/64] |= 1 << (j / 64 / 64 % 64)
+		}
 	}
 }
 
 // pop removes the nonzero of the highest index. Its value is 0 if there is none.
 func (a *accumulator) pop() (index int32, value uint64) {
-	for value == 0 {
-		if (a.word < 0 || a.marks[0][a.word] == 0) && !a.nextWord() {
-			return 0, 0
-		}
-		bit := bits.Len64(a.marks[0][a.word]) - 1
-		a.marks[0][a.word] &^= 1 << (bit & 63)
-		index = int32(a.word<<6 + bit)
-		value, a.sums[index] = a.field.Reduce(a.sums[index]), 0
+	if (a.word < 0 || a.marks[0][a.word] == 0) && !a.nextWord() {
+		return 0, 0
 	}
+	bit := bits.Len64(a.marks[0][a.word]) - 1
+	a.marks[0][a.word] &^= 1 << (bit & 63)
+	index = int32(a.word<<6 + bit)
+	value, a.sums[index] = a.sums[index], 0
 	return index, value
 }
 

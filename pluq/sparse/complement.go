@@ -1,7 +1,5 @@
 package sparse
 
-import "github.com/pluqpar/pluqpar/tiles"
-
 // complement is the Schur complement S of a triangle of pivots, before it is
 // computed: the recipe that gives S·x for any x.
 //
@@ -26,31 +24,27 @@ func (s *complement) bytes() int64 {
 // dropped is the label of a column whose unknown is zero.
 const dropped = -1
 
-// add appends a line: factor times the entries of a row, in the unknowns that
-// label gives to their columns.
-func (s *complement) add(field tiles.Field, factor uint64, index []int32, value []uint64, label []int32) {
+// add appends line k of some rows, in the unknowns that label gives to their columns.
+func (s *complement) add(rows *lines, k int, label []int32) {
+	index, value := rows.at(k)
 	for k, j := range index {
-		if label[j] == dropped {
-			continue
+		if label[j] != dropped {
+			s.push(label[j], value[k])
 		}
-		v := value[k]
-		if factor != 1 {
-			v = field.Mul(v, factor)
-		}
-		s.push(label[j], v)
 	}
 	s.end()
 }
 
-// addRest appends, as the rows of S, those of b that are not done.
-func (s *complement) addRest(field tiles.Field, b *block, done []bool, label []int32) {
-	for i, id := range b.rowIDs {
-		if !done[i] {
-			index, value := b.at(i)
-			s.add(field, 1, index, value, label)
-			s.rowIDs = append(s.rowIDs, id)
-		}
-	}
+// newColumn returns the unknown of a further column. All columns come before the first pivot.
+func (s *complement) newColumn(id int32) int32 {
+	s.colIDs = append(s.colIDs, id)
+	return int32(s.cols() - 1)
+}
+
+// newPivot returns the unknown that the last line gives.
+func (s *complement) newPivot() int32 {
+	s.pivots++
+	return int32(s.unknowns() - 1)
 }
 
 // prune drops the lines that are always zero, and the unknowns that no row needs.
@@ -88,21 +82,19 @@ func (s *complement) prune() {
 	}
 	for j, id := range old.colIDs {
 		if state[j] == used {
-			label[j], s.colIDs = int32(s.cols()), append(s.colIDs, id)
+			label[j] = s.newColumn(id)
 		}
 	}
 	for k := range old.count() {
 		if state[cols+k] != used {
 			continue
 		}
-		index, value := old.at(k)
-		s.add(tiles.Field{}, 1, index, value, label)
+		s.add(&old.lines, k, label)
 		if k >= old.pivots {
 			s.rowIDs = append(s.rowIDs, old.rowIDs[k-old.pivots])
 			continue
 		}
-		label[cols+k] = int32(s.unknowns())
-		s.pivots++
+		label[cols+k] = s.newPivot()
 		if k < old.leaves {
 			s.leaves++
 		}

@@ -1,8 +1,6 @@
 package sparse
 
 import (
-	"math"
-
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -22,12 +20,12 @@ type chooser func(first, second float64) bool
 func cheaper(first, second float64) bool { return first < second }
 
 // sweepTime is that of taking the given number of vectors through a sweep of that many terms.
-func (w *work) sweepTime(vectors, terms int) float64 {
+func (w *work) sweepTime(vectors float64, terms int) float64 {
 	term := 3.0
 	if w.field.Bits() == 64 {
 		term = 15
 	}
-	return math.Ceil(float64(vectors)/float64(tiles.StripCols(w.field))) * float64(terms) * term
+	return (1 + vectors/float64(tiles.StripCols(w.field))) * float64(terms) * term
 }
 
 // productTime is that of multiply-adds in a dense elimination.
@@ -42,7 +40,7 @@ func (w *work) productTime(multiplyAdds float64) float64 {
 // finishTime is that of adding rows to a basis until it has the given rank, through a sweep of that many terms.
 func (w *work) finishTime(rank, cols, terms int) float64 {
 	r, n := float64(rank), float64(cols)
-	return w.sweepTime(rank, terms) + w.slabTime(r*n) + w.productTime(r*r*(n/2-r/6))
+	return w.sweepTime(r, terms) + w.slabTime(r*n) + w.productTime(r*r*(n/2-r/6))
 }
 
 func (w *work) slabTime(entries float64) float64 {

@@ -1,31 +1,82 @@
 package sparse
 
-import "context"
+import (
+	"math/rand/v2"
+	"slices"
 
-// ReducedEchelon returns the m×n reduced row echelon form of a. Its first r
-// rows start with their pivots, and the others are zero.
-func ReducedEchelon(ctx context.Context, a *Matrix, options ...Option) (*Matrix, error) {
-	return answer(ctx, a, options, func(w *work) (*Matrix, error) {
-		r, err := w.reducedForm(a.block, 0)
-		if err != nil {
-			return nil, err
+	"github.com/pluqpar/pluqpar/pluq"
+)
+
+// echelon is an echelon form of a block: sparse rows, and a basis of the columns that they leave.
+type echelon struct {
+	*staircase
+	basis     *pluq.Basis
+	basisCols []int32
+}
+
+// echelonForm takes the rows in any order, each at its leftmost entry.
+func (w *work) echelonForm(b *block, share float64) (f echelon, err error) {
+	order, err := w.independentRowsFirst(b)
+	if err != nil {
+		return f, err
+	}
+	if f.staircase, err = w.newStaircase(b, order, false); err != nil {
+		return f, err
+	}
+	if err := w.climb(f.staircase, nil, w.stage(share/2)); err != nil {
+		return f, err
+	}
+	mark := w.held.Load()
+	s, err := w.rest(f.staircase)
+	if err != nil {
+		return f, err
+	}
+	if f.basis, err = w.rowsOf(s, false, nil, w.stage(share)); err != nil {
+		return f, err
+	}
+	f.basisCols = s.colIDs
+	w.keep(mark, int64(f.basis.Bytes())+4*int64(s.cols()))
+	return f, nil
+}
+
+// independentRowsFirst starts with the rows of structural pivots. A dependent row costs
+// far more than those, and random combinations then deal with all of them at once.
+// Rows that need no reducing lead, and the doubtful ones come last, shuffled.
+func (w *work) independentRowsFirst(b *block) ([]int32, error) {
+	pivots, err := w.structuralPivots(b)
+	var leading, independent, others []int32
+	taken, led := make([]bool, b.rows()), make([]bool, b.cols())
+	for _, pivot := range pivots {
+		if j := b.indices(int(pivot.row))[0]; led[j] {
+			independent = append(independent, pivot.row)
+		} else {
+			leading, led[j] = append(leading, pivot.row), true
 		}
-		rank := len(r.profile)
-		if err := w.take(linesBytes(2*rank, rank+r.k.size())); err != nil {
-			return nil, err
+		taken[pivot.row] = true
+	}
+	for i := range int32(b.rows()) {
+		if !taken[i] && b.length(int(i)) > 0 {
+			others = append(others, i)
 		}
-		rows, next := newLines(rank, rank+r.k.size()), 0
-		for _, pivot := range r.profile {
-			rows.push(pivot, 1)
-			if next < r.k.rows() && r.k.rowIDs[next] == pivot {
-				index, value := r.k.at(next)
-				for k, j := range index {
-					rows.push(r.k.colIDs[j], w.field.Neg(value[k]))
-				}
-				next++
-			}
-			rows.end()
-		}
-		return &Matrix{a.field, a.rows, a.cols, &block{rows, identity(rank), a.block.colIDs}}, nil
-	})
+	}
+	rand.Shuffle(len(others), func(i, j int) { others[i], others[j] = others[j], others[i] })
+	return slices.Concat(leading, independent, others), err
+}
+
+// tailProfile returns the columns of the pivots of the basis, in order.
+func (f echelon) tailProfile() (columns []int32) {
+	for _, j := range f.basis.ColumnProfile() {
+		columns = append(columns, f.basisCols[j])
+	}
+	return columns
+}
+
+// profile returns the columns of all the pivots, in order.
+func (f echelon) profile() []int32 {
+	columns := f.tailProfile()
+	for _, pivot := range f.pivots {
+		columns = append(columns, pivot.col)
+	}
+	slices.Sort(columns)
+	return columns
 }

@@ -27,20 +27,32 @@ func (w *work) split(b *block) (t triangle, s *complement, err error) {
 		}
 		for j, id := range b.colIDs {
 			if label[j] != dropped {
-				label[j], s.colIDs = int32(s.cols()), append(s.colIDs, id)
+				label[j] = s.newColumn(id)
 			}
 		}
 		for k, pivot := range t.pivots {
 			index, value := b.at(int(pivot.row))
 			diagonal := value[slices.Index(index, pivot.col)]
-			s.add(w.field, w.negatedInverse(diagonal), index, value, label)
-			label[pivot.col] = int32(s.unknowns())
-			s.pivots++
+			s.add(&b.lines, int(pivot.row), label)
+			_, weights := s.at(k)
+			w.scale(weights, w.negatedInverse(diagonal))
+			label[pivot.col] = s.newPivot()
 			t.pivots[k], t.product = position{b.rowIDs[pivot.row], b.colIDs[pivot.col]}, w.field.Mul(t.product, diagonal)
 		}
-		s.addRest(w.field, b, done, label)
+		for i, id := range b.rowIDs {
+			if !done[i] {
+				s.add(&b.lines, i, label)
+				s.rowIDs = append(s.rowIDs, id)
+			}
+		}
 	})
 	return t, s, err
+}
+
+func (w *work) scale(values []uint64, factor uint64) {
+	for k, value := range values {
+		values[k] = w.field.Mul(value, factor)
+	}
 }
 
 func (w *work) negatedInverse(x uint64) uint64 {

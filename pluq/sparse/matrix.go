@@ -28,7 +28,9 @@ func FromDense(a *tiles.Matrix) *Matrix {
 	rows, rowIDs := newLines(0, 0), []int32(nil)
 	for i := range a.Rows() {
 		before := rows.size()
-		eachNonzero(a, i, func(j int, value uint64) { rows.push(int32(j), value) })
+		for j, value := range nonzerosOf(a, i) {
+			rows.push(int32(j), value)
+		}
 		if rows.size() > before {
 			rows.end()
 			rowIDs = append(rowIDs, int32(i))
@@ -37,14 +39,17 @@ func FromDense(a *tiles.Matrix) *Matrix {
 	return &Matrix{a.Field(), a.Rows(), a.Cols(), newBlock(rows, rowIDs, a.Cols())}
 }
 
-func eachNonzero(a *tiles.Matrix, i int, visit func(j int, value uint64)) {
-	buffer := make([]uint64, min(1024, a.Cols()))
-	for j := 0; j < a.Cols(); j += min(len(buffer), a.Cols()-j) {
-		run := buffer[:min(len(buffer), a.Cols()-j)]
-		a.ReadRow(i, j, run)
-		for k, value := range run {
-			if value != 0 {
-				visit(j+k, value)
+// nonzerosOf yields those of row i, with their columns.
+func nonzerosOf(a *tiles.Matrix, i int) iter.Seq2[int, uint64] {
+	return func(yield func(int, uint64) bool) {
+		buffer := make([]uint64, min(1024, a.Cols()))
+		for j := 0; j < a.Cols(); j += len(buffer) {
+			buffer = buffer[:min(len(buffer), a.Cols()-j)]
+			a.ReadRow(i, j, buffer)
+			for k, value := range buffer {
+				if value != 0 && !yield(j+k, value) {
+					return
+				}
 			}
 		}
 	}

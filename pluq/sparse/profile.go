@@ -8,7 +8,7 @@ import (
 )
 
 // RankProfileMatrix returns the rank profile matrix of a, which gives the rank
-// and both rank profiles of every leading block.
+// and both rank profiles of every leading block. It is wrong with a chance below 2⁻⁶⁴.
 func RankProfileMatrix(ctx context.Context, a *Matrix, options ...Option) (pluq.RankProfileMatrix, error) {
 	return answer(ctx, a, options, func(w *work) (pluq.RankProfileMatrix, error) {
 		// The transpose has the same pivots. Rows that are short fill in less.
@@ -35,9 +35,29 @@ func RankProfileMatrix(ctx context.Context, a *Matrix, options ...Option) (pluq.
 
 // profile takes the rows in order, each at its leftmost entry.
 func (w *work) profile(b *block) ([]position, error) {
-	e, err := w.climb(b, identity(b.rows()), true)
+	e, err := w.newStaircase(b, identity(b.rows()), true)
 	if err != nil {
 		return nil, err
+	}
+	// Dependent rows can cost many times what the others do. Once they have cost
+	// as much as a search for pivots, it pays to learn beforehand which they are.
+	wasteful := false
+	pause := func() bool {
+		wasteful = w.choose(roundTime*float64(b.size())+scalarTermTime*float64(e.terms)/8, scalarTermTime*float64(e.wasted))
+		return wasteful
+	}
+	if err := w.climb(e, pause, w.stage(0.3)); err != nil {
+		return nil, err
+	}
+	if wasteful {
+		rows, err := w.rowProfile(b)
+		if err != nil {
+			return nil, err
+		}
+		e.left, e.regret = rows[e.count():], 0
+		if err := w.climb(e, nil, w.stage(0.5)); err != nil {
+			return nil, err
+		}
 	}
 	s, err := w.rest(e)
 	if err != nil {
@@ -53,4 +73,17 @@ func (w *work) profile(b *block) ([]position, error) {
 		pivots = append(pivots, position{s.rowIDs[pivot.Row], s.colIDs[pivot.Col]})
 	}
 	return pivots, nil
+}
+
+// rowProfile is the column profile of the transpose, whose rows may come in any order.
+func (w *work) rowProfile(b *block) ([]int32, error) {
+	defer w.keep(w.held.Load(), 0)
+	if err := w.take(b.bytes()); err != nil {
+		return nil, err
+	}
+	form, err := w.echelonForm(b.transposed(), 0.3)
+	if err != nil {
+		return nil, err
+	}
+	return form.profile(), nil
 }

@@ -2,8 +2,6 @@ package sparse
 
 import (
 	"slices"
-
-	"github.com/pluqpar/pluqpar/tiles"
 )
 
 // reduced is what the reduced echelon form of a block says of its null space:
@@ -15,120 +13,70 @@ type reduced struct {
 
 // reducedForm returns that of b, in the numbers that b gives its columns. K
 // has only the columns from first on.
-func (w *work) reducedForm(b *block, first int32) (reduced, error) {
+func (w *work) reducedForm(b *block, first int32) (r reduced, err error) {
 	mark := w.held.Load()
-	e, err := w.climb(b, shortRowsFirst(b), false)
+	form, err := w.echelonForm(b, 0.7)
 	if err != nil {
-		return reduced{}, err
+		return r, err
 	}
-	tail, err := w.denseTail(e, first)
+	r.profile = form.profile()
+	tail, err := w.tail(form, first)
 	if err != nil {
-		return reduced{}, err
+		return r, err
 	}
-	r := reduced{profile: slices.Clone(tail.rowIDs)}
-	for _, pivot := range e.pivots {
-		r.profile = append(r.profile, pivot.col)
-	}
-	slices.Sort(r.profile)
-	s, err := w.backSubstitution(e, tail, r.profile, first)
+	s, err := w.backSubstitution(form.staircase, tail, r.profile, first)
 	if err != nil {
-		return reduced{}, err
+		return r, err
 	}
 	w.keep(mark, s.bytes())
 	f, err := w.forecast(s)
 	if err != nil {
-		return reduced{}, err
+		return r, err
 	}
 	if r.k, err = w.writeOut(s, f, w.stage(0.9)); err != nil {
-		return reduced{}, err
+		return r, err
 	}
 	w.keep(mark, r.k.bytes())
 	return r, nil
 }
 
-// shortRowsFirst starts with the shortest of the rows that begin in each column,
-// which are pivots as they stand. The other rows follow, the shorter first.
-func shortRowsFirst(b *block) []int32 {
-	keys := make([]uint64, b.rows())
-	for i := range keys {
-		keys[i] = uint64(b.length(i))<<32 | uint64(i)
+// tail returns the rows of K whose pivots are in the basis. Their indices are the block's columns.
+func (w *work) tail(f echelon, first int32) (*block, error) {
+	tail := &block{lines: newLines(0, 0), rowIDs: f.tailProfile()}
+	// The null space holds K, and the reduced form −K, each beside an identity. Take the smaller.
+	columns, cols := without(f.basisCols, tail.rowIDs), len(f.basisCols)
+	find, bytes := f.basis.NullSpace, w.denseBytes(cols, len(columns))
+	negated := w.choose(float64(tail.rows()), float64(len(columns)))
+	if negated {
+		columns, find, bytes = f.basisCols, f.basis.ReducedEchelon, w.denseBytes(tail.rows(), cols)
 	}
-	slices.Sort(keys)
-	order, others, taken := make([]int32, 0, b.rows()), []int32(nil), make([]bool, b.cols())
-	for _, key := range keys {
-		i := int32(uint32(key))
-		if index := b.indices(int(i)); len(index) > 0 && !taken[index[0]] {
-			order, taken[index[0]] = append(order, i), true
-		} else {
-			others = append(others, i)
-		}
+	if err := w.take(bytes); err != nil {
+		return nil, err
 	}
-	return append(order, others...)
-}
-
-// denseTail returns the rows of K whose pivots the staircase has left to the
-// dense finish. Their indices are the block's columns.
-func (w *work) denseTail(e *staircase, first int32) (*block, error) {
-	mark := w.held.Load()
-	s, err := w.rest(e)
+	defer w.give(bytes + int64(f.basis.Bytes()))
+	dense, err := find(w.ctx, w.denseOptions()...)
 	if err != nil {
 		return nil, err
 	}
-	basis, err := w.rowsOf(s, false, nil, w.stage(0.8))
-	if err != nil {
-		return nil, err
-	}
-	tail := &block{lines: newLines(0, 0)}
-	for _, j := range basis.ColumnProfile() {
-		tail.rowIDs = append(tail.rowIDs, s.colIDs[j])
-	}
-	// The null space is K with an identity, and the echelon form −K with another: take the smaller.
-	var dense *tiles.Matrix
-	others := without(s.colIDs, tail.rowIDs)
-	byKernel := w.choose(float64(len(others)), float64(basis.Rank()))
-	if err := w.take(w.denseBytes(s.cols(), len(others))*btoi(byKernel) + w.denseBytes(basis.Rank(), s.cols())*btoi(!byKernel)); err != nil {
-		return nil, err
-	}
-	if byKernel {
-		dense, err = basis.NullSpace(w.ctx, w.denseOptions()...)
-	} else {
-		dense, err = basis.ReducedEchelon(w.ctx, w.denseOptions()...)
-	}
-	if err != nil {
-		return nil, err
-	}
-	err = w.task("arrange", func() (err error) {
-		for k, pivot := range basis.ColumnProfile() {
-			push := func(j int32, value uint64) {
-				if j >= first && err == nil && tail.size() == cap(tail.index) {
-					err = w.grow(&tail.lines)
-				}
-				if j >= first && err == nil {
-					tail.push(j, value)
-				}
+	return tail, w.task("arrange", func() (err error) {
+		for row, pivot := range f.basis.ColumnProfile() {
+			if !negated {
+				row = pivot
 			}
-			if byKernel {
-				eachNonzero(dense, pivot, func(j int, value uint64) { push(others[j], value) })
-			} else {
-				eachNonzero(dense, k, func(j int, value uint64) {
-					if j != pivot {
-						push(s.colIDs[j], w.field.Neg(value))
+			for j, value := range nonzerosOf(dense, row) {
+				if negated {
+					value = w.field.Neg(value)
+				}
+				if columns[j] >= first && columns[j] != f.basisCols[pivot] {
+					if err := w.push(&tail.lines, columns[j], value); err != nil {
+						return err
 					}
-				})
+				}
 			}
 			tail.end()
 		}
-		return err
+		return nil
 	})
-	w.keep(mark, tail.bytes())
-	return tail, err
-}
-
-func btoi(b bool) int64 {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // without returns the numbers that are not among some of them. Both lists are in order.
@@ -150,18 +98,16 @@ func (w *work) backSubstitution(e *staircase, tail *block, profile []int32, firs
 		label := slices.Repeat([]int32{dropped}, cols)
 		for _, j := range without(identity(cols), profile) {
 			if j >= first {
-				label[j], s.colIDs = int32(s.cols()), append(s.colIDs, j)
+				label[j] = s.newColumn(j)
 			}
 		}
 		for k, j := range tail.rowIDs {
-			index, value := tail.at(k)
-			s.add(w.field, 1, index, value, label)
-			label[j] = int32(s.unknowns())
-			s.pivots++
+			s.add(&tail.lines, k, label)
+			label[j] = s.newPivot()
 		}
 		s.leaves = s.pivots
 		slices.Reverse(label)
-		e.addPivots(w, s, label)
+		e.addPivots(s, label)
 		for _, j := range profile {
 			s.push(label[e.mirror(j)], 1)
 			s.end()

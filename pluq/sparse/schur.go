@@ -30,14 +30,14 @@ func (w *work) forecast(s *complement) (f forecast, err error) {
 		return f, err
 	}
 	err = w.task("sample", func() error {
-		sum, row, rows := newAccumulator(w.field, s.unknowns()), []entry(nil), 0
-		for ; rows < min(mostRows, s.rows()) && sum.terms < s.size(); rows++ {
+		sum, row, rows, terms := newAccumulator(w.field, s.unknowns()), []entry(nil), 0, 0
+		for ; rows < min(mostRows, s.rows()) && terms < s.size(); rows++ {
 			_, place := math.Modf(float64(rows+1) * goldenRatio)
 			row = sum.row(s, int(place*float64(s.rows())), row[:0])
-			f.entries += float64(len(row))
+			f.entries, terms = f.entries+float64(len(row)), terms+sum.terms
 		}
 		scale := float64(s.rows()) / float64(rows)
-		f.entries, f.byRows = scale*f.entries, scale*scalarTermTime*float64(sum.terms)
+		f.entries, f.byRows = scale*f.entries, scale*scalarTermTime*float64(terms)
 		return nil
 	})
 	f.byStrips = min(w.stripsTime(s))
@@ -46,7 +46,7 @@ func (w *work) forecast(s *complement) (f forecast, err error) {
 
 // stripsTime returns the times of sweeping all the columns of S, and all its rows.
 func (w *work) stripsTime(s *complement) (columns, rows float64) {
-	return w.sweepTime(s.cols(), s.terms()-s.start[s.leaves]), w.sweepTime(s.rows(), s.terms())
+	return w.sweepTime(float64(s.cols()), s.terms()-s.start[s.leaves]), w.sweepTime(float64(s.rows()), s.terms())
 }
 
 // writeOut computes the nonzeros of S. Where a row draws on few pivots it takes

@@ -156,3 +156,5 @@ corrected 1 'pluqpar solve -p 7 ../in/small.txt ../in/flat.txt'
 corrected 0 'pluqpar rank -p 7 ../in/small.txt -o rank.txt.gz'
 corrected 0 'pluqpar rank -p 7 ../in/small.txt -o rank.txt.bz2'
 corrected 0 'pluqpar trace ../in/run.json --trace copy.json.zst'
+# A modulus of 0 stands for the rationals, where it was wrong usage.
+corrected 2 'pluqpar rank -p 0 ../in/small.txt'

@@ -12,24 +12,24 @@ import (
 	"github.com/pluqpar/pluqpar/pluq"
 )
 
-// openForReport opens the FILE argument of a command whose result is a report.
-func openForReport(ctx context.Context, a *cli.App, path string, q holder.Question) (holder.Input, error) {
+// openForReport opens the input of a command whose result is a report.
+func openForReport(ctx context.Context, a *cli.App, q holder.Question) (holder.Input, error) {
 	if err := cli.CheckWritable(a.Flags.Output); err != nil {
 		return nil, err
 	}
-	return holder.Open(ctx, a, path, q)
+	return holder.Open(ctx, a, q)
 }
 
-// printMatrix opens a FILE argument for q, and prints the matrix that ask gets from it.
-func printMatrix(ctx context.Context, a *cli.App, path string, q holder.Question, ask func(holder.Input) (cli.Matrix, error)) error {
+// printMatrix opens the input of q, and prints the matrix that ask gets from it.
+func printMatrix(ctx context.Context, a *cli.App, q holder.Question, ask func(holder.Input, context.Context) (cli.Matrix, error)) error {
 	if err := a.CheckMatrixOutput(a.Flags.Output); err != nil {
 		return err
 	}
-	in, err := holder.Open(ctx, a, path, q)
+	in, err := holder.Open(ctx, a, q)
 	if err != nil {
 		return err
 	}
-	result, err := ask(in)
+	result, err := ask(in, ctx)
 	_, singular := errors.AsType[*pluq.SingularError](err)
 	_, inconsistent := errors.AsType[*pluq.InconsistentError](err)
 	if singular || inconsistent {

@@ -17,12 +17,8 @@ func Convert(a *cli.App) *cobra.Command {
 		Example: `  pluqpar convert -p 1009 matrix.sms.gz -o matrix.npy
   pluqpar convert -p 2 code.alist --to mtx`,
 		Args: cli.Takes("FILE"),
-		RunE: a.Run(func(ctx context.Context, args []string) error { return convert(ctx, a, args[0]) }),
+		RunE: a.Run(func(ctx context.Context, args []string) error {
+			return printMatrix(ctx, a, holder.Question{Kind: holder.Entries, A: args[0]}, holder.Input.Entries)
+		}),
 	}
-}
-
-func convert(ctx context.Context, a *cli.App, path string) error {
-	return printMatrix(ctx, a, path, holder.Question{Kind: holder.Entries}, func(in holder.Input) (cli.Matrix, error) {
-		return in.Entries(ctx)
-	})
 }

@@ -24,7 +24,7 @@ func Det(a *cli.App) *cobra.Command {
 }
 
 func det(ctx context.Context, a *cli.App, path string) error {
-	in, err := openForReport(ctx, a, path, holder.Question{Kind: holder.Determinant})
+	in, err := openForReport(ctx, a, holder.Question{Kind: holder.Determinant, A: path})
 	if err == nil {
 		err = requireSquare(path, in.Shape(), "a determinant")
 	}

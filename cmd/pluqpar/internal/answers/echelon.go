@@ -53,9 +53,9 @@ func echelon(ctx context.Context, a *cli.App, path string, f echelonFlags) error
 	if err := checkTransformOutput(a, f.transform); err != nil {
 		return err
 	}
-	q := holder.Question{Kind: holder.Echelon, Form: f.form(), Transform: f.transform != ""}
-	return printMatrix(ctx, a, path, q, func(in holder.Input) (cli.Matrix, error) {
-		e, t, err := in.Echelon(ctx, q.Form, q.Transform)
+	q := holder.Question{Kind: holder.Echelon, A: path, Form: f.form(), Transform: f.transform != ""}
+	return printMatrix(ctx, a, q, func(in holder.Input, ctx context.Context) (cli.Matrix, error) {
+		e, t, err := in.Echelon(ctx)
 		if err == nil && q.Transform {
 			err = a.WriteMatrix(ctx, f.transform, t) // first, so that a failure prints no result
 		}

@@ -23,7 +23,7 @@ func Inverse(a *cli.App) *cobra.Command {
 }
 
 func inverse(ctx context.Context, a *cli.App, path string) error {
-	return printMatrix(ctx, a, path, holder.Question{Kind: holder.Inverse}, func(in holder.Input) (cli.Matrix, error) {
+	return printMatrix(ctx, a, holder.Question{Kind: holder.Inverse, A: path}, func(in holder.Input, ctx context.Context) (cli.Matrix, error) {
 		if err := requireSquare(path, in.Shape(), "an inverse"); err != nil {
 			return nil, err
 		}

@@ -18,12 +18,8 @@ func Multiply(a *cli.App) *cobra.Command {
   pluqpar inverse -p Q a.txt | pluqpar multiply -p Q a.txt -`,
 		SuggestFor: []string{"product", "matmul", "times"},
 		Args:       cli.Takes("A", "B"),
-		RunE:       a.Run(func(ctx context.Context, args []string) error { return multiply(ctx, a, args[0], args[1]) }),
+		RunE: a.Run(func(ctx context.Context, args []string) error {
+			return printMatrix(ctx, a, holder.Question{Kind: holder.Product, A: args[0], B: args[1]}, holder.Input.Product)
+		}),
 	}
-}
-
-func multiply(ctx context.Context, a *cli.App, pathOfA, pathOfB string) error {
-	return printMatrix(ctx, a, pathOfA, holder.Question{Kind: holder.Multiply, B: pathOfB}, func(in holder.Input) (cli.Matrix, error) {
-		return in.Product(ctx, holder.Product{A: pathOfA, B: pathOfB})
-	})
 }

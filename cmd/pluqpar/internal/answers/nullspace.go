@@ -33,8 +33,9 @@ func nullSpace(ctx context.Context, a *cli.App, path string, q holder.Question) 
 	if q.Integer && !a.Flags.Rational {
 		return cli.UsageErrorf("--integer works only over the rationals: add -p Q")
 	}
-	return printMatrix(ctx, a, path, q, func(in holder.Input) (cli.Matrix, error) {
-		basis, err := in.NullSpace(ctx, q.Left)
+	q.A = path
+	return printMatrix(ctx, a, q, func(in holder.Input, ctx context.Context) (cli.Matrix, error) {
+		basis, err := in.NullSpace(ctx)
 		if err != nil {
 			return nil, err
 		}

@@ -46,7 +46,7 @@ func parseLeading(text string) (*cli.Shape, error) {
 }
 
 func profile(ctx context.Context, a *cli.App, path string, leading *cli.Shape) error {
-	in, err := openForReport(ctx, a, path, holder.Question{Kind: holder.Pivots, Leading: leading})
+	in, err := openForReport(ctx, a, holder.Question{Kind: holder.Pivots, A: path, Leading: leading})
 	if err != nil {
 		return err
 	}

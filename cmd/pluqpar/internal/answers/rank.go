@@ -22,7 +22,7 @@ func Rank(a *cli.App) *cobra.Command {
 }
 
 func rank(ctx context.Context, a *cli.App, path string) error {
-	in, err := openForReport(ctx, a, path, holder.Question{Kind: holder.Rank})
+	in, err := openForReport(ctx, a, holder.Question{Kind: holder.Rank, A: path})
 	if err != nil {
 		return err
 	}

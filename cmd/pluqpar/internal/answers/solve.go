@@ -21,15 +21,10 @@ to zero. An inconsistent system gives exit code 3.`,
 		Example: `  pluqpar solve -p 1009 matrix.mtx b.txt
   pluqpar solve saved b.txt --left -o x.csv`,
 		Args: cli.Takes("FILE", "B"),
-		RunE: a.Run(func(ctx context.Context, args []string) error { return solve(ctx, a, args[0], args[1], left) }),
+		RunE: a.Run(func(ctx context.Context, args []string) error {
+			return printMatrix(ctx, a, holder.Question{Kind: holder.Solve, A: args[0], B: args[1], Left: left}, holder.Input.Solve)
+		}),
 	}
 	command.Flags().BoolVar(&left, "left", false, "solve X*A = B")
 	return command
-}
-
-func solve(ctx context.Context, a *cli.App, pathOfA, pathOfB string, left bool) error {
-	q := holder.Question{Kind: holder.Solve, B: pathOfB, Left: left}
-	return printMatrix(ctx, a, pathOfA, q, func(in holder.Input) (cli.Matrix, error) {
-		return in.Solve(ctx, holder.System{B: pathOfB, Left: left})
-	})
 }

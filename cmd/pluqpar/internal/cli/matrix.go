@@ -18,6 +18,9 @@ type Shape struct {
 // ShapeOf returns the shape of m.
 func ShapeOf(m *tiles.Matrix) Shape { return Shape{m.Field(), m.Rows(), m.Cols()} }
 
+// Sized returns another shape over the same field.
+func (s Shape) Sized(rows, cols int) Shape { return Shape{s.Field, rows, cols} }
+
 func (s Shape) String() string { return fmt.Sprintf("%d x %d", s.Rows, s.Cols) }
 
 // FieldName returns "GF(7)" or the like, or "Q".

@@ -21,7 +21,8 @@ func NewRoot(a *App, groups []Group) *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use: "pluqpar",
-		Long: `pluqpar does exact Gaussian elimination modulo a prime below 2^64, on every core.
+		Long: `pluqpar does exact Gaussian elimination modulo a prime below 2^64, or over the
+rationals, on every core.
 
 FILE is a matrix in any common format, compressed or not, or - for standard input.
 Results go to standard output; progress, notes, warnings and errors to standard error.`,

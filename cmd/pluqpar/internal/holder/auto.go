@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
-	"github.com/pluqpar/pluqpar/tiles"
 )
 
 // auto picks the method that should answer q soonest. It is asked again as the
@@ -63,12 +62,4 @@ func (s sighting) mostNonzeros() int64 {
 		return most
 	}
 	return min(most, int64(s.Rows)*int64(s.Cols)/sparsity)
-}
-
-func denseBytes(s cli.Shape) uint64 {
-	bytes, err := tiles.MatrixBytes(s.Field, s.Rows, s.Cols)
-	if err != nil {
-		return math.MaxUint64
-	}
-	return bytes
 }

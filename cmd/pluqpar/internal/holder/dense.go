@@ -12,30 +12,25 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
-// A dense matrix is held entry by entry, and eliminated in place.
-type dense struct {
-	app *cli.App
-	m   *tiles.Matrix
+func openDense(ctx context.Context, a *cli.App, q Question) (Input, error) {
+	w, err := readDenseWhole(ctx, a, q.A)
+	if err != nil {
+		return nil, err
+	}
+	return holdDense(w, q), nil
 }
 
-func openDense(ctx context.Context, a *cli.App, path string, _ Question) (Input, error) {
+func holdDense(w *whole, q Question) Input {
+	w.app.Method = cli.MethodDense
+	return factored{w.app, q, w.shape, w}
+}
+
+func readDenseWhole(ctx context.Context, a *cli.App, path string) (*whole, error) {
 	m, err := ReadDense(ctx, a, path)
 	if err != nil {
 		return nil, err
 	}
-	return holdDense(a, m), nil
-}
-
-// holdDense takes a matrix that the budget already counts.
-func holdDense(a *cli.App, m *tiles.Matrix) Input {
-	a.Method = cli.MethodDense
-	return factored{a, cli.ShapeOf(m), dense{a, m}}
-}
-
-func (d dense) matrix(context.Context) (*tiles.Matrix, error) { return d.m, nil }
-
-func (d dense) decompose(ctx context.Context, block cli.Shape) (*pluq.Decomposition, error) {
-	return Eliminate(ctx, d.app, d.m.View(0, 0, block.Rows, block.Cols))
+	return &whole{app: a, shape: cli.ShapeOf(m), dense: m}, nil
 }
 
 // ReadDense reads a FILE argument as a dense matrix, within the memory budget.
@@ -64,7 +59,7 @@ func explainReading(a *cli.App, path string, err error) error {
 	if refused, ok := errors.AsType[*matio.MemoryError](err); ok {
 		what := fmt.Sprintf("reading a %v matrix", cli.Shape{Rows: refused.Rows, Cols: refused.Cols})
 		if reason := a.Budget.Reserve(what, refused.Needed); reason != nil {
-			return fmt.Errorf("%s: %w; even a sparse file is held densely", cli.InputName(path), reason)
+			return fmt.Errorf("%s: %w; for this job even a sparse file is held densely", cli.InputName(path), reason)
 		}
 	}
 	return err

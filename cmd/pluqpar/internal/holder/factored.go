@@ -10,9 +10,10 @@ import (
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
-// factored answers every question from a dense decomposition.
+// factored answers every question by the dense method.
 type factored struct {
 	app   *cli.App
+	q     Question
 	shape cli.Shape
 	source
 }
@@ -66,14 +67,15 @@ func (f factored) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfile
 	return d.Leading(block.Rows, block.Cols)
 }
 
-func (f factored) Echelon(ctx context.Context, form pluq.EchelonForm, transform bool) (e, t cli.Matrix, err error) {
+func (f factored) Echelon(ctx context.Context) (e, t cli.Matrix, err error) {
+	form, transform := f.q.Form, f.q.Transform
 	err = ReserveMatrix(f.app, "echelon form", f.shape)
 	if err == nil && transform {
 		side := f.shape.Rows
 		if form == pluq.ColumnEchelon || form == pluq.ReducedColumnEchelon {
 			side = f.shape.Cols
 		}
-		err = ReserveMatrix(f.app, "transformation", f.sized(side, side))
+		err = ReserveMatrix(f.app, "transformation", f.shape.Sized(side, side))
 	}
 	if err != nil {
 		return nil, nil, err
@@ -91,11 +93,11 @@ func (f factored) Echelon(ctx context.Context, form pluq.EchelonForm, transform 
 	return e, t, err
 }
 
-func (f factored) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {
+func (f factored) NullSpace(ctx context.Context) (cli.Matrix, error) {
 	return f.derive(ctx, "solving", func(d *pluq.Decomposition) (*tiles.Matrix, error) {
-		size, find := f.sized(d.Cols(), d.Cols()-d.Rank()), d.NullSpace
-		if left {
-			size, find = f.sized(d.Rows()-d.Rank(), d.Rows()), d.LeftNullSpace
+		size, find := f.shape.Sized(d.Cols(), d.Cols()-d.Rank()), d.NullSpace
+		if f.q.Left {
+			size, find = f.shape.Sized(d.Rows()-d.Rank(), d.Rows()), d.LeftNullSpace
 		}
 		if err := ReserveMatrix(f.app, "null space", size); err != nil {
 			return nil, err
@@ -104,24 +106,56 @@ func (f factored) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) 
 	})
 }
 
-func (f factored) Solve(ctx context.Context, system System) (cli.Matrix, error) {
-	b, X, err := system.readDense(ctx, f.app, f.shape)
+func (f factored) Solve(ctx context.Context) (cli.Matrix, error) {
+	b, err := readDenseWhole(ctx, f.app, f.q.B)
 	if err != nil {
 		return nil, err
 	}
-	return f.solve(ctx, b, X, system.Left)
+	X, err := f.q.fitSystem(f.app, f.shape, b)
+	if err != nil {
+		return nil, err
+	}
+	return f.solve(ctx, b, X)
 }
 
-func (f factored) solve(ctx context.Context, b *tiles.Matrix, X cli.Shape, left bool) (cli.Matrix, error) {
+func (f factored) solve(ctx context.Context, rightSide *whole, X cli.Shape) (cli.Matrix, error) {
+	b, err := rightSide.matrix(ctx)
+	if err != nil {
+		return nil, err
+	}
 	if err := cmp.Or(ReserveMatrix(f.app, "solution", X), ReserveMatrix(f.app, "residual", cli.ShapeOf(b))); err != nil {
 		return nil, err
 	}
 	return f.derive(ctx, "solving", func(d *pluq.Decomposition) (*tiles.Matrix, error) {
-		if left {
+		if f.q.Left {
 			return d.LeftSolve(ctx, b, f.app.PluqOptions()...)
 		}
 		return d.Solve(ctx, b, f.app.PluqOptions()...)
 	})
+}
+
+func (f factored) Product(ctx context.Context) (cli.Matrix, error) {
+	b, err := ReadDense(ctx, f.app, f.q.B)
+	if err != nil {
+		return nil, err
+	}
+	shape, err := f.q.fitProduct(f.shape, cli.ShapeOf(b))
+	if err != nil {
+		return nil, err
+	}
+	if err := ReserveMatrix(f.app, "product", shape); err != nil {
+		return nil, err
+	}
+	a, err := f.matrix(ctx)
+	if err != nil {
+		return nil, err
+	}
+	c, err := tiles.NewMatrix(shape.Field, shape.Rows, shape.Cols)
+	if err != nil {
+		return nil, err
+	}
+	defer f.app.StartBar("multiplying").Stop()
+	return cli.Dense(c), tiles.MulAdd(ctx, c, a, b, f.app.TilesOptions()...)
 }
 
 // derive decomposes the matrix, and then calls answer under a bar with the label.
@@ -133,8 +167,4 @@ func (f factored) derive(ctx context.Context, label string, answer func(*pluq.De
 	defer f.app.StartBar(label).Stop()
 	m, err := answer(d)
 	return cli.Dense(m), err
-}
-
-func (f factored) sized(rows, cols int) cli.Shape {
-	return cli.Shape{Field: f.shape.Field, Rows: rows, Cols: cols}
 }

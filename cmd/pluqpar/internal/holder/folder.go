@@ -26,13 +26,13 @@ func isFolder(path string) bool {
 	return path != "-" && err == nil && stat.IsDir()
 }
 
-func openFolder(ctx context.Context, a *cli.App, dir string, _ Question) (Input, error) {
-	f, err := loadFolder(ctx, a, dir)
+func openFolder(ctx context.Context, a *cli.App, q Question) (Input, error) {
+	f, err := loadFolder(ctx, a, q.A)
 	if err != nil {
 		return nil, err
 	}
 	a.Method = cli.MethodDense
-	return factored{a, SavedShape(f.info), f}, nil
+	return factored{a, q, SavedShape(f.info), f}, nil
 }
 
 func loadFolder(ctx context.Context, a *cli.App, dir string) (*folder, error) {

@@ -1,41 +1,26 @@
 // Package holder holds a command's input, and answers questions about it.
 //
-// A command asks its question once, of an [Input]. Each way of holding a matrix
-// is a file here and a row of methods, and counts what its answers will take
-// against the memory budget before it works on them.
+// A command states its [Question], and asks it of the [Input] that [Open] returns.
+// Each Input counts what its answer will take against the memory budget.
+//
+//	factored.go   a dense matrix (dense.go) or a saved folder (folder.go)
+//	sparse.go     the nonzeros; it may give way to factored
+//	stream.go     a basis of the rows
+//	rational.go   a matrix over Q (rationalread.go)
+//
+// Which of the first three holds a file may depend on its content. An intake
+// (intake.go) then reads it into a list, a dense matrix or slabs, as auto.go says.
 package holder
 
 import (
 	"context"
 	"encoding"
-	"slices"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/pluq"
 )
 
-// methods lists the ways to hold a matrix. The first that suits an input holds it.
-var methods = []method{
-	{suits: func(a *cli.App, _ string, _ Question) bool { return a.Flags.Rational }, refuses: refuseOverQ, open: openRational},
-	{suits: func(_ *cli.App, path string, _ Question) bool { return isFolder(path) }, refuses: refuseForFolder, open: openFolder},
-	{suits: staysDense, open: openDense},
-	{suits: func(*cli.App, string, Question) bool { return true }, refuses: refuseUnsuited, open: openByContent},
-}
-
-// A method is a way to hold a matrix.
-type method struct {
-	// suits judges by the flags and the path, and reads nothing.
-	suits func(a *cli.App, path string, q Question) bool
-
-	// refuses returns a usage error for a question that the method cannot answer,
-	// which names one that can. It is nil if the method answers them all.
-	refuses func(a *cli.App, q Question) error
-
-	// open reads the input. It need keep only what the question takes.
-	open func(ctx context.Context, a *cli.App, path string, q Question) (Input, error)
-}
-
-// An Input is a matrix A as some method holds it. It answers the one question
+// An Input is a matrix A as some method holds it. It answers the one Question
 // that it was opened for, once, and may use up A in doing so.
 type Input interface {
 	Shape() cli.Shape
@@ -43,47 +28,54 @@ type Input interface {
 	Entries(ctx context.Context) (cli.Matrix, error)
 	Rank(ctx context.Context) (int, error)
 
-	// Determinant and Inverse are asked only of a square matrix. The error for a
-	// singular one is a [*pluq.SingularError], or comes from [cli.AnswerNo].
+	// Determinant and Inverse are asked only of a square matrix. A singular one
+	// has a [*pluq.SingularError] for its inverse. The rank that comes with a zero
+	// determinant may cost a second elimination, and is right only under --json.
 	Determinant(ctx context.Context) (det encoding.TextMarshaler, rank int, err error)
 	Inverse(ctx context.Context) (cli.Matrix, error)
 
-	// Pivots answers for a leading block of A.
+	// Pivots answers for the question's leading block, which lies within A.
 	Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMatrix, error)
 
-	// Echelon returns a nil t unless transform is set.
-	Echelon(ctx context.Context, form pluq.EchelonForm, transform bool) (e, t cli.Matrix, err error)
-	NullSpace(ctx context.Context, left bool) (cli.Matrix, error)
+	// Echelon returns a nil t unless the question wants the transformation.
+	Echelon(ctx context.Context) (e, t cli.Matrix, err error)
+	NullSpace(ctx context.Context) (cli.Matrix, error)
 
-	// Solve reads B in the way that suits A. The error for a system with no
-	// solution is a [*pluq.InconsistentError], or comes from [cli.AnswerNo].
-	Solve(ctx context.Context, system System) (cli.Matrix, error)
-
-	// Product reads B likewise.
-	Product(ctx context.Context, factors Product) (cli.Matrix, error)
+	// Solve and Product read B in the way that suits A. A system with no solution
+	// gives a [*pluq.InconsistentError].
+	Solve(ctx context.Context) (cli.Matrix, error)
+	Product(ctx context.Context) (cli.Matrix, error)
 }
 
-// Open reads a FILE argument in order to answer q. A question that cannot be
-// answered is refused before anything is read.
-func Open(ctx context.Context, a *cli.App, path string, q Question) (Input, error) {
-	m, err := choose(a, path, q)
-	if err != nil {
-		return nil, err
+// Open reads A in order to answer q, and need keep only what that takes.
+// A question that cannot be answered is refused before anything is read.
+func Open(ctx context.Context, a *cli.App, q Question) (Input, error) {
+	open, refusal := route(a, q)
+	if refusal != nil {
+		return nil, refusal
 	}
-	return m.open(ctx, a, path, q)
+	return open(ctx, a, q)
 }
 
 // Check makes the refusal of [Open] alone, for a command that works on dense
 // matrices and their factors only. The path is empty if it reads no FILE.
 func Check(a *cli.App, path string) error {
-	_, err := choose(a, path, Question{Kind: Factors})
-	return err
+	_, refusal := route(a, Question{Kind: Factors, A: path})
+	return refusal
 }
 
-func choose(a *cli.App, path string, q Question) (method, error) {
-	m := methods[slices.IndexFunc(methods, func(m method) bool { return m.suits(a, path, q) })]
-	if m.refuses == nil {
-		return m, nil
+type opener func(context.Context, *cli.App, Question) (Input, error)
+
+// route judges by the flags and the path, and reads nothing. A refusal is a
+// usage error that names a way to get the answer.
+func route(a *cli.App, q Question) (_ opener, refusal error) {
+	switch {
+	case a.Flags.Rational:
+		return openRational, refuseOverQ(a, q)
+	case isFolder(q.A):
+		return openFolder, refuseForFolder(a)
+	case staysDense(a, q):
+		return openDense, nil
 	}
-	return m, m.refuses(a, q)
+	return openByContent, refuseUnsuited(a, q)
 }

@@ -28,18 +28,18 @@ type intake struct {
 }
 
 // openByContent reads a file for whichever method the flag or its content calls for.
-func openByContent(ctx context.Context, a *cli.App, path string, q Question) (Input, error) {
+func openByContent(ctx context.Context, a *cli.App, q Question) (Input, error) {
 	in := &intake{ctx: ctx, app: a, q: q}
-	if err := in.read(path); err != nil {
+	if err := in.read(); err != nil {
 		return nil, err
 	}
 	if s, ok := in.store.(*slabs); ok {
 		return s.finish(in.header.Rows)
 	}
 	if l, listed := in.store.(*list); a.Flags.Method == cli.MethodStream && (in.header.Order == matio.ByColumns || listed && l.disordered) {
-		a.Notef("%s does not come row by row, so it was read whole before it was streamed", cli.InputName(path))
+		a.Notef("%s does not come row by row, so it was read whole before it was streamed", cli.InputName(q.A))
 	}
-	w, err := in.whole(path)
+	w, err := in.whole()
 	if err != nil {
 		return nil, err
 	}
@@ -49,36 +49,32 @@ func openByContent(ctx context.Context, a *cli.App, path string, q Question) (In
 // readWhole reads a FILE argument in whichever form suits it.
 func readWhole(ctx context.Context, a *cli.App, path string) (*whole, error) {
 	if isFolder(path) {
-		m, err := ReadDense(ctx, a, path)
-		if err != nil {
-			return nil, err
-		}
-		return &whole{app: a, shape: cli.ShapeOf(m), dense: m}, nil
+		return readDenseWhole(ctx, a, path)
 	}
-	in := &intake{ctx: ctx, app: a, q: Question{Kind: Entries}}
-	if err := in.read(path); err != nil {
+	in := &intake{ctx: ctx, app: a, q: Question{Kind: Entries, A: path}}
+	if err := in.read(); err != nil {
 		return nil, err
 	}
-	return in.whole(path)
+	return in.whole()
 }
 
-func (in *intake) read(path string) error {
+func (in *intake) read() error {
 	a := in.app
 	in.room = a.Budget.Left()
-	err := a.Read(in.ctx, path, func(file io.Reader, options []matio.Option) error {
+	err := a.Read(in.ctx, in.q.A, func(file io.Reader, options []matio.Option) error {
 		in.options = options
 		return matio.Scan(file, a.Flags.Field, in, options...)
 	})
 	if err != nil {
 		in.abandon()
-		return in.explain(path, err)
+		return in.explain(err)
 	}
 	a.Flags.Field = in.header.Field
 	return nil
 }
 
 // whole returns the matrix of a file that was not streamed.
-func (in *intake) whole(path string) (w *whole, err error) {
+func (in *intake) whole() (w *whole, err error) {
 	w = &whole{app: in.app, shape: in.sighting().Shape}
 	switch store := in.store.(type) {
 	case *list:
@@ -87,16 +83,16 @@ func (in *intake) whole(path string) (w *whole, err error) {
 		w.dense, err = store.Matrix(), ReserveMatrix(in.app, "matrix", w.shape)
 	}
 	in.store = nil
-	return w, in.explain(path, err)
+	return w, in.explain(err)
 }
 
-func (in *intake) explain(path string, err error) error {
+func (in *intake) explain(err error) error {
 	if repeat, ok := errors.AsType[*repeatError](err); ok {
-		return repeat.locate(in.ctx, in.app, path, func(file io.Reader, options []matio.Option) error {
+		return repeat.locate(in.ctx, in.app, in.q.A, func(file io.Reader, options []matio.Option) error {
 			return matio.Scan(file, in.app.Flags.Field, &repeatFinder[uint64]{repeatError: repeat}, options...)
 		})
 	}
-	return explainReading(in.app, path, err)
+	return explainReading(in.app, in.q.A, err)
 }
 
 func (in *intake) abandon() {

@@ -3,10 +3,12 @@ package holder
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/saved"
+	"github.com/pluqpar/pluqpar/pluq/sparse"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -27,6 +29,18 @@ func ReserveMatrix(a *cli.App, what string, s cli.Shape) error {
 		return err
 	}
 	return a.Budget.Reserve(fmt.Sprintf("the %v %s", s, what), bytes)
+}
+
+func denseBytes(s cli.Shape) uint64 {
+	bytes, err := tiles.MatrixBytes(s.Field, s.Rows, s.Cols)
+	if err != nil {
+		return math.MaxUint64
+	}
+	return bytes
+}
+
+func reserveSparse(a *cli.App, what string, m *sparse.Matrix) error {
+	return a.Budget.Reserve(fmt.Sprintf("the sparse %v %s", sparseShape(m), what), m.Bytes())
 }
 
 // ReserveElimination counts what decomposing a matrix takes besides the matrix.

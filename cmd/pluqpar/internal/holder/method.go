@@ -1,6 +1,9 @@
 package holder
 
 import (
+	"context"
+	"errors"
+
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/pluq"
 )
@@ -22,7 +25,7 @@ func (q Question) suits(method cli.Method) bool {
 }
 
 // staysDense reports whether the flags or the question leave only the dense method.
-func staysDense(a *cli.App, _ string, q Question) bool {
+func staysDense(a *cli.App, q Question) bool {
 	if a.Flags.Method != cli.MethodAuto {
 		return a.Flags.Method == cli.MethodDense
 	}
@@ -57,7 +60,7 @@ func (q Question) task() string {
 		return "keep a matrix to convert it"
 	case q.Kind == Inverse:
 		return "invert"
-	case q.Kind == Multiply:
+	case q.Kind == Product:
 		return "multiply"
 	case q.Kind == Solve:
 		return "solve"
@@ -73,9 +76,17 @@ func (q Question) task() string {
 	return "find a column echelon form"
 }
 
-func refuseForFolder(a *cli.App, _ Question) error {
+func refuseForFolder(a *cli.App) error {
 	if method := a.Flags.Method; method == cli.MethodSparse || method == cli.MethodStream {
 		return cli.UsageErrorf("--method %s cannot take a saved decomposition: use --method dense", method)
 	}
 	return nil
 }
+
+// unsuited stands in for the answers that refuseUnsuited keeps from being asked.
+type unsuited struct{}
+
+func (unsuited) Entries(context.Context) (cli.Matrix, error) { return nil, errors.ErrUnsupported }
+func (unsuited) Inverse(context.Context) (cli.Matrix, error) { return nil, errors.ErrUnsupported }
+func (unsuited) Solve(context.Context) (cli.Matrix, error)   { return nil, errors.ErrUnsupported }
+func (unsuited) Product(context.Context) (cli.Matrix, error) { return nil, errors.ErrUnsupported }

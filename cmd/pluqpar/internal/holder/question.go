@@ -18,18 +18,19 @@ const (
 	Echelon
 	NullSpace
 	Solve
-	Multiply
+	Product
 	Factors // the dense decomposition itself: to save it, check it or time it
 )
 
-// A Question tells a method, before it reads, what the input will be asked.
+// A Question is all that a command wants of its input, stated before that is read.
 type Question struct {
 	Kind Kind
+	A    string // a FILE argument
+	B    string // of Solve and Product: another
 
 	Leading   *cli.Shape       // of Pivots: the sides of the block, or nil for all of A
 	Form      pluq.EchelonForm // of Echelon
 	Transform bool             // of Echelon
 	Left      bool             // of NullSpace and Solve
 	Integer   bool             // of NullSpace over Q
-	B         string           // of Solve and Multiply: the argument that names the second matrix
 }

@@ -6,22 +6,20 @@ import (
 	"encoding"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/rational"
-	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
 // A rationalInput is a matrix over Q, dense or sparse.
 type rationalInput struct {
-	app     *cli.App
-	m       *rational.Matrix
-	bytes   uint64 // of its rows, without the long entries that a copy shares
-	sparse  bool
-	integer bool // a null space is wanted in integers
+	app    *cli.App
+	q      Question // none for a B
+	m      *rational.Matrix
+	bytes  uint64 // of its rows, without the long entries that a copy shares
+	sparse bool
 }
 
 func refuseOverQ(a *cli.App, q Question) error {
@@ -43,13 +41,13 @@ func (q Question) staysSparseOverQ() bool {
 	return q.Kind != Determinant && q.Kind != Inverse && q.Kind != Solve
 }
 
-func openRational(ctx context.Context, a *cli.App, path string, q Question) (Input, error) {
+func openRational(ctx context.Context, a *cli.App, q Question) (Input, error) {
 	a.Budget.RelaxCollector()
-	in, err := readRational(ctx, a, path)
+	in, err := readRational(ctx, a, q.A)
 	if err != nil {
 		return nil, err
 	}
-	if a.Method, in.integer = cli.MethodDense, q.Integer; in.sparse && q.staysSparseOverQ() {
+	if a.Method, in.q = cli.MethodDense, q; in.sparse && q.staysSparseOverQ() {
 		a.Method = cli.MethodSparse
 	}
 	return in, nil
@@ -151,76 +149,57 @@ func (in *rationalInput) leading(block cli.Shape) (*rational.Matrix, error) {
 	return m, nil
 }
 
-func (in *rationalInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool) (e, _ cli.Matrix, err error) {
+func (in *rationalInput) Echelon(ctx context.Context) (e, _ cli.Matrix, err error) {
 	const what = "echelon form"
 	if err := in.app.CheckResultSize(what, in.Shape()); err != nil {
 		return nil, nil, err
 	}
-	e, err = in.derive("reducing", what, form == pluq.ReducedColumnEchelon, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
+	e, err = in.derive("reducing", what, in.q.Form == pluq.ReducedColumnEchelon, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
 		return rational.ReducedEchelon(ctx, m, options...)
 	})
 	return e, nil, err
 }
 
-func (in *rationalInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {
-	return in.derive("solving", "null space", left, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
+func (in *rationalInput) NullSpace(ctx context.Context) (cli.Matrix, error) {
+	return in.derive("solving", "null space", in.q.Left, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
 		basis, err := rational.NullSpace(ctx, m, options...)
-		if err != nil || !in.integer {
+		if err != nil || !in.q.Integer {
 			return basis, err
 		}
 		return rational.PrimitiveColumns(ctx, basis, append(options, rational.WithProgress(nil))...)
 	})
 }
 
-func (in *rationalInput) Solve(ctx context.Context, system System) (cli.Matrix, error) {
-	b, err := readRational(ctx, in.app, system.B)
+func (in *rationalInput) Solve(ctx context.Context) (cli.Matrix, error) {
+	b, err := readRational(ctx, in.app, in.q.B)
 	if err != nil {
 		return nil, err
 	}
-	_, flat, err := system.fit(in.app, in.Shape(), b.Shape())
-	if err == nil && (flat || system.Left) {
+	_, err = in.q.fitSystem(in.app, in.Shape(), b)
+	if err == nil && in.q.Left {
 		err = b.transpose()
 	}
 	if err != nil {
 		return nil, err
 	}
-	x, err := in.derive("solving", "solution", system.Left, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
+	x, err := in.derive("solving", "solution", in.q.Left, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
 		return rational.Solve(ctx, m, b.m, options...)
 	})
 	if none, ok := errors.AsType[*pluq.InconsistentError](err); ok {
-		none.Left = system.Left
+		none.Left = in.q.Left
 	}
 	return x, err
 }
 
-func (in *rationalInput) Product(ctx context.Context, factors Product) (cli.Matrix, error) {
-	b, err := readRational(ctx, in.app, factors.B)
+func (in *rationalInput) Product(ctx context.Context) (cli.Matrix, error) {
+	b, err := readRational(ctx, in.app, in.q.B)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := factors.fit(in.Shape(), b.Shape()); err != nil {
+	if _, err := in.q.fitProduct(in.Shape(), b.Shape()); err != nil {
 		return nil, err
 	}
 	return in.derive("multiplying", "product", false, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
 		return rational.Mul(ctx, m, b.m, options...)
 	})
-}
-
-type rationalResult struct{ m *rational.Matrix }
-
-func (r rationalResult) Shape() cli.Shape { return cli.Shape{Rows: r.m.Rows(), Cols: r.m.Cols()} }
-
-func (r rationalResult) Write(w io.Writer, format matio.Format, options ...matio.Option) error {
-	all := func(yield func(matio.Position, matio.Number) bool) {
-		for e := range r.m.Nonzeros() {
-			if !yield(matio.Position{Row: e.Row, Col: e.Col}, matio.Number{Rat: e.Value}) {
-				return
-			}
-		}
-	}
-	return matio.WriteNonzeros(w, matio.Nonzeros[matio.Number]{Rows: r.m.Rows(), Cols: r.m.Cols(), All: all}, format, options...)
-}
-
-func (r rationalResult) AppendEntry(text []byte, row, col int) []byte {
-	return append(text, r.m.At(row, col).RatString()...)
 }

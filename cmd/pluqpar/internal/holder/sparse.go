@@ -21,10 +21,10 @@ type sparseInput struct {
 
 var errGaveWay = errors.New("the matrix fills in")
 
-func holdSparse(w *whole) Input {
+func holdSparse(w *whole, q Question) Input {
 	w.app.Method = cli.MethodSparse
 	w.app.Budget.HoldCollector()
-	return sparseInput{factored{w.app, w.shape, w}, w}
+	return sparseInput{factored{w.app, q, w.shape, w}, w}
 }
 
 // attempt runs a sparse elimination within the budget. It returns errGaveWay if the
@@ -69,7 +69,7 @@ func (s sparseInput) Entries(ctx context.Context) (cli.Matrix, error) {
 }
 
 func (s sparseInput) Rank(ctx context.Context) (int, error) {
-	rank, err := attempt(s, s.sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (int, error) {
+	rank, err := attempt(s, s.shape.Sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (int, error) {
 		return sparse.Rank(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -79,7 +79,7 @@ func (s sparseInput) Rank(ctx context.Context) (int, error) {
 }
 
 func (s sparseInput) Determinant(ctx context.Context) (encoding.TextMarshaler, int, error) {
-	det, err := attempt(s, s.sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (uint64, error) {
+	det, err := attempt(s, s.shape.Sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (uint64, error) {
 		return sparse.Determinant(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -99,7 +99,7 @@ func (s sparseInput) Pivots(ctx context.Context, block cli.Shape) (e pluq.RankPr
 		}
 		s.shape = block
 	}
-	e, err = attempt(s, s.sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (pluq.RankProfileMatrix, error) {
+	e, err = attempt(s, s.shape.Sized(0, 0), func(m *sparse.Matrix, options ...sparse.Option) (pluq.RankProfileMatrix, error) {
 		return sparse.RankProfileMatrix(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
@@ -109,9 +109,9 @@ func (s sparseInput) Pivots(ctx context.Context, block cli.Shape) (e pluq.RankPr
 }
 
 // Echelon takes a column form for the transposed row form of the transpose.
-func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool) (_, _ cli.Matrix, err error) {
+func (s sparseInput) Echelon(ctx context.Context) (_, _ cli.Matrix, err error) {
 	turn := func(w *whole) error {
-		if form == pluq.ReducedRowEchelon {
+		if s.q.Form == pluq.ReducedRowEchelon {
 			return nil
 		}
 		return w.transpose()
@@ -126,7 +126,7 @@ func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool)
 		if err := turn(s.whole); err != nil {
 			return nil, nil, err
 		}
-		return s.factored.Echelon(ctx, form, false)
+		return s.factored.Echelon(ctx)
 	}
 	if err == nil {
 		err = turn(e)
@@ -138,17 +138,17 @@ func (s sparseInput) Echelon(ctx context.Context, form pluq.EchelonForm, _ bool)
 	return result, nil, err
 }
 
-func (s sparseInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, error) {
+func (s sparseInput) NullSpace(ctx context.Context) (cli.Matrix, error) {
 	rows, cols := s.shape.Rows, s.shape.Cols
-	find, least := sparse.NullSpace, s.sized(cols, max(0, cols-rows))
-	if left {
-		find, least = sparse.LeftNullSpace, s.sized(max(0, rows-cols), rows)
+	find, least := sparse.NullSpace, s.shape.Sized(cols, max(0, cols-rows))
+	if s.q.Left {
+		find, least = sparse.LeftNullSpace, s.shape.Sized(max(0, rows-cols), rows)
 	}
 	basis, err := s.attemptMatrix(least, "null space", func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
 		return find(ctx, m, options...)
 	})
 	if errors.Is(err, errGaveWay) {
-		return s.factored.NullSpace(ctx, left)
+		return s.factored.NullSpace(ctx)
 	}
 	if err != nil {
 		return nil, err
@@ -156,23 +156,20 @@ func (s sparseInput) NullSpace(ctx context.Context, left bool) (cli.Matrix, erro
 	return basis.result(ctx, "null space")
 }
 
-func (s sparseInput) Solve(ctx context.Context, system System) (cli.Matrix, error) {
-	b, err := readWhole(ctx, s.app, system.B)
+func (s sparseInput) Solve(ctx context.Context) (cli.Matrix, error) {
+	b, err := readWhole(ctx, s.app, s.q.B)
 	if err != nil {
 		return nil, err
 	}
-	X, transpose, err := system.fit(s.app, s.shape, b.shape)
+	X, err := s.q.fitSystem(s.app, s.shape, b)
 	if err == nil {
 		err = s.app.CheckResultSize("solution", X)
-	}
-	if err == nil && transpose {
-		err = b.transpose()
 	}
 	if err != nil {
 		return nil, err
 	}
 	find := sparse.Solve
-	if system.Left {
+	if s.q.Left {
 		find = sparse.LeftSolve
 	}
 	x, err := s.attemptMatrix(X, "solution", func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
@@ -181,15 +178,11 @@ func (s sparseInput) Solve(ctx context.Context, system System) (cli.Matrix, erro
 		}
 		return find(ctx, m, b.sparse, options...)
 	})
-	if err == nil {
-		return x.result(ctx, "solution")
+	if errors.Is(err, errGaveWay) {
+		return s.solve(ctx, b, X)
 	}
-	if !errors.Is(err, errGaveWay) {
-		return nil, err
-	}
-	dense, err := b.matrix(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return s.solve(ctx, dense, X, system.Left)
+	return x.result(ctx, "solution")
 }

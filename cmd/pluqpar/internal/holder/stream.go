@@ -28,7 +28,7 @@ type stream struct {
 func newStream(a *cli.App, q Question, shape cli.Shape) *stream {
 	a.Method = cli.MethodStream
 	a.Budget.HoldCollector()
-	block := cli.Shape{Field: shape.Field, Rows: tiles.MaxSide, Cols: shape.Cols}
+	block := shape.Sized(tiles.MaxSide, shape.Cols)
 	switch {
 	case q.Leading != nil:
 		block.Rows, block.Cols = q.Leading.Rows, min(q.Leading.Cols, shape.Cols)
@@ -59,7 +59,7 @@ func (s *stream) start() (err error) {
 	if s.basis != nil {
 		return nil
 	}
-	if err := ReserveElimination(s.app, cli.Shape{Field: s.block.Field, Rows: s.slabHeight(), Cols: s.block.Cols}); err != nil {
+	if err := ReserveElimination(s.app, s.block.Sized(s.slabHeight(), s.block.Cols)); err != nil {
 		return err
 	}
 	s.basis, err = pluq.NewBasis(s.block.Field, s.block.Cols)
@@ -130,7 +130,7 @@ func (s *stream) Pivots(_ context.Context, block cli.Shape) (pluq.RankProfileMat
 	return e, nil
 }
 
-func (s *stream) Echelon(ctx context.Context, _ pluq.EchelonForm, _ bool) (e, t cli.Matrix, err error) {
+func (s *stream) Echelon(ctx context.Context) (e, t cli.Matrix, err error) {
 	if err := s.app.CheckResultSize("echelon form", s.shape); err != nil {
 		return nil, nil, err
 	}
@@ -144,7 +144,7 @@ func (s *stream) Echelon(ctx context.Context, _ pluq.EchelonForm, _ bool) (e, t 
 	return e, nil, err
 }
 
-func (s *stream) NullSpace(ctx context.Context, _ bool) (cli.Matrix, error) {
+func (s *stream) NullSpace(ctx context.Context) (cli.Matrix, error) {
 	n := s.shape.Cols
 	m, err := s.derive(ctx, "solving", "null space", n, n-len(s.independent), (*pluq.Basis).NullSpace)
 	return cli.Dense(m), err
@@ -154,7 +154,7 @@ func (s *stream) NullSpace(ctx context.Context, _ bool) (cli.Matrix, error) {
 func (s *stream) derive(ctx context.Context, label, what string, rows, cols int,
 	answer func(*pluq.Basis, context.Context, ...pluq.Option) (*tiles.Matrix, error),
 ) (*tiles.Matrix, error) {
-	if err := ReserveMatrix(s.app, what, cli.Shape{Field: s.shape.Field, Rows: rows, Cols: cols}); err != nil {
+	if err := ReserveMatrix(s.app, what, s.shape.Sized(rows, cols)); err != nil {
 		return nil, err
 	}
 	if err := s.start(); err != nil {
@@ -163,13 +163,3 @@ func (s *stream) derive(ctx context.Context, label, what string, rows, cols int,
 	defer s.app.StartBar(label).Stop()
 	return answer(s.basis, ctx, s.app.PluqOptions()...)
 }
-
-// unsuited stands in for the answers that refuseUnsuited keeps from being asked.
-type unsuited struct{}
-
-func (unsuited) Entries(context.Context) (cli.Matrix, error) { return nil, errors.ErrUnsupported }
-func (unsuited) Inverse(context.Context) (cli.Matrix, error) { return nil, errors.ErrUnsupported }
-func (unsuited) Product(context.Context, Product) (cli.Matrix, error) {
-	return nil, errors.ErrUnsupported
-}
-func (unsuited) Solve(context.Context, System) (cli.Matrix, error) { return nil, errors.ErrUnsupported }

@@ -20,6 +20,8 @@ type whole struct {
 	sparse *sparse.Matrix
 }
 
+func (w *whole) Shape() cli.Shape { return w.shape }
+
 // hold takes the last look at the method, now that all is known.
 func (w *whole) hold(ctx context.Context, q Question) (Input, error) {
 	a, isAuto := w.app, w.app.Flags.Method == cli.MethodAuto
@@ -31,13 +33,12 @@ func (w *whole) hold(ctx context.Context, q Question) (Input, error) {
 		if err := w.toSparse(); err != nil {
 			return nil, err
 		}
-		return holdSparse(w), nil
+		return holdSparse(w, q), nil
 	}
-	m, err := w.matrix(ctx)
-	if err != nil {
+	if _, err := w.matrix(ctx); err != nil {
 		return nil, err
 	}
-	return holdDense(a, m), nil
+	return holdDense(w, q), nil
 }
 
 func (w *whole) sighting(q Question) sighting {
@@ -71,7 +72,7 @@ func (w *whole) bytes() uint64 {
 
 // roomForBasis reports whether any basis, and its indices, fit beside the matrix.
 func (w *whole) roomForBasis() bool {
-	square := cli.Shape{Field: w.shape.Field, Rows: w.shape.Cols, Cols: w.shape.Cols}
+	square := w.shape.Sized(w.shape.Cols, w.shape.Cols)
 	return denseBytes(square)+indexBytes*lines(w.shape) <= w.app.Budget.Left()/2
 }
 
@@ -167,11 +168,7 @@ func (w *whole) decompose(ctx context.Context, block cli.Shape) (*pluq.Decomposi
 	if err != nil {
 		return nil, err
 	}
-	return dense{w.app, m}.decompose(ctx, block)
-}
-
-func reserveSparse(a *cli.App, what string, m *sparse.Matrix) error {
-	return a.Budget.Reserve(fmt.Sprintf("the sparse %v %s", sparseShape(m), what), m.Bytes())
+	return Eliminate(ctx, w.app, m.View(0, 0, block.Rows, block.Cols))
 }
 
 func sparseShape(m *sparse.Matrix) cli.Shape {

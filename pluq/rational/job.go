@@ -18,6 +18,7 @@ type job struct {
 	settings
 	workers int
 	drawn   map[uint64]bool // primes
+	fillsIn bool            // a sparse elimination has needed much memory
 
 	lock       sync.Mutex
 	held       float64 // bytes
@@ -62,7 +63,7 @@ func (j *job) pluqOptions() pluq.Option {
 func (j *job) hold(bytes float64) error {
 	j.lock.Lock()
 	defer j.lock.Unlock()
-	if j.held+bytes > float64(j.memory) {
+	if bytes = math.Ceil(bytes); j.held+bytes > float64(j.memory) {
 		return &pluq.MemoryError{Need: uint64(min(j.held+bytes, 1<<63)), Limit: j.memory}
 	}
 	j.held += bytes
@@ -72,7 +73,7 @@ func (j *job) hold(bytes float64) error {
 func (j *job) release(bytes float64) {
 	j.lock.Lock()
 	defer j.lock.Unlock()
-	j.held -= bytes
+	j.held -= math.Ceil(bytes)
 }
 
 // restore returns a function that gives back all that is held from now on. It
@@ -93,7 +94,7 @@ func (j *job) ownLimit(err error) error {
 func (j *job) left() float64 {
 	j.lock.Lock()
 	defer j.lock.Unlock()
-	return min(float64(j.memory)-j.held, 1<<62)
+	return math.Floor(min(float64(j.memory)-j.held, 1<<50))
 }
 
 // Bytes, for the memory limit.

@@ -15,18 +15,13 @@ import (
 //
 // The guess may lack a factor, most often a small prime. Then the lifting is cut
 // off with A·X + p^k·R = d·B, and A·Y = f·R is a short problem of the same kind.
-func (s *system) solve(ctx context.Context, b *integers) (x *integers, d *big.Int, err error) {
-	combined, err := s.plainProduct(ctx, randomRow(b.rows()), b)
-	if err != nil {
-		return nil, nil, err
-	}
+func (s *system) solve(ctx context.Context, b *integers, probes int) (x *integers, d *big.Int, err error) {
 	s.stage(0.8 * 2 / float64(2+b.rows()))
-	sample, err := s.probe(ctx, combined, nil)
+	d, length, err := s.guessDenominator(ctx, b, probes)
 	if err != nil {
 		return nil, nil, err
 	}
-	d = sample.denominator
-	steps := int(float64(max(sample.numerator.BitLen(), d.BitLen()))/s.base.Bits()) + 3
+	steps := int(float64(length)/s.base.Bits()) + 3
 	s.stage(0.6)
 	x, residual, err := s.lift(ctx, b, d, steps)
 	if err != nil || residual.stored() == 0 {
@@ -34,13 +29,13 @@ func (s *system) solve(ctx context.Context, b *integers) (x *integers, d *big.In
 	}
 
 	from, to := s.from, s.to
-	y, f, err := s.solve(ctx, residual)
+	y, f, err := s.solve(ctx, residual, min(1+b.rows()/4, 16)) // a probe misses a factor of 2 three times in four
 	if err != nil {
 		return nil, nil, err
 	}
 	s.from, s.to = from, to
 	power := new(big.Int).Exp(big.NewInt(s.base.Value), big.NewInt(int64(steps)), nil)
-	return x, d.Mul(d, f), eachRow(ctx, x.rows(), float64(s.n*steps), func(c int) {
+	return x, new(big.Int).Mul(d, f), eachRow(ctx, x.rows(), float64(s.n*steps), func(c int) {
 		var room, term big.Int
 		x.each(c, func(i int, small int64, long *big.Int) {
 			if long == nil {
@@ -56,6 +51,25 @@ func (s *system) solve(ctx context.Context, b *integers) (x *integers, d *big.In
 			x.set(c, i, small, long)
 		})
 	})
+}
+
+// guessDenominator also returns how many bits it and the numerators seem to have.
+func (s *system) guessDenominator(ctx context.Context, b *integers, probes int) (d *big.Int, length int, err error) {
+	d, size := one, 0
+	for range probes {
+		combined := b
+		if b.rows() > 1 {
+			if combined, err = s.plainProduct(ctx, randomRow(b.rows()), b); err != nil {
+				return nil, 0, err
+			}
+		}
+		sample, err := s.probe(ctx, combined, nil)
+		if err != nil {
+			return nil, 0, err
+		}
+		d, size = lcm(d, sample.denominator), max(size, sample.numerator.BitLen()-sample.denominator.BitLen())
+	}
+	return d, d.BitLen() + size, nil
 }
 
 // lift returns X and R with A·X + p^steps·R = d·B. Strips of columns are tasks

@@ -146,12 +146,12 @@ func (j *job) solveOn(ctx context.Context, a *integers, profile image, b *intege
 	if err != nil {
 		return nil, err
 	}
-	numerators, d, err := s.solve(ctx, b.pickRows(rows).transpose())
+	numerators, d, err := s.solve(ctx, b.pickRows(rows).transpose(), 1)
 	if err != nil {
 		return nil, err
 	}
 	j.stage(1)
-	fractions, err := j.lowestTerms(ctx, numerators, d.Mul(d, scale))
+	fractions, err := j.lowestTerms(ctx, numerators, new(big.Int).Mul(d, scale))
 	if err != nil {
 		return nil, err
 	}

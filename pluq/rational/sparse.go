@@ -7,20 +7,44 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/rational/internal/euclid"
 	"github.com/pluqpar/pluqpar/pluq/sparse"
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
-// askSparse asks package sparse about a modulo a prime, and lends it all the memory that is left.
-func askSparse[T any](ctx context.Context, j *job, a *integers, field tiles.Field, ask func(context.Context, *sparse.Matrix, ...sparse.Option) (T, error)) (none T, err error) {
-	const buildBytes, keptBytes = 32, 12
-	entries := float64(a.stored())
-	if err := j.hold(buildBytes * entries); err != nil {
-		return none, err
+// sparseImages takes the primes side by side while each needs little memory. One
+// that needs more fills in, and its dense end then keeps all the workers busy.
+func (j *job) sparseImages(ctx context.Context, a *integers, fields []tiles.Field, q question) ([]image, error) {
+	within := func(bytes float64) ([]image, error) {
+		return eachPrime(ctx, j, fields, bytes, func(ctx context.Context, field tiles.Field) (image, error) {
+			if q == rankQuestion {
+				rank, err := askSparse(ctx, j, a, field, bytes, sparse.Rank)
+				return image{rank: rank}, err
+			}
+			pivots, err := askSparse(ctx, j, a, field, bytes, sparse.RankProfileMatrix)
+			return image{rank: pivots.Rank(), pivots: pivots}, err
+		})
 	}
-	defer j.release(keptBytes * entries)
+	const little = 128 << 20
+	if len(fields) > 1 && !j.fillsIn && little < j.left() {
+		images, err := within(little)
+		if j.fillsIn = errors.As(err, new(*pluq.MemoryError)); !j.fillsIn {
+			return images, err
+		}
+	}
+	return within(j.left())
+}
+
+// askSparse asks package sparse about a modulo a prime, within that many bytes.
+func askSparse[T any](ctx context.Context, j *job, a *integers, field tiles.Field, bytes float64,
+	ask func(context.Context, *sparse.Matrix, ...sparse.Option) (T, error),
+) (none T, err error) {
+	const buildBytes = 32
+	if need := buildBytes * float64(a.stored()); need > bytes {
+		return none, j.ownLimit(&pluq.MemoryError{Need: uint64(need), Limit: uint64(bytes)})
+	}
 	builder, r := sparse.NewBuilder(field), reducer{field: field}
 	var residues []uint64
 	for i := range a.lines {
@@ -31,11 +55,10 @@ func askSparse[T any](ctx context.Context, j *job, a *integers, field tiles.Fiel
 		}
 	}
 	image, err := builder.Matrix(a.rows(), a.cols, sparse.RefuseRepeats)
-	j.release((buildBytes - keptBytes) * entries)
 	if err != nil {
 		return none, err
 	}
-	answer, err := ask(ctx, image, sparse.WithTiles(j.tiles...), sparse.WithMemoryLimit(uint64(j.left())))
+	answer, err := ask(ctx, image, sparse.WithTiles(j.tiles...), sparse.WithMemoryLimit(uint64(bytes)-min(image.Bytes(), uint64(bytes)-1)))
 	return answer, j.ownLimit(err)
 }
 
@@ -55,7 +78,7 @@ func (j *job) sparseEchelon(ctx context.Context, a *integers) (echelon, error) {
 			return e, err
 		}
 		start := time.Now()
-		form, err := askSparse(ctx, j, a, field, sparse.ReducedEchelon)
+		form, err := askSparse(ctx, j, a, field, j.left(), sparse.ReducedEchelon)
 		if err != nil {
 			return e, err
 		}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq"
-	"github.com/pluqpar/pluqpar/pluq/sparse"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -106,18 +105,12 @@ func (j *job) survey(ctx context.Context, a *integers, q question) (best image, 
 	if count*w.duration(a) > cheapProof {
 		count = min(count, j.witnesses(w, bits, certainty))
 	}
-	bytes, batch := denseBytes(a, w.bits), j.workers
-	if a.sparse {
-		bytes, batch = 0, 1 // its elimination has all the memory, since the fill is unknown
-	}
 	for done, covered := 0, 0.0; covered <= bits && (float64(done) < count || count == w.covering(bits)); {
-		fields, err := j.drawMany(w, max(1, min(batch, int(count)-done)))
+		fields, err := j.drawMany(w, max(1, min(j.workers, int(count)-done)))
 		if err != nil {
 			return best, err
 		}
-		images, err := eachPrime(ctx, j, fields, bytes, func(ctx context.Context, field tiles.Field) (image, error) {
-			return j.imageOf(ctx, a, field, q)
-		})
+		images, err := j.imagesOf(ctx, a, fields, q)
 		if err != nil {
 			return best, err
 		}
@@ -158,18 +151,16 @@ func (j *job) firstImage(ctx context.Context, a *integers) (image, error) {
 	return m, nil
 }
 
-func (j *job) imageOf(ctx context.Context, a *integers, field tiles.Field, q question) (image, error) {
-	switch {
-	case a.sparse && q == rankQuestion:
-		rank, err := askSparse(ctx, j, a, field, sparse.Rank)
-		return image{rank: rank}, err
-	case a.sparse:
-		pivots, err := askSparse(ctx, j, a, field, sparse.RankProfileMatrix)
-		return image{rank: pivots.Rank(), pivots: pivots}, err
+func (j *job) imagesOf(ctx context.Context, a *integers, fields []tiles.Field, q question) ([]image, error) {
+	if a.sparse {
+		return j.sparseImages(ctx, a, fields, q)
 	}
-	d, err := j.decompose(ctx, a, field)
-	if err != nil {
-		return image{}, err
-	}
-	return image{rank: d.Rank(), pivots: d.RankProfileMatrix()}, nil
+	bytes := denseBytes(a, fields[0].Bits())
+	return eachPrime(ctx, j, fields, bytes, func(ctx context.Context, field tiles.Field) (image, error) {
+		d, err := j.decompose(ctx, a, field)
+		if err != nil {
+			return image{}, err
+		}
+		return image{rank: d.Rank(), pivots: d.RankProfileMatrix()}, nil
+	})
 }

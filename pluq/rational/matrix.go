@@ -99,11 +99,14 @@ func (a *Matrix) Set(i, j int, x *big.Rat) {
 // SetInt64 sets entry (i, j) to x.
 func (a *Matrix) SetInt64(i, j int, x int64) {
 	a.mustContain(i, j)
-	if x == math.MinInt64 {
+	switch l := &a.g.lines[i]; {
+	case x == math.MinInt64:
 		a.g.set(i, j, 0, new(big.Rat).SetInt64(x))
-		return
+	case l.index == nil && l.long == nil && l.small != nil: // as most of a large file is
+		l.small[j] = x
+	default:
+		a.g.set(i, j, x, nil)
 	}
-	a.g.set(i, j, x, nil)
 }
 
 // put keeps x itself.
@@ -157,9 +160,19 @@ func (a *Matrix) String() string {
 }
 
 func (a *Matrix) mustContain(i, j int) {
-	if uint(i) >= uint(a.Rows()) || uint(j) >= uint(a.Cols()) {
-		panic(fmt.Sprintf("rational: entry (%d, %d) lies outside a %s matrix", i, j, a.shape()))
+	if uint(i) >= uint(len(a.g.lines)) || uint(j) >= uint(a.g.cols) {
+		panic(outside{a, i, j})
 	}
+}
+
+// outside is worded only when it is printed, so that mustContain is inlined.
+type outside struct {
+	a    *Matrix
+	i, j int
+}
+
+func (e outside) Error() string {
+	return fmt.Sprintf("rational: entry (%d, %d) lies outside a %s matrix", e.i, e.j, e.a.shape())
 }
 
 func (a *Matrix) shape() string { return fmt.Sprintf("%d×%d", a.Rows(), a.Cols()) }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -28,17 +29,32 @@ type rationalSink struct {
 	header matio.Header
 	runs   []run    // of a file that gives every entry
 	listed []listed // of any other
-	room   []byte
 
 	nonzeros        int64
 	bytes, reserved uint64 // the first is in use, and released in the end
 	longBytes       uint64
 }
 
-// A run is some entries of a row or a column. A long one is zero in values, and listed.
+// A run is some entries of a row or a column. A long one is zero here, and listed.
 type run struct {
 	row, col int
-	values   []byte // varints: fresh memory costs more than they do
+	width    int    // bytes of an entry: fresh memory costs more than packing does
+	values   []byte // little-endian, with room to read the last as a word
+}
+
+const wordBytes = 8
+
+func newRun(i, j int, values []matio.Number) run {
+	var all uint64
+	for _, x := range values {
+		all |= uint64(x.Int ^ x.Int>>63)
+	}
+	r := run{row: i, col: j, width: bits.Len64(all)/8 + 1}
+	r.values = make([]byte, r.width*(len(values)-1)+wordBytes)
+	for k, x := range values {
+		binary.LittleEndian.PutUint64(r.values[k*r.width:], uint64(x.Int))
+	}
+	return r
 }
 
 type listed struct {
@@ -69,17 +85,14 @@ func (s *rationalSink) Describe(h matio.Header) error {
 }
 
 func (s *rationalSink) Put(i, j int, values []matio.Number) error {
-	const runBytes, listedBytes = 2 * 40, 2 * 24 // a growing slice has room to spare
-	small, complete := s.room[:0], s.header.Order != matio.Listed
-	nonzeros, byColumns := s.nonzeros, s.header.Order == matio.ByColumns
+	const runBytes, listedBytes = 2 * 48, 2 * 24 // a growing slice has room to spare
+	nonzeros, complete, byColumns := int64(0), s.header.Order != matio.Listed, s.header.Order == matio.ByColumns
 	for k, x := range values {
 		if x.Int != 0 || x.Rat != nil {
-			s.nonzeros++
+			nonzeros++
 		}
-		if complete {
-			if small = binary.AppendVarint(small, x.Int); x.Rat == nil {
-				continue
-			}
+		if complete && x.Rat == nil {
+			continue
 		}
 		row, col := i, j+k
 		if byColumns {
@@ -91,8 +104,9 @@ func (s *rationalSink) Put(i, j int, values []matio.Number) error {
 			s.bytes, s.longBytes = s.bytes+size, s.longBytes+size
 		}
 	}
-	if s.room = small; complete && s.nonzeros > nonzeros {
-		s.runs, s.bytes = append(s.runs, run{i, j, slices.Clone(small)}), s.bytes+runBytes+uint64(len(small))
+	if s.nonzeros += nonzeros; complete && nonzeros > 0 {
+		r := newRun(i, j, values)
+		s.runs, s.bytes = append(s.runs, r), s.bytes+runBytes+uint64(len(r.values))
 	}
 	if s.bytes <= s.reserved {
 		return nil
@@ -185,10 +199,9 @@ func (s *rationalSink) fill(m *rational.Matrix, from, to int) {
 		list = inRows(list, from, to, func(e listed) int { return int(e.row) })
 	}
 	for _, r := range runs {
-		for i, j, text := r.row, r.col, r.values; len(text) > 0; i, j = i+down, j+1-down {
-			x, length := binary.Varint(text)
-			m.SetInt64(i, j, x)
-			text = text[length:]
+		unused := 8 * (wordBytes - r.width) & 63
+		for i, j, rest := r.row, r.col, r.values; len(rest) >= wordBytes; i, j, rest = i+down, j+1-down, rest[r.width:] {
+			m.SetInt64(i, j, int64(binary.LittleEndian.Uint64(rest))<<unused>>unused)
 		}
 	}
 	for _, e := range list {

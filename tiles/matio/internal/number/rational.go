@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"math/big"
+	"math/bits"
+	"slices"
 	"sync"
 )
 
@@ -54,47 +56,63 @@ func (r Ring) parseRational(text []byte) (Value, error) {
 func hasNonzeroDigit(text []byte) bool { return bytes.ContainsAny(text, "123456789") }
 
 func mantissa(decimal []byte) []byte {
-	if end := bytes.IndexAny(decimal, "eEdD"); end >= 0 {
+	if end := slices.IndexFunc(decimal, func(b byte) bool { return b > '9' }); end >= 0 {
 		return decimal[:end]
 	}
 	return decimal
 }
 
-// A Store keeps long entries as text until they are asked for, since nine bytes
-// may spell a million digits, and only the receiver knows if it has room for them.
+// A Store keeps long entries until they are asked for. One with an exponent stays
+// text, since nine bytes may spell a million digits, and only the receiver knows if
+// it has room for them. The others are evaluated by the goroutines that tokenize.
 type Store struct {
-	mutex sync.Mutex
-	texts map[uint64][]byte
-	count uint64
+	mutex   sync.Mutex
+	entries map[uint64]stored
+	count   uint64
 
-	lastKey  uint64 // a symmetric matrix asks twice
-	lastText []byte
+	lastKey uint64 // a symmetric matrix asks twice
+	last    stored
+}
+
+type stored struct {
+	text  []byte
+	value *big.Rat
 }
 
 func (s *Store) keep(text []byte) (word uint64) {
-	if s == nil {
+	const longestAtOnce = 20000 // a longer fraction's gcd would hold up a cancellation
+	var entry stored
+	switch {
+	case s == nil:
 		return longBit
+	case len(text) <= longestAtOnce && len(mantissa(text)) == len(text):
+		entry.value = evaluate(text)
+	default:
+		entry.text = bytes.Clone(text)
 	}
-	text = bytes.Clone(text)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.texts == nil {
-		s.texts = map[uint64][]byte{}
+	if s.entries == nil {
+		s.entries = map[uint64]stored{}
 	}
 	s.count++
-	s.texts[s.count] = text
+	s.entries[s.count] = entry
 	return longBit | s.count
 }
 
 // Take returns the entry of a long word, and forgets the one taken before it.
-func (s *Store) Take(word uint64) *big.Rat {
+func (s *Store) Take(word uint64) (x *big.Rat) {
 	if key := word &^ (longBit | negatedBit); key != s.lastKey {
 		s.mutex.Lock()
-		s.lastKey, s.lastText = key, s.texts[key]
-		delete(s.texts, key)
+		s.lastKey, s.last = key, s.entries[key]
+		delete(s.entries, key)
 		s.mutex.Unlock()
 	}
-	x := evaluate(s.lastText)
+	if s.last.value != nil {
+		x = new(big.Rat).Set(s.last.value)
+	} else {
+		x = evaluate(s.last.text)
+	}
 	if word&negatedBit != 0 {
 		x.Neg(x)
 	}
@@ -126,21 +144,41 @@ func evaluate(text []byte) *big.Rat {
 		above.Neg(above)
 	}
 	if below == nil {
-		return new(big.Rat).SetInt(above)
+		x := new(big.Rat)
+		*x.Num() = *above // SetInt would copy the digits, and allocate a denominator
+		return x
 	}
 	return new(big.Rat).SetFrac(above, below)
 }
 
-// integer halves long runs of digits, which math/big reads in quadratic time.
+// integer halves long runs of digits, which take quadratic time.
 func integer(digits []byte) *big.Int {
 	const short = 2000
 	if len(digits) <= short {
-		n, _ := new(big.Int).SetString(string(digits), 10)
-		return n
+		return shortInteger(digits)
 	}
 	half := len(digits) / 2
 	high := integer(digits[:len(digits)-half])
 	return high.Add(high.Mul(high, powerOfTen(half)), integer(digits[len(digits)-half:]))
+}
+
+// shortInteger multiplies in as many digits at a time as a word holds.
+func shortInteger(digits []byte) *big.Int {
+	const perWord = bits.UintSize * 3 / 10
+	words := make([]big.Word, 0, len(digits)/perWord+1)
+	for chunk := range slices.Chunk(digits, perWord) {
+		scale, carry := uint(1), uint(0)
+		for _, digit := range chunk {
+			scale, carry = 10*scale, 10*carry+uint(digit-'0')
+		}
+		for k, word := range words {
+			high, low := bits.Mul(uint(word), scale)
+			low, overflow := bits.Add(low, carry, 0)
+			words[k], carry = big.Word(low), high+overflow
+		}
+		words = append(words, big.Word(carry))
+	}
+	return new(big.Int).SetBits(words)
 }
 
 func powerOfTen(n int) *big.Int { return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil) }

@@ -9,7 +9,7 @@ import (
 )
 
 func addSmallBlocks(k *Kernel, m modular.Modulus) {
-	k.Floats, k.Scalars.subtract = vectorFloats(m), combineMULX
+	k.Floats, k.Scalars.combine = vectorFloats(m), combineMULX
 }
 
 // vectorFloats picks the narrowest lanes that hold a few products, or else

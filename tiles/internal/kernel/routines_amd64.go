@@ -242,7 +242,7 @@ func shuffleAVX2(dst *byte, src *byte, next *byte, moves *byte, count int)
 func interpolate(c *byte, next *byte, offset int, sums *byte, panels int, width int, skip int, k *byte)
 
 //go:noescape
-func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, p uint64, inverse uint64)
+func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor uint64, p uint64, inverse uint64)
 
 //go:noescape
 func singlesLoad8AVX2(work *byte, rows **byte, count int, bytes int, k *byte)

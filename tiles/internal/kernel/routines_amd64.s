@@ -12349,9 +12349,9 @@ entry:
 	VZEROUPPER
 	RET
 
-// func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, p uint64, inverse uint64)
+// func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor uint64, p uint64, inverse uint64)
 // Requires: BMI2
-TEXT ·combineMULX(SB), NOSPLIT, $0-72
+TEXT ·combineMULX(SB), NOSPLIT, $0-80
 	MOVQ which+8(FP), AX
 	MOVQ weights+24(FP), CX
 	MOVQ count+16(FP), BX
@@ -12367,13 +12367,16 @@ entry:
 	XORL  R10, R10
 	XORL  R11, R11
 	TESTQ $0x00000001, R8
-	JZ    pair
+	JZ    even
 	MOVQ  -8(CX)(R8*8), DX
 	MULXQ -8(DI)(R8*8), R12, DX
 	ADDQ  R12, R11
 	ADCQ  DX, R10
 	ADCQ  $0x00, R9
 	DECQ  R8
+
+even:
+	TESTQ R8, R8
 	JZ    reduce
 
 pair:
@@ -12392,26 +12395,37 @@ pair:
 
 reduce:
 	MOVQ  R11, DX
-	IMULQ inverse+64(FP), DX
-	MULXQ p+56(FP), R12, DX
-	MOVQ  p+56(FP), R11
+	IMULQ inverse+72(FP), DX
+	MULXQ p+64(FP), R12, DX
+	MOVQ  p+64(FP), R11
 	SUBQ  DX, R11
 	ADDQ  R11, R10
 	ADCQ  $0x00, R9
 	MOVQ  R10, DX
-	IMULQ inverse+64(FP), DX
-	MULXQ p+56(FP), R12, DX
+	IMULQ inverse+72(FP), DX
+	MULXQ p+64(FP), R12, DX
 	SUBQ  DX, R9
 	SBBQ  R12, R12
-	ANDQ  p+56(FP), R12
+	ANDQ  p+64(FP), R12
 	ADDQ  R12, R9
 	MOVQ  dst+0(FP), DX
 	MOVQ  (DX)(SI*8), R11
 	SUBQ  R9, R11
 	SBBQ  R12, R12
-	ANDQ  p+56(FP), R12
+	ANDQ  p+64(FP), R12
 	ADDQ  R12, R11
 	MOVQ  R11, (DX)(SI*8)
+	MOVQ  factor+56(FP), DX
+	MULXQ R11, R11, R10
+	MOVQ  R11, DX
+	IMULQ inverse+72(FP), DX
+	MULXQ p+64(FP), R12, DX
+	SUBQ  DX, R10
+	SBBQ  R12, R12
+	ANDQ  p+64(FP), R12
+	ADDQ  R12, R10
+	MOVQ  depth+32(FP), DX
+	MOVQ  R10, (DI)(DX*8)
 	ADDQ  $+4, AX
 	SUBQ  $+1, BX
 	JG    entry

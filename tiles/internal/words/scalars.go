@@ -9,10 +9,10 @@ import (
 // that is needed. On a small block that beats packing operands for a kernel.
 type scalarPanel[T entry] struct {
 	*arithmetic[T]
-	starts        []*byte // of the block's rows
-	cols, maxRank int
+	starts       []*byte // of the block's rows
+	cols, stride int
 
-	l, u         []uint64 // maxRank entries for each row, and for each column; u times 2¹²⁸
+	l, u         []uint64 // stride entries for each row, and for each column; see kernel.Scalars
 	upper        []uint64 // the rows of U as they are, with room for one in the making
 	column       []uint64
 	pivotOfRow   []int32 // −1 for none
@@ -23,13 +23,13 @@ type scalarPanel[T entry] struct {
 }
 
 func newScalarPanel[T entry](ar *arithmetic[T], s *block.Scratch, b block.Block, maxRank int) block.Panel {
-	rows, cols := len(b.Rows), b.Cols
-	words, indices := block.Take[uint64](s, (rows+2*cols)*maxRank+rows+cols), block.Take[int32](s, 2*rows+cols)
+	rows, cols, stride := len(b.Rows), b.Cols, maxRank+1 // with room for one in the making
+	words, indices := block.Take[uint64](s, (rows+2*cols)*stride+rows), block.Take[int32](s, 2*rows+cols)
 	p := block.Reuse[scalarPanel[T]](s)
-	p.arithmetic, p.starts, p.cols, p.maxRank, p.rank, p.heldRow = ar, s.Pointers(rows), cols, maxRank, 0, -1
-	p.column, p.l, p.u, p.upper = words[:rows], words[rows:], words[rows+rows*maxRank:], words[rows+(rows+cols)*maxRank:]
+	p.arithmetic, p.starts, p.cols, p.stride, p.rank, p.heldRow = ar, s.Pointers(rows), cols, stride, 0, -1
+	p.column, p.l, p.u, p.upper = words[:rows], words[rows:], words[rows+rows*stride:], words[rows+(rows+cols)*stride:]
 	p.pivotOfRow, p.open, p.unused = indices[:rows], indices[rows:2*rows], indices[2*rows:]
-	clear(p.l[:rows*maxRank])
+	clear(p.l[:rows*stride]) // a row above a pivot gets no multiplier from it
 	for i := range p.starts {
 		p.starts[i], p.pivotOfRow[i], p.open[i] = kernel.Start(row[T](&b, i)), -1, int32(i)
 	}
@@ -45,11 +45,10 @@ func (p *scalarPanel[T]) RowLead(i int) int {
 		return p.cols
 	}
 	v, original := p.upper[p.rank*p.cols:][:p.cols], entries[T](p.starts[i], 0, p.cols)
-	clear(v)
 	for _, j := range p.unused {
 		v[j] = uint64(original[j])
 	}
-	p.kernel.Scalars.Subtract(v, p.unused, p.l[i*p.maxRank:][:p.rank], p.u, p.maxRank)
+	p.kernel.Scalars.Row(v, p.unused, p.l[i*p.stride:][:p.rank], p.u, p.stride)
 	p.heldRow = i
 	for _, j := range p.unused {
 		if v[j] != 0 {
@@ -60,12 +59,12 @@ func (p *scalarPanel[T]) RowLead(i int) int {
 	return p.cols
 }
 
-// schurColumn leaves the given rows of column j in p.column.
-func (p *scalarPanel[T]) schurColumn(j int, rows []int32) {
+// schurColumn leaves the given rows of column j in p.column, and times factor as the next column of L.
+func (p *scalarPanel[T]) schurColumn(j int, rows []int32, factor uint64) {
 	for _, i := range rows {
 		p.column[i] = uint64(entries[T](p.starts[i], j, 1)[0])
 	}
-	p.kernel.Scalars.Subtract(p.column, rows, p.u[j*p.maxRank:][:p.rank], p.l, p.maxRank)
+	p.kernel.Scalars.Column(p.column, rows, p.u[j*p.stride:][:p.rank], p.l, p.stride, factor)
 }
 
 func (p *scalarPanel[T]) ColumnLead(j, limit int) int {
@@ -76,7 +75,7 @@ func (p *scalarPanel[T]) ColumnLead(j, limit int) int {
 		if int(i) >= limit {
 			break
 		}
-		if p.schurColumn(j, p.open[at:at+1]); p.column[i] != 0 {
+		if p.schurColumn(j, p.open[at:at+1], 0); p.column[i] != 0 {
 			return int(i)
 		}
 	}
@@ -90,13 +89,9 @@ func (p *scalarPanel[T]) Eliminate(i, j int) {
 	at, _ := place(p.open, i)
 	column, _ := place(p.unused, j)
 	p.open, p.unused = without(p.open, at), without(p.unused, column)
-	v, scalars := p.upper[p.rank*p.cols:][:p.cols], &p.kernel.Scalars
 	if below := p.open[at:]; len(below) > 0 {
-		inverse := p.invert(v[j])
-		p.schurColumn(j, below)
-		scalars.Scale(p.l[p.rank:], p.maxRank, p.column, below, inverse)
+		p.schurColumn(j, below, p.invert(p.upper[p.rank*p.cols+j]))
 	}
-	scalars.Prepare(p.u[p.rank:], p.maxRank, v, p.unused)
 	p.pivotOfRow[i] = int32(p.rank)
 	p.rank, p.heldRow = p.rank+1, -1
 }
@@ -114,7 +109,7 @@ func (p *scalarPanel[T]) Finish(columns []int32) {
 				out[j] = T(v[columns[j]])
 			}
 		}
-		for k, multiplier := range p.l[i*p.maxRank:][:multipliers] {
+		for k, multiplier := range p.l[i*p.stride:][:multipliers] {
 			out[k] = T(multiplier)
 		}
 	}

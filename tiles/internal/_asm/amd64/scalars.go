@@ -7,7 +7,7 @@ import (
 
 // combine is kernel.portableCombine, with the carries kept in the flags.
 func (e *emitter) combine() {
-	e.begin("combineMULX", "dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, p, inverse uint64")
+	e.begin("combineMULX", "dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor, p, inverse uint64")
 	parameter := func(name string) operand.Mem {
 		resolved, _ := e.Param(name).Resolve()
 		return resolved.Addr
@@ -34,9 +34,11 @@ func (e *emitter) combine() {
 			e.ADCQ(operand.U8(0), top)
 		}
 		e.TESTQ(operand.U32(1), left)
-		e.JZ(operand.LabelRef("pair"))
+		e.JZ(operand.LabelRef("even"))
 		term(-8)
 		e.DECQ(left)
+		e.Label("even")
+		e.TESTQ(left, left)
 		e.JZ(operand.LabelRef("reduce"))
 		e.repeat("pair", left, 2, func() {
 			term(-8)
@@ -66,6 +68,11 @@ func (e *emitter) combine() {
 		e.MOVQ(entry, low)
 		subtract(top, low)
 		e.MOVQ(low, entry)
+		e.MOVQ(parameter("factor"), reg.RDX)
+		e.MULXQ(low, low, high)
+		excess(low)
+		subtract(h, high)
+		e.MOVQ(high, word(vector, e.argument("depth"), 0))
 		e.advance(which, 4)
 	})
 	e.RET()

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sort"
 )
 
 // RandomLEU returns the test matrix of Dumas, Pernet and Sultan: A = L·E·U, with
@@ -14,7 +15,7 @@ import (
 //
 // The same arguments give the same matrix on every machine.
 func RandomLEU(ctx context.Context, f Field, rows, cols, rank int, seed uint64, options ...Option) (*Matrix, error) {
-	return randomProduct(ctx, f, rows, cols, rank, seed, options, func() []position { return placeOnes(rows, cols, rank, seed) })
+	return Recipe{rows, cols, rank, seed, false}.matrix(ctx, f, options)
 }
 
 // RandomDense returns the product of a random rows×rank matrix and a random
@@ -23,38 +24,85 @@ func RandomLEU(ctx context.Context, f Field, rows, cols, rank int, seed uint64, 
 //
 // The same arguments give the same matrix on every machine.
 func RandomDense(ctx context.Context, f Field, rows, cols, rank int, seed uint64, options ...Option) (*Matrix, error) {
-	// For a given E, every matrix with that rank profile is L·E·U in equally many
-	// ways. So it is enough to give E the right odds, and the rank is certain.
-	return randomProduct(ctx, f, rows, cols, rank, seed, options, func() []position { return likelyOnes(f, rows, cols, rank, seed) })
+	return Recipe{rows, cols, rank, seed, true}.matrix(ctx, f, options)
 }
 
-// randomProduct returns L·E·U for the ones of E that place returns, sorted by row.
-func randomProduct(ctx context.Context, f Field, rows, cols, rank int, seed uint64, options []Option, place func() []position) (*Matrix, error) {
-	a, err := NewMatrix(f, rows, cols)
+// A Recipe names the matrix of [RandomLEU], or with Dense that of [RandomDense].
+type Recipe struct {
+	Rows, Cols, Rank int
+	Seed             uint64
+	Dense            bool
+}
+
+// FillRows sets row k of dst to row picked[k] of the recipe's matrix over the field
+// of dst. The picked rows must increase. The others are never made, so that
+// several machines can each make a part of a matrix that fits none of them.
+func (r Recipe) FillRows(ctx context.Context, dst *Matrix, picked []int, options ...Option) error {
+	if _, err := MatrixBytes(dst.field, r.Rows, r.Cols); err != nil {
+		return err
+	}
+	if dst.Rows() != len(picked) || dst.Cols() != r.Cols {
+		return fmt.Errorf("%d rows of %d columns do not fill a %s matrix", len(picked), r.Cols, dst.shape())
+	}
+	for k, i := range picked {
+		if i < 0 || i >= r.Rows || k > 0 && i <= picked[k-1] {
+			return fmt.Errorf("row %d is out of order, or not among the %d of the matrix", i, r.Rows)
+		}
+	}
+	dst.Clear()
+	return r.addRows(ctx, dst, func(k int) int { return picked[k] }, options)
+}
+
+func (r Recipe) matrix(ctx context.Context, f Field, options []Option) (*Matrix, error) {
+	a, err := NewMatrix(f, r.Rows, r.Cols)
+	if err == nil {
+		err = r.addRows(ctx, a, func(k int) int { return k }, options)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if rank < 0 || rank > min(rows, cols) {
-		return nil, fmt.Errorf("a %s matrix cannot have rank %d", a.shape(), rank)
+	return a, nil
+}
+
+// addRows adds row pick(k) of L·E·U to row k of a.
+func (r Recipe) addRows(ctx context.Context, a *Matrix, pick func(k int) int, options []Option) error {
+	if r.Rank < 0 || r.Rank > min(r.Rows, r.Cols) {
+		return fmt.Errorf("a %d×%d matrix cannot have rank %d", r.Rows, r.Cols, r.Rank)
 	}
 	// A is a sum over the ones (i, j) of column i of L times row j of U. Taking
 	// a batch at a time keeps the memory near that of A.
 	const batch = 512
-	l, u := newMatrix(f, rows, min(batch, rank)), newMatrix(f, min(batch, rank), cols)
-	for ones := range slices.Chunk(place(), batch) {
+	l, u := newMatrix(a.field, a.Rows(), min(batch, r.Rank)), newMatrix(a.field, min(batch, r.Rank), r.Cols)
+	for ones := range slices.Chunk(r.ones(a.field), batch) {
 		top := ones[0].row
+		first := sort.Search(a.Rows(), func(k int) bool { return pick(k) >= top })
+		height := a.Rows() - first
+		if height == 0 {
+			break
+		}
 		slices.SortFunc(ones, func(x, y position) int { return x.col - y.col }) // zeros then come in runs
-		lower, x, y := a.View(top, 0, rows-top, cols), l.View(top, 0, rows-top, len(ones)), u.View(0, 0, len(ones), cols)
+		lower, x, y := a.View(first, 0, height, r.Cols), l.View(first, 0, height, len(ones)), u.View(0, 0, len(ones), r.Cols)
 		err := Run(ctx, productStep(lower, x), func(p Plan) {
-			p.fillRandom(x, seed, 1+2*uint64(top), func(i, k int) int { return top + i - ones[k].row })
-			p.fillRandom(y, seed, 2+2*uint64(top), func(k, j int) int { return j - ones[k].col })
+			belowTop := func(i int) int { return pick(first+i) - top }
+			p.fillRandom(x, r.Seed, 1+2*uint64(top), belowTop, func(i, k int) int { return top + i - ones[k].row })
+			p.fillRandom(y, r.Seed, 2+2*uint64(top), func(k int) int { return k }, func(k, j int) int { return j - ones[k].col })
 			p.MulAdd(lower, x, y)
 		}, options...)
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return a, nil
+	return nil
+}
+
+// ones returns those of E, sorted by row.
+func (r Recipe) ones(f Field) []position {
+	if r.Dense {
+		// For a given E, every matrix with that rank profile is L·E·U in equally many
+		// ways. So it is enough to give E the right odds, and the rank is certain.
+		return likelyOnes(f, r.Rows, r.Cols, r.Rank, r.Seed)
+	}
+	return placeOnes(r.Rows, r.Cols, r.Rank, r.Seed)
 }
 
 type position struct{ row, col int }
@@ -119,13 +167,14 @@ func likelyOnes(f Field, rows, cols, rank int, seed uint64) []position {
 
 // fillRandom makes entry (i, j) zero, nonzero or arbitrary as its distance past
 // the diagonal is negative, zero or positive. Each row has its own stream, so
-// the tiles do not matter.
-func (p Plan) fillRandom(a *Matrix, seed, stream uint64, pastDiagonal func(i, j int) int) {
+// the tiles do not matter. Row k of a counts as row number(k).
+func (p Plan) fillRandom(a *Matrix, seed, stream uint64, number func(k int) int, pastDiagonal func(i, j int) int) {
 	const perEntry = 4 // nanoseconds
 	duration := perEntry * float64(a.Rows()) * float64(a.Cols())
 	p.begin("random", duration).pass("random", a.block, duration, func(p Plan, r rect) {
 		row, modulus := make([]uint64, r.cols), p.field.Modulus()
-		for i := r.row; i < r.row+r.rows; i++ {
+		for k := r.row; k < r.row+r.rows; k++ {
+			i := number(k)
 			random := rand.New(rand.NewPCG(seed, stream<<31|uint64(i)))
 			for j := range row {
 				switch distance := pastDiagonal(i, j); {
@@ -137,7 +186,7 @@ func (p Plan) fillRandom(a *Matrix, seed, stream uint64, pastDiagonal func(i, j 
 					row[j] = random.Uint64N(modulus)
 				}
 			}
-			a.WriteRow(i, 0, row)
+			a.WriteRow(k, 0, row)
 		}
 	})
 }

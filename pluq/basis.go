@@ -13,8 +13,8 @@ import (
 // are an m×n matrix A of rank r, and its answers are the ones that a
 // [Decomposition] of A gives. It holds at most r·n − r²/2 entries, whatever m is.
 //
-// A call that fails leaves the basis as it was. [Basis.Add] and [Basis.AddRow]
-// must run alone; the other methods may run at the same time.
+// A call that fails leaves the basis as it was. [Basis.Add], [Basis.AddRow] and
+// [Basis.StandardForm] must run alone; the other methods may run at the same time.
 type Basis struct {
 	field      tiles.Field
 	rows, cols int

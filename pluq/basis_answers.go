@@ -42,14 +42,7 @@ func (b *Basis) Determinant() (uint64, error) {
 	if err := requireSquare(b.rows, b.cols, "a determinant"); err != nil || b.Rank() < b.rows {
 		return 0, err
 	}
-	columnOf := make(Permutation, b.rows)
-	for _, pivot := range b.pivots {
-		columnOf[pivot.Row] = pivot.Col
-	}
-	if columnOf.odd() {
-		return b.field.Neg(b.product), nil
-	}
-	return b.product, nil
+	return b.Minor(), nil
 }
 
 // ReducedEchelon returns the r×n matrix of the nonzero rows of A's reduced row echelon form.

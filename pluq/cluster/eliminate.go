@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"context"
-	"math"
 	"slices"
 	"time"
 
@@ -80,7 +79,7 @@ func (s *sweep) compute(ctx context.Context) error {
 			}
 		}
 		left := 1 - float64(k+1)/float64(s.shape.count())
-		s.progress(1 - math.Pow(left, 3))
+		s.progress(1 - left*left*left)
 	}
 	return nil
 }

@@ -96,7 +96,7 @@ func (c *courier) carry(ctx context.Context, r route, m *tiles.Matrix) (err erro
 // is called only on the process that has that side.
 func (c *courier) move(ctx context.Context, from, to int, src, dst func() *tiles.Matrix) error {
 	switch self := c.Index(); {
-	case self == from && self == to:
+	case self == from && from == to:
 		dst().CopyFrom(src())
 	case self == from:
 		return c.carry(ctx, route{c.Send, to, true}, src())

@@ -29,8 +29,10 @@ func SlabHeight(field tiles.Field, rows, cols, processes int) int {
 	}
 	row := int64(cols)*int64(field.Bits())/8 + 8
 	height := min(max(fast, leastBytes/row), mostBytes/row)
-	if rows >= 0 {
-		height = min(height, int64(rows/leastSlabs/max(processes, 1)))
+	if slabs := int64(leastSlabs * max(processes, 1)); rows >= 0 {
+		height = min(height, int64(rows)/slabs)
+	} else { // it may be square, or far taller
+		height = min(height, max(int64(cols)/slabs, leastBytes/row))
 	}
 	if height > 64 {
 		height &^= 63 // the columns that are left then start on a cache line
@@ -42,7 +44,10 @@ func SlabHeight(field tiles.Field, rows, cols, processes int) int {
 // It does not look at Slabs, and so tells how to fill them.
 func (a *Matrix) Own(g Group) iter.Seq2[int, int] {
 	return func(yield func(top, height int) bool) {
-		for k := g.Index(); k < a.count() && yield(k*a.Height, a.heightOf(k)); k += g.Size() {
+		for k := g.Index(); k < a.count(); k += g.Size() {
+			if !yield(k*a.Height, a.heightOf(k)) {
+				return
+			}
 		}
 	}
 }

@@ -28,6 +28,7 @@ type settings struct {
 	chunkSize  int // tests set it, to put a chunk's end at every place
 	note, warn func(string)
 	summary    func(Header)
+	wanted     func(row int) bool
 	progress   func(done, total int64)
 }
 
@@ -81,6 +82,11 @@ func WithWarnings(warn func(string)) Option { return func(s *settings) { s.warn 
 
 // WithSummary receives the format, the field and the shape, once the read has succeeded.
 func WithSummary(report func(Header)) Option { return func(s *settings) { s.summary = report } }
+
+// WithRows lets the reader leave out the rows that are not wanted. It asks once the
+// sink has the header. An uncompressed .npy file then has only the wanted rows
+// read and checked; any other input still gives them all.
+func WithRows(wanted func(row int) bool) Option { return func(s *settings) { s.wanted = wanted } }
 
 // WithProgress receives progress from the calling goroutine: bytes of the input
 // when reading, entries when writing. The total is 0 if unknown, as for a pipe.

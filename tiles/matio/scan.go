@@ -26,7 +26,7 @@ func (s settings) scan(input io.Reader, ring number.Ring, sink Sink[uint64], rea
 	}
 	r := &parse.Reading{
 		Source: source.New(s.ctx, input, s.progress), Ring: ring,
-		Workers: s.workers, ChunkSize: s.chunkSize, RepeatsAllowed: s.duplicates != DuplicatesDefault,
+		Workers: s.workers, ChunkSize: s.chunkSize, RepeatsAllowed: s.duplicates != DuplicatesDefault, Wanted: s.wanted,
 	}
 	defer r.Source.Close()
 	if s.format != Auto {

@@ -18,6 +18,9 @@ func ReadNPY(r *parse.Reading) error {
 	if err != nil {
 		return err
 	}
+	if file := r.Source.File(); file != nil && r.Wanted != nil {
+		input = io.NewSectionReader(file, 0, file.Size())
+	}
 	return readArray(r, input)
 }
 
@@ -50,6 +53,9 @@ func readArray(r *parse.Reading, input io.Reader) error {
 			}
 			return fmt.Sprintf("[%d, %d]", k/int64(s.Cols), k%int64(s.Cols))
 		}}
+	if file, seekable := input.(*io.SectionReader); seekable && r.Wanted != nil {
+		return array.readWanted(r, file, s, header.FortranOrder)
+	}
 	for array.done < array.count {
 		values, err := array.run()
 		if err == nil {
@@ -62,9 +68,13 @@ func readArray(r *parse.Reading, input io.Reader) error {
 	array.warnIfRounded(r)
 	extra, err := io.Copy(io.Discard, input)
 	if extra > 0 {
-		r.Notef(0, "ignored %s after the array", parse.Plural(extra, "byte", "bytes"))
+		noteExtra(r, extra)
 	}
 	return err
+}
+
+func noteExtra(r *parse.Reading, bytes int64) {
+	r.Notef(0, "ignored %s after the array", parse.Plural(bytes, "byte", "bytes"))
 }
 
 func arrayShape(sides []uint64) (parse.Shape, error) {
@@ -93,14 +103,13 @@ type elements struct {
 
 // run returns the next elements, which last until the next call. Some must be left.
 func (e *elements) run() ([]uint64, error) {
-	n := int(min(e.count-e.done, 16<<10))
 	if e.values == nil {
-		e.data, e.values = make([]byte, n*e.kind.Size), make([]uint64, n)
+		e.makeRoom()
 	}
+	n := int(min(e.count-e.done, int64(len(e.values))))
 	got, err := io.ReadFull(e.input, e.data[:n*e.kind.Size])
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return nil, fmt.Errorf("found the end of the file, expected %d entries for %s, not %d: it may be cut off",
-			e.count, e.of, e.done+int64(got/e.kind.Size))
+		return nil, e.cutOff(e.done + int64(got/e.kind.Size))
 	}
 	if err != nil {
 		return nil, err
@@ -114,6 +123,15 @@ func (e *elements) run() ([]uint64, error) {
 	}
 	e.done += int64(n)
 	return e.values[:n], nil
+}
+
+func (e *elements) makeRoom() {
+	n := int(min(e.count, 16<<10))
+	e.data, e.values = make([]byte, n*e.kind.Size), make([]uint64, n)
+}
+
+func (e *elements) cutOff(present int64) error {
+	return fmt.Errorf("found the end of the file, expected %d entries for %s, not %d: it may be cut off", e.count, e.of, present)
 }
 
 func (e *elements) warnIfRounded(r *parse.Reading) {

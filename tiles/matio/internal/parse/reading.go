@@ -28,6 +28,9 @@ type Reading struct {
 	Workers, ChunkSize int
 	RepeatsAllowed     bool // the caller has said what a repeated entry means
 
+	// Wanted, unless it is nil, names the rows that the sink cannot do without.
+	Wanted func(row int) bool
+
 	// Afford refuses extra bytes, and with dense set a matrix of that shape too.
 	Afford func(s Shape, dense bool, extra uint64) error
 

@@ -93,7 +93,14 @@ func (a *Matrix) At(i, j int) *big.Rat {
 // Set sets entry (i, j) to a copy of x.
 func (a *Matrix) Set(i, j int, x *big.Rat) {
 	a.mustContain(i, j)
-	a.put(i, j, new(big.Rat).Set(x))
+	switch {
+	case !x.IsInt():
+		a.g.set(i, j, 0, new(big.Rat).Set(x))
+	case x.Num().IsInt64():
+		a.SetInt64(i, j, x.Num().Int64())
+	default:
+		a.g.set(i, j, 0, over(wholeNumbers, new(big.Int).Set(x.Num())))
+	}
 }
 
 // SetInt64 sets entry (i, j) to x.

@@ -22,13 +22,15 @@ var (
 )
 
 // draw returns a prime that the job has not used. All those of the width are equally likely.
-func (j *job) draw(w width) (tiles.Field, error) {
-	if float64(len(j.drawn)) >= w.count {
+func (j *job) draw(w width) (tiles.Field, error) { return j.drawBesides(w, j.drawn) }
+
+func (j *job) drawBesides(w width, drawn map[uint64]bool) (tiles.Field, error) {
+	if float64(len(drawn)) >= w.count {
 		return tiles.Field{}, errors.New("the matrix is singular modulo every prime that can lift a solution")
 	}
 	for {
 		p := rand.Uint64()>>(64-w.bits) | 1<<(w.bits-1) | 1
-		if p%3 == 0 || p%5 == 0 || p%7 == 0 || j.drawn[p] {
+		if p%3 == 0 || p%5 == 0 || p%7 == 0 || drawn[p] {
 			continue
 		}
 		field, err := tiles.NewField(p)
@@ -36,7 +38,7 @@ func (j *job) draw(w width) (tiles.Field, error) {
 			field, err = tiles.NewField(j.nextDraw(p))
 		}
 		if err == nil {
-			j.drawn[field.Modulus()] = true
+			drawn[field.Modulus()] = true
 			return field, nil
 		}
 	}

@@ -5,10 +5,8 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq/rational/internal/euclid"
-	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
 )
 
 const weightBits = 16
@@ -33,45 +31,33 @@ type sample struct {
 // pause its work in nanoseconds. If that says to stop, it returns an empty sample.
 func (s *system) probe(ctx context.Context, b *integers, pause func(work float64) (stop bool, err error)) (sample, error) {
 	const margin = 48
+	defer s.restore()()
 	t, err := s.newStrip(b.lines, s.workers)
 	if err != nil {
 		return sample{}, err
 	}
-	defer s.release(t.bytes())
-	weights, converter := randomRow(s.n).lines[0].small, radix.Converter{Base: s.base}
+	l := &lanes{system: s, b: b, weights: randomRow(s.n).lines[0].small, all: []*lane{{strip: t}}}
 	numeratorBits := s.bits + float64(bitLen(&b.lines[0])) + 2*math.Log2(float64(s.n)) + weightBits // by Cramer's rule
-	bound, step := int((numeratorBits+s.bits+margin)/s.base.Bits())+1, stepDuration(s.n, s.a.Rows())
-
-	var sums []int64
-	for next, factor := min(bound, 4), int64(1); ; next = nextAttempt(next, bound, step) {
-		for ; len(sums) < next; factor = 0 {
-			if err := t.advance(ctx, factor); err != nil {
-				return sample{}, err
-			}
-			if err := t.nextDigits(ctx); err != nil {
-				return sample{}, err
-			}
-			sum := int64(0)
-			for i, digit := range t.digits {
-				sum += weights[i] * int64(digit)
-			}
-			sums = append(sums, sum)
-			s.reach(float64(len(sums)) / float64(bound))
+	step, perStep := stepDuration(s.n, s.a.Rows()), s.base.Bits()
+	for next := 4; ; {
+		bound := int((numeratorBits+s.bits+margin)/perStep) + 1
+		if l.steps > 0 {
+			next = nextAttempt(l.steps, bound, step)
 		}
-		digits := slices.Concat(sums, []int64{0}) // the last carry is a multiple of the modulus
-		s.base.Balance(digits)
-		modulus := new(big.Int).Exp(big.NewInt(s.base.Value), big.NewInt(int64(next)), nil)
-		if n, d, found := euclid.Fraction(converter.Join(digits[:next]), modulus, margin); found {
+		if err := l.extend(ctx, next, bound); err != nil {
+			return sample{}, err
+		}
+		x, modulus := l.residue()
+		if n, d, found := euclid.Fraction(x, modulus, margin); found {
 			difference := max(float64(n.BitLen())+s.bits, numeratorBits+float64(d.BitLen())) + 1
-			// The factors that n and d share are powers of p, which would void the congruence.
-			coprime := (&wordModulus{modulus: uint64(s.base.Value)}).of(d) != 0
-			return sample{n, d, coprime && difference < float64(modulus.BitLen()-1)}, nil
+			return sample{n, d, difference < float64(modulus.BitLen()-1) && l.isUnit(d)}, nil
 		}
 		if pause != nil {
-			if stop, err := pause(float64(next) * step); stop || err != nil {
+			if stop, err := pause(float64(l.steps) * step); stop || err != nil {
 				return sample{}, err
 			}
 		}
+		perStep = float64(modulus.BitLen()) / float64(l.steps)
 	}
 }
 

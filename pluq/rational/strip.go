@@ -55,8 +55,6 @@ func (s *system) newStrip(columns []line[big.Int], workers int) (*strip, error) 
 		t.first[i+1] = t.first[i] + (max(1, s.base.Limbs(length), s.a.first[i+1]-s.a.first[i])+1)/2
 		t.narrow = t.narrow && t.first[i+1] == i+1 && s.a.first[i+1] == i+1
 	}
-	const leastBand = 8e3 // nanoseconds
-	t.bands = make([]band, max(1, min(workers, s.n/8, int(float64(t.width)*stepDuration(s.n, s.a.Rows())/leastBand))))
 	err := s.hold(t.bytes())
 	if err == nil {
 		t.r, err = tiles.NewLimbs(2*t.width, s.n)
@@ -67,11 +65,7 @@ func (s *system) newStrip(columns []line[big.Int], workers int) (*strip, error) 
 	if err != nil {
 		return nil, err
 	}
-	for k := range t.bands {
-		from, to := t.rowsOf(k, s.m)
-		low, high := t.rowsOf(k, s.n)
-		t.bands[k] = band{sums: make([]int64, 2*t.width*max(2*(high-low), s.a.first[to]-s.a.first[from])), lowest: make([]int64, to-from)}
-	}
+	t.divide(workers)
 
 	height := t.first[s.m]
 	t.b, t.residual = make([]int32, t.width*height), make([]int64, t.width*height)
@@ -84,6 +78,19 @@ func (s *system) newStrip(columns []line[big.Int], workers int) (*strip, error) 
 	}
 	clear(t.residual)
 	return t, nil
+}
+
+// leastBand is the nanoseconds of work that repay handing it to another worker at every step.
+const leastBand = 8e3
+
+// divide cuts the rows into bands for that many workers, between two steps.
+func (t *strip) divide(workers int) {
+	t.bands = make([]band, max(1, min(workers, t.n/8, int(float64(t.width)*stepDuration(t.n, t.a.Rows())/leastBand))))
+	for k := range t.bands {
+		from, to := t.rowsOf(k, t.m)
+		low, high := t.rowsOf(k, t.n)
+		t.bands[k] = band{sums: make([]int64, 2*t.width*max(2*(high-low), t.a.first[to]-t.a.first[from])), lowest: make([]int64, to-from)}
+	}
 }
 
 func (t *strip) bytes() float64 {
@@ -104,12 +111,14 @@ func (t *strip) rowsOf(band, rows int) (from, to int) {
 	return start(band), start(band + 1)
 }
 
-func (t *strip) eachBand(ctx context.Context, body func(k int) error) error {
-	if len(t.bands) == 1 {
-		if err := ctx.Err(); err != nil {
-			return err
+// eachBand takes how many rows of limbs the bands go through in all.
+func (t *strip) eachBand(ctx context.Context, limbs int, body func(k int) error) error {
+	if len(t.bands) == 1 || float64(t.width)*float64(limbs)*limbDuration(t.n) < 2*leastBand {
+		err := ctx.Err()
+		for k := 0; k < len(t.bands) && err == nil; k++ {
+			err = body(k)
 		}
-		return body(0)
+		return err
 	}
 	return sched.For(ctx, len(t.bands), 1, func(_ context.Context, k, _ int) error { return body(k) })
 }
@@ -118,7 +127,7 @@ func (t *strip) eachBand(ctx context.Context, body func(k int) error) error {
 func (t *strip) nextDigits(ctx context.Context) error {
 	t.steps++
 	t.digits = make([]int32, t.width*t.n)
-	return t.eachBand(ctx, func(k int) error {
+	return t.eachBand(ctx, 2*t.n, func(k int) error {
 		from, to := t.rowsOf(k, t.n)
 		sums, count := t.bands[k].sums, 2*(to-from)
 		t.inverse.Slice(2*from, 2*to).Dots(sums, t.r)
@@ -143,7 +152,7 @@ func combine(base radix.Base, digits []int32, low, high []int16, byLow, byHigh [
 
 // advance takes the last digits out of R, and the next digit of d in.
 func (t *strip) advance(ctx context.Context, factor int64) error {
-	return t.eachBand(ctx, func(k int) error {
+	return t.eachBand(ctx, t.a.Rows(), func(k int) error {
 		from, to := t.rowsOf(k, t.m)
 		rows, band := t.a.rowsOf(from, to), &t.bands[k]
 		rows.Dots(band.sums, t.x)

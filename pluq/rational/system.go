@@ -16,11 +16,14 @@ const largestSystem = 65000
 // rows are invertible modulo p, and decide X; the others only check it.
 type system struct {
 	*job
+	source  *integers
 	n, m    int
 	base    radix.Base  // p
 	a       limbs       // in base p
 	inverse tiles.Limbs // of the first rows modulo p, two limbs to a row
 	bits    float64     // of the largest minor of those
+
+	startDuration float64 // roughly, the nanoseconds to make it
 }
 
 // invertible returns the factors of a square matrix that is known to be regular, for lifting.
@@ -46,10 +49,11 @@ func (j *job) newSystem(ctx context.Context, a *integers, factors *pluq.Decompos
 	if err != nil {
 		return nil, err
 	}
-	s := &system{job: j, n: n, m: a.rows(), base: radix.New(int64(factors.Field().Modulus())), bits: bits}
+	s := &system{job: j, source: a, n: n, m: a.rows(), base: radix.New(int64(factors.Field().Modulus())), bits: bits}
 	if s.a, err = j.cut(ctx, a, s.base); err != nil {
 		return nil, err
 	}
+	s.startDuration = 3*narrow.duration(square) + 5*float64(s.a.Rows())*float64(n)
 	return s, s.invert(ctx, factors, denseBytes(square, narrow.bits))
 }
 
@@ -80,6 +84,7 @@ func (s *system) invert(ctx context.Context, factors *pluq.Decomposition, bytes 
 }
 
 // stepDuration estimates the nanoseconds of one digit of one column.
-func stepDuration(n, limbs int) float64 {
-	return 300 + float64(2*n+limbs)*(float64(n)/20+4)
-}
+func stepDuration(n, limbs int) float64 { return 300 + float64(2*n+limbs)*limbDuration(n) }
+
+// limbDuration is the share of one row of n limbs.
+func limbDuration(n int) float64 { return float64(n)/25 + 2 }

@@ -9,7 +9,7 @@ import (
 )
 
 // A Number is a rational entry: Rat, or Int if that is nil. Reading sets Rat
-// only where Int would not do, and the sink may keep it. Writing only reads it.
+// only where Int would not do, and the sink may keep it but not change it. Writing only reads it.
 type Number struct {
 	Int int64
 	Rat *big.Rat

@@ -101,22 +101,20 @@ func (s *Store) keep(text []byte) (word uint64) {
 }
 
 // Take returns the entry of a long word, and forgets the one taken before it.
-func (s *Store) Take(word uint64) (x *big.Rat) {
+func (s *Store) Take(word uint64) *big.Rat {
 	if key := word &^ (longBit | negatedBit); key != s.lastKey {
 		s.mutex.Lock()
 		s.lastKey, s.last = key, s.entries[key]
 		delete(s.entries, key)
 		s.mutex.Unlock()
 	}
-	if s.last.value != nil {
-		x = new(big.Rat).Set(s.last.value)
-	} else {
-		x = evaluate(s.last.text)
+	if s.last.value == nil {
+		s.last.value = evaluate(s.last.text)
 	}
 	if word&negatedBit != 0 {
-		x.Neg(x)
+		return new(big.Rat).Neg(s.last.value)
 	}
-	return x
+	return s.last.value
 }
 
 // evaluate returns the value of text that Parse has found well formed.

@@ -148,12 +148,12 @@ func BenchmarkBasis(b *testing.B) {
 		p       uint64
 		n, slab int
 	}{
-		{1009, 1000, 1}, {1009, 1000, 16}, {1009, 4000, 1024}, {1009, 4000, 0},
-		{2, 4000, 1}, {2, 4000, 16}, {2, 16000, 4096}, {2, 16000, 0},
+		{1009, 4000, 0}, {1009, 4000, 1024}, {1009, 4000, 64}, {1009, 4000, 1},
+		{2, 16000, 0}, {2, 16000, 4096}, {2, 16000, 64}, {2, 16000, 1},
 	} {
 		b.Run(fmt.Sprintf("p=%d/n=%d/slab=%d", c.p, c.n, c.slab), func(b *testing.B) {
 			field := must(tiles.NewField(c.p))
-			a := uniform(rand.New(rand.NewPCG(1, 1)), field, c.n, c.n)
+			a := must(tiles.RandomDense(b.Context(), field, c.n, c.n, c.n, 1))
 			for b.Loop() {
 				if c.slab == 0 {
 					must(pluq.Decompose(b.Context(), a.Clone()))

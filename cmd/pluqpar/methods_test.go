@@ -184,7 +184,7 @@ func TestMethodsAgree(t *testing.T) {
 			}
 			agree(t, questionsForWhole[(seed+k)%3], args, "--method sparse")
 		}
-		for _, format := range []string{"--json", "--to rows", "--to mtx", "--to npy", "--to coordinate"} {
+		for _, format := range []string{"--json", "--to rows", "--to mtx", "--to npy", "--to coordinate", "--to npz"} {
 			agree(t, "echelon --reduced "+format, []string{modulus, paths[2]}, "--method sparse", "--method stream")
 		}
 
@@ -262,7 +262,7 @@ func TestMethodsAgreeOnTheCorpus(t *testing.T) {
 	if dir == "" || testing.Short() {
 		t.Skip("PLUQPAR_CORPUS is not set, or the tests are short")
 	}
-	for _, name := range []string{"expected.tsv"} {
+	for _, name := range []string{"expected.tsv", "expected-more.tsv"} {
 		table, err := os.ReadFile(filepath.Join(dir, name))
 		check(t, err)
 		for k, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {

@@ -45,7 +45,7 @@ func writeWith(writeFile func(string, func(io.Writer) error) error, path string,
 // the nearest that one does.
 var substitutes = map[string]string{
 	".png": ".svg", ".pdf": ".svg", ".jpg": ".svg",
-	".npz": ".npy", ".xlsx": ".csv", ".xls": ".csv", ".ods": ".csv",
+	".xlsx": ".csv", ".xls": ".csv", ".ods": ".csv",
 	".zip": ".gz", ".xz": ".zst",
 }
 

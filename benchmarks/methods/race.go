@@ -52,8 +52,9 @@ type race struct {
 func (b *bench) race(j job) (race, error) {
 	const wrongUsage = 2
 	r, times := race{job: j, seconds: map[string]float64{}, stopped: map[string]bool{}}, map[string][]float64{}
-	for range b.rounds {
-		for _, method := range methods {
+	for round := range b.rounds {
+		for k := range methods {
+			method := methods[(round+k)%len(methods)] // so that none always goes first
 			call := b.call(j, method)
 			if method != "auto" {
 				call.Limit = time.Duration(hopeless * (times["auto"][0] + slack) * float64(time.Second))

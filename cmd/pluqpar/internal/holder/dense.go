@@ -48,18 +48,18 @@ func ReadDense(ctx context.Context, a *cli.App, path string) (m *tiles.Matrix, e
 		return err
 	})
 	if err != nil {
-		return nil, explainReading(a, path, err)
+		return nil, explainReading(a, path, err, "; for this job even a sparse file is held densely")
 	}
 	a.Flags.Field = m.Field()
 	return m, ReserveMatrix(a, "matrix", cli.ShapeOf(m))
 }
 
-// explainReading words the refusal of a dense matrix as the budget does.
-func explainReading(a *cli.App, path string, err error) error {
+// explainReading words a reader's want of memory as the budget does, and adds the remark.
+func explainReading(a *cli.App, path string, err error, remark string) error {
 	if refused, ok := errors.AsType[*matio.MemoryError](err); ok {
 		what := fmt.Sprintf("reading a %v matrix", cli.Shape{Rows: refused.Rows, Cols: refused.Cols})
 		if reason := a.Budget.Reserve(what, refused.Needed); reason != nil {
-			return fmt.Errorf("%s: %w; for this job even a sparse file is held densely", cli.InputName(path), reason)
+			return fmt.Errorf("%s: %w%s", cli.InputName(path), reason, remark)
 		}
 	}
 	return err

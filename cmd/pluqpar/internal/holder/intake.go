@@ -92,7 +92,7 @@ func (in *intake) explain(err error) error {
 			return matio.Scan(file, in.app.Flags.Field, &repeatFinder[uint64]{repeatError: repeat}, options...)
 		})
 	}
-	return explainReading(in.app, in.q.A, err)
+	return explainReading(in.app, in.q.A, err, "")
 }
 
 func (in *intake) abandon() {

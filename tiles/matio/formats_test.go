@@ -19,6 +19,7 @@ var digitSamples = []sample{
 	{text: "12000000\n10000002\n21000000", p: 3, want: "[0; 0; 0]", warning: "--from digits reads a 3 x 8 matrix"},
 	{text: "12000000\n10000002\n21000000", p: 1<<31 - 1, want: "[12000000; 10000002; 21000000]"},
 	{text: "3 3\n101\n011", p: 2, want: "line 3: found a 2 x 3 matrix, expected 3 x 3 as line 1 says: it may be cut off"},
+	{text: "# none", from: matio.Digits, want: "line 1: found the end of the file"},
 	{text: "101\n01", from: matio.Digits, want: "line 2: found a row of 2 entries, expected 3"},
 	{text: "101\n0-1", from: matio.Digits, want: `line 2: found "0-1", expected a row of digits`},
 }
@@ -91,6 +92,7 @@ var tripleSamples = []sample{
 	{text: "nc: 3\nmc: 3\nnnz: 3\n0 0\n1 1", p: 2, want: "line 1: found 2 entries, expected the 3 that the header counts"},
 	{text: "nc: 2\nmc: 2\n0 2", p: 2, want: `line 3: found "2", expected a column index from 0 to 1`},
 	{text: "1 1 1\n2 2\n", from: matio.Triples, want: "line 2: found the end of the line, expected an entry"},
+	{text: "", from: matio.Triples, want: "line 1: found the end of the file"},
 	{text: "1 1 1 1\n", from: matio.Triples, want: `line 1: found "1", expected the end of the line`},
 }
 

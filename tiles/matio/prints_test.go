@@ -22,6 +22,8 @@ var printSamples = []sample{
 	{text: " a b\n0 1 2\n5 3 4", want: square, note: "first column", warning: "does not count the rows"},
 	{text: "V1 V2\n1 1 2\n2 3 4", want: "[1 1 2; 2 3 4]", note: "skipped", warning: "it counts the rows and has no name"},
 	{text: "  my matrix\n1 2 3\n4 5 6", want: plain, note: "skipped the title"},
+	{text: " Matrix 7\n0 1 2\n1 3 4", want: "[0 1 2; 1 3 4]", note: "skipped the title"},
+	{text: " A =\n0 1\n1 0", want: "[0 1; 1 0]", note: "skipped the title"},
 	{text: " 0 1 2\n 3 4 5", want: "[0 1 2; 3 4 5]"},
 	{text: " 0 1 2 3\n[4 5 6 7]", want: `line 2: found "["`},
 	{text: "x 0 y\n1 2 3\n4 5 6", want: plain, note: "skipped", warning: "as long as a row"},

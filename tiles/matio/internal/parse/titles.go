@@ -108,6 +108,7 @@ func (t *titles) labelsOf(row Outline) Labels {
 		(row.Cells() == header.Cells()+1 || row.partial && header.Cells() >= row.Cells()):
 		return OneWordLabels
 	case header.indent <= row.indent, header.fields > 1, row.fields > 1, row.laterWords, row.Cells() != header.Cells()+1:
+	case !t.doubtful && (header.words < header.Cells() || header.marks > 0):
 	case header.alignsWith(row):
 		return OneWordLabels
 	case header.indent == 1 && !row.IsNumeric():
@@ -159,9 +160,11 @@ func (t *titles) atEnd(p *Parser) error {
 		return nil
 	case t.count > 0:
 		return t.noNumbers()
-	case h.Sign.Number > 0, h.Format != "" && h.Format != Rows: // the format's reader knows whether that is a fault
+	case h.Sign.Number > 0: // the format's reader knows whether that is a fault
 		h.Body = p.Position()
 		return nil
+	case h.Format != "" && h.Format != Rows:
+		return p.Unexpected("a matrix")
 	}
 	return errors.New("found no entries (the input is empty, or only comments), expected a matrix")
 }

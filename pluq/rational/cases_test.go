@@ -56,6 +56,7 @@ func TestUnluckyPrimesNeverShow(t *testing.T) {
 		{many, parse("%d", n), parse("1")},
 		{many[:1], parse("%d 1; 0 1", many[0]), parse("1; 2")},
 		{few, parse("%d 1; 0 1", q), parse("1; 2")},
+		{slices.Concat(many[5:6], few), parse("%d 1 5", q), parse("1")},                  // a lucky prime comes first
 		{few, parse("%d 1 5", q), parse("1")},                                            // the column profile moves
 		{few, parse("%d 1; 1 0", q), parse("1; 1")},                                      // only the pivots do
 		{few, parse("1 1 2; 1 %d 2", new(big.Int).Add(q, big.NewInt(1))), parse("1; 1")}, // the rank falls
@@ -71,6 +72,23 @@ func TestUnluckyPrimesNeverShow(t *testing.T) {
 	var draws int
 	if must(rational.Rank(t.Context(), parse("%d", n).dense(), rational.WithPrimes(many, &draws))); draws <= len(many) {
 		t.Errorf("only %d primes were drawn, so the unlucky ones were not met", draws)
+	}
+}
+
+// The primes that should confirm the determinant divide it, and so its divisor too.
+func TestPrimesThatDivideTheDivisorArePassedOver(t *testing.T) {
+	const n = 40
+	primes, _ := narrowPrimes(4)
+	l, u := triangles(rand.New(rand.NewPCG(7, 7)), n, 300)
+	det := big.NewRat(1, 1)
+	for i := range n {
+		u.rows[i][i].SetInt64(int64(primes[1+i%3]) << 30)
+		det.Mul(det, u.rows[i][i])
+	}
+	var draws int
+	a := must(rational.Mul(t.Context(), l.dense(), u.dense()))
+	if got := must(rational.Determinant(t.Context(), a, rational.WithPrimes(primes, &draws))); got.Cmp(det) != 0 {
+		t.Errorf("determinant %v, want %v", got, det)
 	}
 }
 
@@ -98,6 +116,25 @@ func TestTheBoundsCountThePrimesRight(t *testing.T) {
 	if count != rational.NarrowPrimes {
 		t.Errorf("there are %d primes of 24 bits, not %d", count, rational.NarrowPrimes)
 	}
+}
+
+func TestEntriesAreCopiedAndCheckedForRange(t *testing.T) {
+	x := new(big.Int).Lsh(big.NewInt(1), 64)
+	a := must(rational.FromRows([][]*big.Int{{x, nil}, {big.NewInt(-1 << 63), big.NewInt(3)}}))
+	y := new(big.Rat).SetInt(x)
+	a.Set(0, 1, y)
+	x.SetInt64(0)
+	y.Add(y, y)
+	a.At(0, 0).SetInt64(0)
+	if want := "[18446744073709551616 18446744073709551616; -9223372036854775808 3]"; a.String() != want {
+		t.Errorf("got %v, want %s", a, want)
+	}
+	defer func() {
+		if message := fmt.Sprint(recover()); !strings.Contains(message, "(0, 2) lies outside a 2×2") {
+			t.Errorf("the panic is %s", message)
+		}
+	}()
+	a.SetInt64(0, 2, 1)
 }
 
 func TestRefusals(t *testing.T) {

@@ -113,7 +113,7 @@ func TestLargerAnswersMeetTheirDefinitions(t *testing.T) {
 	pool := must(sched.NewPool(sched.WithWorkers(3)))
 	defer pool.Close()
 	ctx, random, on := t.Context(), rand.New(rand.NewPCG(3, 3)), rational.WithPool(pool)
-	for _, size := range [][3]int{{40, 37, 7}, {260, 1, 3}, {24, 2, 600}, {3, 1, 30000}} {
+	for _, size := range [][3]int{{40, 37, 7}, {260, 3, 3}, {24, 3, 1000}, {3, 1, 30000}} {
 		n, k, bits := size[0], size[1], size[2]
 		a, b := integers(random, n, n, bits).dense(), integers(random, n, k, bits)
 		x := must(rational.Solve(ctx, a, b.dense(), on))
@@ -130,6 +130,14 @@ func TestLargerAnswersMeetTheirDefinitions(t *testing.T) {
 			t.Errorf("size %v: determinant %v, want %v", size, got, det)
 		}
 	}
+}
+
+// A sparse matrix with long entries takes many primes, or turns to lifting.
+func TestSparseAndDenseNullSpacesAgree(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	a := fill(60, 63, func(_, _ int) *big.Rat { return big.NewRat(max(0, random.Int64N(8)-6)*random.Int64(), 1) })
+	want := must(rational.NullSpace(t.Context(), a.dense()))
+	expect(t, "the null space", must(rational.NullSpace(t.Context(), a.sparse())), fill(want.Rows(), want.Cols(), want.At))
 }
 
 // triangles returns a lower and an upper one with ones on their diagonals.

@@ -24,6 +24,7 @@ type Call struct {
 	Args    []string
 	Env     []string      // beyond this process's own, as KEY=VALUE
 	Stdin   string        // the path of a file, or empty
+	Stdout  string        // the path of a file to write, or empty for Result.Stdout
 	Limit   time.Duration // if not zero, the program is stopped after so long
 }
 
@@ -61,6 +62,14 @@ func (c Call) Run() (Result, error) {
 		}
 		defer file.Close() //nolint:errcheck // only read
 		command.Stdin = file
+	}
+	if c.Stdout != "" {
+		file, err := os.Create(c.Stdout)
+		if err != nil {
+			return Result{}, err
+		}
+		defer file.Close() //nolint:errcheck // the program writes through a descriptor of its own
+		command.Stdout = file
 	}
 	start := time.Now()
 	err := command.Run()

@@ -14,6 +14,8 @@ type accumulator struct {
 	marks [3][]uint64 // a bit for each nonzero, and then for each word of the level before that may have one
 	word  int         // of marks[0]; no later one has a mark, unless this is -1
 	terms int         // added since the start
+
+	entries []entry // of the last row
 }
 
 func accumulatorBytes(n int) int64 { return 9 * int64(n) }
@@ -91,8 +93,9 @@ func (a *accumulator) nextWord() bool {
 	return false
 }
 
-// row appends to entries row i of S, from right to left.
-func (a *accumulator) row(s *complement, i int, entries []entry) []entry {
+// row returns row i of S, from right to left. It is valid until the next call.
+func (a *accumulator) row(s *complement, i int) []entry {
+	a.entries = a.entries[:0]
 	a.start()
 	index, value := s.at(s.pivots + i)
 	a.add(1, index, value)
@@ -101,8 +104,8 @@ func (a *accumulator) row(s *complement, i int, entries []entry) []entry {
 			index, value = s.at(pivot)
 			a.add(v, index, value)
 		} else {
-			entries = append(entries, entry{int32(i), j, v})
+			a.entries = append(a.entries, entry{int32(i), j, v})
 		}
 	}
-	return entries
+	return a.entries
 }

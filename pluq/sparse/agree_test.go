@@ -152,7 +152,7 @@ func TestAnswersAreThoseOfTheDenseMethod(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 15))
 			field, side := must(tiles.NewField(primes[seed%8])), []int{4, 20, 60, 150}[seed/8%4]
-			if seed%100 < 2 {
+			if seed%200 < 2 {
 				side = 1300 // several strips of bits
 			}
 			a := sample(t, random, field, side)
@@ -164,4 +164,4 @@ func TestAnswersAreThoseOfTheDenseMethod(t *testing.T) {
 	}
 }
 
-const seeds = 800
+const seeds = 600

@@ -33,7 +33,7 @@ func (w *work) spanning(rows, rank int) (vectors, error) {
 // complement, and adds the results to a basis as its rows.
 type finish struct {
 	of      *complement
-	further *lines // if there are any, their values take the place of the results
+	sketch  sketch // if there is one, it shortens the results
 	weights vectors
 	enough  func(*pluq.Basis) bool // may end it early
 	report  func(fraction float64)
@@ -42,8 +42,8 @@ type finish struct {
 // run returns a basis of all the combinations, unless enough ends it. Its memory stays counted.
 func (w *work) run(f finish) (*pluq.Basis, error) {
 	mark, cols := w.held.Load(), f.of.rows()
-	if f.further != nil {
-		cols = f.further.count()
+	if f.sketch.size > 0 {
+		cols = f.sketch.rows()
 	}
 	basis, err := pluq.NewBasis(w.field, cols)
 	if err != nil {
@@ -51,7 +51,7 @@ func (w *work) run(f finish) (*pluq.Basis, error) {
 	}
 	defer func() { w.keep(mark, int64(basis.Bytes())) }()
 	width, most := tiles.StripCols(w.field), min(f.of.cols(), f.of.rows(), cols)
-	sweeper, err := w.newSweeper(f.of, f.further, ceilDiv(f.weights.count, width))
+	sweeper, err := w.newSweeper(f.of, f.sketch, ceilDiv(f.weights.count, width))
 	if err != nil {
 		return nil, err
 	}
@@ -96,15 +96,14 @@ func (w *work) slabHeight(basis *pluq.Basis, weights vectors, room int64) int {
 }
 
 // addSlab adds the next combinations to the basis, by way of the slab.
-func (w *work) addSlab(basis *pluq.Basis, slab *tiles.Matrix, sweeper *sweeper, weights vectors) error {
+func (w *work) addSlab(basis *pluq.Basis, slab *tiles.Matrix, sweeper *crew[tiles.Strip], weights vectors) error {
 	width := tiles.StripCols(w.field)
-	err := w.tasks("schur", ceilDiv(slab.Rows(), width), func(ctx context.Context, k int) error {
-		return sweeper.use(ctx, func(strip *tiles.Strip) {
-			top := k * width
-			strip.LoadToeplitz(weights.strip(basis.Rows() + top))
-			strip.Run()
-			strip.StoreTransposed(slab.View(top, 0, min(width, slab.Rows()-top), slab.Cols()), sweeper.rows-slab.Cols())
-		})
+	err := sweeper.run(ceilDiv(slab.Rows(), width), func(_ context.Context, k int, strip *tiles.Strip) error {
+		top := k * width
+		strip.LoadToeplitz(weights.strip(basis.Rows() + top))
+		strip.Run()
+		strip.StoreTransposed(slab.View(top, 0, min(width, slab.Rows()-top), slab.Cols()), strip.Matrix().Rows()-slab.Cols())
+		return nil
 	})
 	if err != nil {
 		return err

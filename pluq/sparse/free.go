@@ -1,11 +1,8 @@
 package sparse
 
 import (
-	"errors"
 	"math"
 	"slices"
-
-	"github.com/pluqpar/pluqpar/pluq"
 )
 
 // triangle is the structural pivots of a block.
@@ -85,7 +82,7 @@ func (w *work) shrink(b *block, took func(t triangle, s *complement, nextRound f
 			return s, nil
 		}
 		b, err = w.writeOut(s, f, w.stage(0.2))
-		if _, full := errors.AsType[*pluq.MemoryError](err); full {
+		if isFull(err) {
 			w.keep(mark, s.bytes())
 			return s, nil // a dense finish of low rank may still fit
 		}
@@ -101,6 +98,9 @@ func (w *work) shrink(b *block, took func(t triangle, s *complement, nextRound f
 func (w *work) planRound(s *complement) (f forecast, time float64, err error) {
 	short, long := min(s.rows(), s.cols()), max(s.rows(), s.cols())
 	dense := w.finishTime(short, short, s.terms())
+	if w.denseBytes(short, short) > w.room() {
+		dense = max(dense, 10*roundTime*float64(s.size())) // a round may be the only way
+	}
 	if short == 0 || w.choose(dense, roundTime*float64(s.size())) {
 		return f, math.Inf(1), nil
 	}

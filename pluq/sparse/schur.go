@@ -1,13 +1,13 @@
 package sparse
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 	"sort"
 	"sync/atomic"
 
-	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -26,14 +26,14 @@ func (w *work) forecast(s *complement) (f forecast, err error) {
 		return f, nil
 	}
 	defer w.keep(w.held.Load(), 0)
-	if err := w.take(accumulatorBytes(s.unknowns()) + entryBytes*int64(s.cols())); err != nil {
+	if err := w.take(rowBytes(s)); err != nil {
 		return f, err
 	}
 	err = w.task("sample", func() error {
-		sum, row, rows, terms := newAccumulator(w.field, s.unknowns()), []entry(nil), 0, 0
+		sum, rows, terms := newAccumulator(w.field, s.unknowns()), 0, 0
 		for ; rows < min(mostRows, s.rows()) && terms < s.size(); rows++ {
 			_, place := math.Modf(float64(rows+1) * goldenRatio)
-			row = sum.row(s, int(place*float64(s.rows())), row[:0])
+			row := sum.row(s, int(place*float64(s.rows())))
 			f.entries, terms = f.entries+float64(len(row)), terms+sum.terms
 		}
 		scale := float64(s.rows()) / float64(rows)
@@ -98,39 +98,44 @@ func (c *collector) add(e entry) {
 }
 
 // collect runs tasks that each list some entries, and returns the lists in order.
-func (w *work) collect(count int, report func(float64), list func(ctx context.Context, k int, to *collector) error) ([][]entry, error) {
+func collect[T any](c *crew[T], count int, report func(float64), list func(ctx context.Context, k int, tool *T, to *collector)) ([][]entry, error) {
 	parts := make([][][]entry, count)
 	var done atomic.Int64
-	err := w.tasks("schur", count, func(ctx context.Context, k int) error {
-		to := &collector{w: w}
-		if err := list(ctx, k, to); err != nil {
-			return err
-		}
+	err := c.run(count, func(ctx context.Context, k int, tool *T) error {
+		to := &collector{w: c.w}
+		list(ctx, k, tool, to)
 		parts[k] = to.parts
 		report(float64(done.Add(1)) / float64(count))
-		return to.err
+		return cmp.Or(to.err, ctx.Err())
 	})
 	return slices.Concat(parts...), err
 }
 
+// accumulators returns those for so many tasks on the rows of S.
+func (w *work) accumulators(s *complement, tasks int) (*crew[accumulator], error) {
+	return newCrew(w, tasks, rowBytes(s), func() *accumulator { return newAccumulator(w.field, s.unknowns()) })
+}
+
+// rowBytes is the memory that computing one row of S takes.
+func rowBytes(s *complement) int64 {
+	return accumulatorBytes(s.unknowns()) + entryBytes*int64(s.cols())
+}
+
+// byRows lists the nonzeros of S, from one row at a time.
 func (w *work) byRows(s *complement, report func(float64)) ([][]entry, error) {
 	const leastBand, bandsPerWorker = 64, 32
 	band := max(leastBand, s.rows()/(bandsPerWorker*w.pool.Workers()))
-	bands := ceilDiv(s.rows(), band)
-	if err := w.take(int64(min(bands, w.pool.Workers())) * (accumulatorBytes(s.unknowns()) + entryBytes*int64(s.cols()))); err != nil {
+	count := ceilDiv(s.rows(), band)
+	sums, err := w.accumulators(s, count)
+	if err != nil {
 		return nil, err
 	}
-	sums := sched.NewScratch(func() *accumulator { return newAccumulator(w.field, s.unknowns()) })
-	return w.collect(bands, report, func(ctx context.Context, k int, to *collector) error {
-		sum, row := sums.Get(ctx), []entry(nil)
-		defer sums.Put(ctx, sum)
+	return collect(sums, count, report, func(ctx context.Context, k int, sum *accumulator, to *collector) {
 		for i := k * band; i < min((k+1)*band, s.rows()) && to.err == nil && ctx.Err() == nil; i++ {
-			row = sum.row(s, i, row[:0])
-			for _, e := range slices.Backward(row) {
+			for _, e := range slices.Backward(sum.row(s, i)) {
 				to.add(e)
 			}
 		}
-		return ctx.Err()
 	})
 }
 
@@ -138,7 +143,7 @@ func (w *work) byRows(s *complement, report func(float64)) ([][]entry, error) {
 func (w *work) byStrips(s *complement, flip bool, report func(float64)) ([][]entry, error) {
 	width := tiles.StripCols(w.field)
 	count := ceilDiv(s.cols(), width)
-	sweeper, err := w.newSweeper(s, nil, count)
+	sweeper, err := w.newSweeper(s, sketch{}, count)
 	if err != nil {
 		return nil, err
 	}
@@ -146,19 +151,17 @@ func (w *work) byStrips(s *complement, flip bool, report func(float64)) ([][]ent
 	if err != nil {
 		return nil, err
 	}
-	return w.collect(count, report, func(ctx context.Context, k int, to *collector) error {
+	return collect(sweeper, count, report, func(_ context.Context, k int, strip *tiles.Strip, to *collector) {
 		first := k * width
-		return sweeper.use(ctx, func(strip *tiles.Strip) {
-			strip.LoadToeplitz(unit.strip(first))
-			s.loadLeaves(strip.Matrix(), first)
-			strip.Run()
-			strip.Nonzeros(s.unknowns(), func(i, j int, value uint64) {
-				e := entry{int32(i - s.unknowns()), int32(first + j), value}
-				if flip {
-					e.row, e.col = e.col, e.row
-				}
-				to.add(e)
-			})
+		strip.LoadToeplitz(unit.strip(first))
+		s.loadLeaves(strip.Matrix(), first)
+		strip.Run()
+		strip.Nonzeros(s.unknowns(), func(i, j int, value uint64) {
+			e := entry{int32(i - s.unknowns()), int32(first + j), value}
+			if flip {
+				e.row, e.col = e.col, e.row
+			}
+			to.add(e)
 		})
 	})
 }

@@ -5,56 +5,84 @@ import (
 	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/tiles"
 )
 
+// sketch is the shape of a random matrix that shortens the columns of a complement:
+// sparse rows Z, and then uniform rows to check them. Nothing is assumed of Z. If
+// Z·S has lost rank, each check lies in its span with a chance of at most 1/p.
+type sketch struct{ size, checks int }
+
+// copies is the entries in a column of Z. With fewer, the rows of a sparse S collide too often.
+const copies = 3
+
+func (z sketch) rows() int { return z.size + z.checks }
+
+func (z sketch) terms(s *complement) int { return (min(z.size, copies) + z.checks) * s.rows() }
+
+// appendSketch draws z, as steps that combine the last rows of a sweep.
+func (w *work) appendSketch(sweep *tiles.Sweep, z sketch, rows int) error {
+	if z.size == 0 {
+		return nil
+	}
+	bytes := (entryBytes+linesBytes(0, 1))*copies*int64(rows) + linesBytes(z.size, rows)
+	if err := w.take(bytes); err != nil {
+		return err
+	}
+	defer w.give(bytes)
+	p, first := w.field.Modulus(), int32(sweep.Rows()-rows)
+	entries, all := make([]entry, 0, copies*rows), make([]int32, rows)
+	for i := range all {
+		all[i] = first + int32(i)
+		for range min(z.size, copies) {
+			entries = append(entries, entry{rand.Int32N(int32(z.size)), all[i], 1 + rand.Uint64N(p-1)})
+		}
+	}
+	sparseRows := byRows(z.size, [][]entry{entries})
+	for k := range z.size {
+		sweep.Append(sparseRows.at(k))
+	}
+	weights := make([]uint64, rows)
+	for range z.checks {
+		for i := range weights {
+			weights[i] = rand.Uint64N(p)
+		}
+		sweep.Append(all, weights)
+	}
+	return nil
+}
+
 // lowRank finds the rank of an S, no taller than wide, if that is far below its
-// rows and shows within about the given time. It eliminates sketches of S, each
-// with twice the rows of the last.
+// rows and shows within about the given time and the memory that is left. It
+// eliminates ever larger sketches of S.
 func (w *work) lowRank(s *complement, time float64) (rank int, found bool, err error) {
-	const firstSketch, leastGain = 128, 3
-	for size := min(firstSketch, s.rows()/2); size > 0 && w.choose(leastGain*float64(size), float64(s.rows())); size *= 2 {
-		if size >= s.rows() || w.choose(time, 2*w.finishTime(size, size, s.terms())) {
+	const firstSize, leastGain, drawTime = 512, 3, 15
+	z := sketch{min(firstSize, s.rows()/leastGain), w.margin(72)}
+	for ; 0 < z.size && z.size < s.rows() && w.choose(leastGain*float64(z.size), float64(s.rows())); z.size *= 2 {
+		time -= drawTime*float64(z.terms(s)) + w.finishTime(z.size, z.rows(), s.terms()+z.terms(s))
+		if w.choose(time, 0) {
 			break
 		}
-		if rank, found, err = w.sketchRank(s, size); found || err != nil {
+		if rank, found, err = w.sketchRank(s, z); isFull(err) {
+			return 0, false, nil
+		} else if found || err != nil {
 			break
 		}
 	}
 	return rank, found, err
 }
 
-// sketchRank returns the rank of Z·S for a random sparse Z of the given number
-// of rows, and whether that is the rank of S.
-//
-// Nothing is assumed of Z. Below it stand t uniform rows. If Z·S has lost rank,
-// each of those lies in its span with a chance of at most 1/p.
-func (w *work) sketchRank(s *complement, size int) (rank int, whole bool, err error) {
-	const copies = 3 // of each row of S: with fewer, the rows of a sparse S collide too often
-	mark, checks := w.held.Load(), w.margin(72)
-	defer w.keep(mark, 0)
-	if err := w.take(2 * linesBytes(size+checks, (copies+checks)*s.rows())); err != nil {
-		return 0, false, err
-	}
-	p := w.field.Modulus()
-	entries := make([]entry, 0, (copies+checks)*s.rows())
-	for i := range s.rows() {
-		row := int32(s.unknowns() + i)
-		for range copies {
-			entries = append(entries, entry{rand.Int32N(int32(size)), row, 1 + rand.Uint64N(p-1)})
-		}
-		for k := range checks {
-			entries = append(entries, entry{int32(size + k), row, rand.Uint64N(p)})
-		}
-	}
-	sketch := byRows(size+checks, [][]entry{entries})
-	weights, err := w.spanning(s.cols(), size+checks)
+// sketchRank returns the rank of a sketch of S, and whether that is the rank of S.
+func (w *work) sketchRank(s *complement, z sketch) (rank int, whole bool, err error) {
+	defer w.keep(w.held.Load(), 0)
+	weights, err := w.spanning(s.cols(), z.rows())
 	if err != nil {
 		return 0, false, err
 	}
 	lost := func(basis *pluq.Basis) bool {
-		return slices.ContainsFunc(basis.Pivots(), func(pivot pluq.Pivot) bool { return pivot.Col >= size })
+		return slices.ContainsFunc(basis.Pivots(), func(pivot pluq.Pivot) bool { return pivot.Col >= z.size })
 	}
-	basis, err := w.run(finish{of: s, further: &sketch, weights: weights, enough: lost, report: w.stage(float64(size) / float64(s.rows()))})
+	basis, err := w.run(finish{of: s, sketch: z, weights: weights, enough: lost, report: w.stage(float64(z.size) / float64(s.rows()) / 2)})
 	if err != nil {
 		return 0, false, err
 	}

@@ -1,32 +1,20 @@
 package sparse
 
 import (
-	"context"
 	"math/rand/v2"
 
-	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
-// sweeper multiplies a complement by strips of vectors.
-type sweeper struct {
-	rows   int // of a strip; the products are the last
-	strips *sched.Scratch[tiles.Strip]
-}
-
-// newSweeper returns the sweeper of S, for so many strips at a time. The leaves
-// are inputs. Any further lines combine the rows of S, and come after them.
-func (w *work) newSweeper(s *complement, further *lines, strips int) (*sweeper, error) {
-	const termBytes, stripRowBytes = 12, 68
-	if further == nil {
-		further = &lines{start: []int{0}}
-	}
-	steps, terms := s.count()-s.leaves+further.count(), s.size()-s.start[s.leaves]+further.size()
-	rows := s.cols() + s.leaves + steps
-	if err := w.take(termBytes*int64(terms) + (4+stripRowBytes*int64(min(strips, w.pool.Workers())))*int64(rows)); err != nil {
+// newSweeper returns strips that multiply S by vectors, for so many tasks. The leaves
+// are inputs. If there is a sketch, the strips end with its product by theirs.
+func (w *work) newSweeper(s *complement, z sketch, tasks int) (*crew[tiles.Strip], error) {
+	const stripRowBytes = 68
+	inputs, steps, terms := s.cols()+s.leaves, s.count()-s.leaves+z.rows(), s.size()-s.start[s.leaves]+z.terms(s)
+	if err := w.take(int64(4+4*ceilDiv(w.field.Bits()-1, 32))*int64(terms) + 4*int64(steps)); err != nil {
 		return nil, err
 	}
-	sweep, err := tiles.NewSweep(w.field, s.cols()+s.leaves, steps, terms, w.tiles...)
+	sweep, err := tiles.NewSweep(w.field, inputs, steps, terms, w.tiles...)
 	if err != nil {
 		return nil, err
 	}
@@ -34,19 +22,12 @@ func (w *work) newSweeper(s *complement, further *lines, strips int) (*sweeper, 
 		for k := s.leaves; k < s.count(); k++ {
 			sweep.Append(s.at(k))
 		}
-		for k := range further.count() {
-			sweep.Append(further.at(k))
-		}
-		return nil
+		return w.appendSketch(sweep, z, s.rows())
 	})
-	return &sweeper{rows, sched.NewScratch(sweep.NewStrip)}, err
-}
-
-func (s *sweeper) use(ctx context.Context, body func(*tiles.Strip)) error {
-	strip := s.strips.Get(ctx)
-	defer s.strips.Put(ctx, strip)
-	body(strip)
-	return nil
+	if err != nil {
+		return nil, err
+	}
+	return newCrew(w, tasks, stripRowBytes*int64(inputs+steps), sweep.NewStrip)
 }
 
 // vectors is the columns of a Toeplitz matrix.

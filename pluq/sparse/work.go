@@ -75,6 +75,9 @@ func (w *work) take(bytes int64) error {
 	return nil
 }
 
+// isFull reports whether err is that of the memory limit.
+func isFull(err error) bool { return errors.As(err, new(*pluq.MemoryError)) }
+
 func (w *work) give(bytes int64) { w.held.Add(-bytes) }
 
 // keep counts only the given bytes of those taken since the count stood at mark.

@@ -25,6 +25,7 @@ forms=(pluq leu cup ple bruhat)
     pluqpar decompose low1009.mtx --form "$form" --to npy -o "$form-npy"
   done
   pluqpar convert low1009.mtx -o low.mtx.gz
+  echo '[[2,2],[3,4],[5,6]]' | pluqpar convert -p 7 - -o marked.csv
   pluqpar convert low1009.mtx -o low.npy.zst
   pluqpar bench -p 1009 --size 600 --runs 1 -w 2 --trace run.json
   printf '1 2 3\n2 4 6\n' >small.txt
@@ -93,6 +94,7 @@ same 0 'pluqpar convert ../in/low.mtx.gz -o a.mtx.gz && gzip -d a.mtx.gz'
 same 0 'pluqpar convert -p 1009 ../in/low.npy.zst -o a.sms.zst && pluqpar convert -p 1009 a.sms.zst && rm a.sms.zst'
 same 0 'pluqpar convert -p 7 ../in/sized.txt --from dense'
 same 0 'pluqpar convert -p 2 ../in/code.alist'
+same 0 'pluqpar convert -p 7 ../in/marked.csv'
 same 0 'pluqpar convert -p 7 ../in/twice.sms --duplicates sum'
 same 0 'pluqpar convert -p 7 ../in/twice.sms --duplicates last'
 same 0 'pluqpar profile ../in/low1009.mtx -o pivots.svg'
@@ -158,3 +160,11 @@ corrected 0 'pluqpar rank -p 7 ../in/small.txt -o rank.txt.bz2'
 corrected 0 'pluqpar trace ../in/run.json --trace copy.json.zst'
 # A modulus of 0 stands for the rationals, where it was wrong usage.
 corrected 2 'pluqpar rank -p 0 ../in/small.txt'
+# Files that were read as some other matrix, or with no warning. The tests of tiles/matio have every kind.
+corrected 0 'printf "1101100\n1011010\n0111001\n" | pluqpar rank -p 2 -'
+corrected 0 'echo "matrix(3, [1, 2, 3, 4, 5, 6])" | pluqpar convert -p 7 -'
+corrected 0 'printf "1 1 1\n2 2 1\n3 3 1\n4 4 1\n" | pluqpar rank -p 7 -'
+# Output that SciPy or pandas could not read, and a name that was refused.
+corrected 0 'pluqpar gen -p 7 --rows 0 --cols 3 --to mtx'
+corrected 0 'echo "[[2,2],[3,4],[5,6]]" | pluqpar convert -p 7 - --to csv'
+corrected 2 'pluqpar convert ../in/low1009.mtx -o a.npz'

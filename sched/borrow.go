@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync/atomic"
 
+	"github.com/pluqpar/pluqpar/sched/internal/goroutine"
 	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
 
@@ -12,7 +13,7 @@ import (
 // the first call of a Join then never changes goroutine, its closure can stay on
 // the stack. A runner comes here once for a context that is not its own, and the
 // recursion beneath is then as fast as any.
-func asRunner(ctx context.Context, body func(context.Context) error) error {
+func asRunner(ctx context.Context, body func(context.Context) error) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -25,6 +26,7 @@ func asRunner(ctx context.Context, body func(context.Context) error) error {
 		}
 		defer p.dismiss(s)
 		r = p.newRunner()
+		r.borrowed = true
 		defer r.retire()
 		if !r.borrowWorker(ctx, s) {
 			return ctx.Err()
@@ -37,7 +39,8 @@ func asRunner(ctx context.Context, body func(context.Context) error) error {
 	if log := record.From(ctx); !r.recordsTo(log) {
 		defer r.endOutermostRecord(r.beginOutermostRecord(log))
 	}
-	return body(r.adopt(ctx))
+	goroutine.Counted(func() { err = body(r.adopt(ctx)) })
+	return err
 }
 
 // loan is the source of a job that hands the worker to an outsider, unless that

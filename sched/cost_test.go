@@ -3,6 +3,7 @@ package sched_test
 import (
 	"context"
 	"fmt"
+	"maps"
 	"runtime"
 	"slices"
 	"testing"
@@ -116,4 +117,49 @@ func reportLatency(b *testing.B, g *dag.Graph, pause time.Duration) {
 	b.ReportMetric(float64(times[b.N/10]), "ns-p10")
 	b.ReportMetric(float64(times[b.N*9/10]), "ns-p90")
 	b.ReportMetric(float64(total)/float64(b.N), "ns-mean")
+}
+
+// BenchmarkStream passes ten million tasks through a window of 1024, each reading
+// one of 1000 cells and writing the next. It reports all that Go took from the system.
+func BenchmarkStream(b *testing.B) {
+	const tasks = 10_000_000
+	cells := make([]int, 1000)
+	for range b.N {
+		clear(cells)
+		err := sched.Stream(b.Context(), 1024, func(_ context.Context, submit func(*dag.Graph) error) (err error) {
+			for i := 0; i < tasks && err == nil; i++ {
+				g, from, to := dag.New(), &cells[i%len(cells)], &cells[(i+1)%len(cells)]
+				g.Add(func(context.Context) error { *to = *from + 1; return nil }).Reads(from).Writes(to)
+				err = submit(g)
+			}
+			return err
+		})
+		if err != nil || cells[0] != tasks {
+			b.Fatalf("the count reached %d, with error %v", cells[0], err)
+		}
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys)/1e6, "MB")
+	reportPerTask(b, tasks)
+}
+
+// BenchmarkEmptyCalls times calls that do nothing, from outside the pool and from a task.
+func BenchmarkEmptyCalls(b *testing.B) {
+	for _, name := range slices.Sorted(maps.Keys(calls)) {
+		repeat := func(ctx context.Context, n int) (err error) {
+			for i := 0; i < n && err == nil; i++ {
+				err = calls[name](ctx, nothing)
+			}
+			return err
+		}
+		b.Run(name+"/outside", func(b *testing.B) {
+			if err := repeat(b.Context(), b.N); err != nil {
+				b.Fatal(err)
+			}
+		})
+		b.Run(name+"/inside", func(b *testing.B) {
+			mustRun(b, sched.Default(), single(func(ctx context.Context) error { return repeat(ctx, b.N) }))
+		})
+	}
 }

@@ -68,6 +68,23 @@ func TestSplitAllocatesNothing(t *testing.T) {
 	}))
 }
 
+func TestJoinKeepsItsFirstCallOnTheStack(t *testing.T) {
+	if testing.AllocsPerRun(1, func() { goroutine.Current() }) > 0 {
+		t.Skip("without assembly, telling goroutines apart allocates")
+	}
+	mustRun(t, newPool(t, 1), single(func(ctx context.Context) (err error) {
+		if allocations := testing.AllocsPerRun(10, func() {
+			called := false
+			if err = sched.Join(ctx, func(context.Context) error { called = true; return nil }, nothing); !called {
+				t.Error("the first call was skipped")
+			}
+		}); allocations > 0 {
+			t.Errorf("Join made %v allocations", allocations)
+		}
+		return err
+	}))
+}
+
 func TestJoinPrefersTheFirstErrorAndSkipsTheSecondCall(t *testing.T) {
 	var j journal
 	err := newPool(t, 1).Run(t.Context(), single(func(ctx context.Context) error {

@@ -19,7 +19,7 @@ func (r *runner) label(task *taskgraph.Task) {
 }
 
 func (l *labelSet) apply(r *runner, task *taskgraph.Task) {
-	if task == nil || task.Kind() == r.kind {
+	if task == nil || r.borrowed || task.Kind() == r.kind {
 		return
 	}
 	r.kind = task.Kind()

@@ -223,7 +223,8 @@ func runTrial(pool *sched.Pool, seed uint64, limits [][]*gauge) error {
 }
 
 func TestRandomGraphs(t *testing.T) {
-	const maxWorkers = 64
+	// Small pools come often: their workers meet more, on a machine of few CPUs.
+	sizes := []int{1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 7, 8, 9 + int(*firstSeed%53), 64, 1, 2, 3}
 	graphs := *randomGraphs
 	if graphs == 0 {
 		if graphs = 6400; testing.Short() {
@@ -231,21 +232,19 @@ func TestRandomGraphs(t *testing.T) {
 		}
 	}
 	others := goleak.IgnoreCurrent()
-	for workers := 1; workers <= maxWorkers && !t.Failed(); workers++ {
+	for k, workers := range sizes {
 		options := []sched.Option{sched.WithProfileLabels()}
-		if workers%20 == 3 {
+		if k%9 == 8 {
 			options = []sched.Option{sched.WithPinning(sched.PinOn)}
 		}
-		pool := newPool(t, workers, options...)
-		submitters, limits := 1+workers%5, newLimits() // which they share
+		pool, submitters, limits := newPool(t, workers, options...), 1+k%5, newLimits()
 		var running sync.WaitGroup
 		for submitter := range submitters {
 			running.Go(func() {
-				for i := workers - 1 + submitter*maxWorkers; i < graphs; i += submitters * maxWorkers {
+				for i := k + submitter*len(sizes); i < graphs && !t.Failed(); i += submitters * len(sizes) {
 					seed := *firstSeed + uint64(i)
 					if err := runTrial(pool, seed, limits); err != nil {
 						t.Errorf("seed %d on %d workers: %v", seed, workers, err)
-						return
 					}
 				}
 			})

@@ -27,7 +27,6 @@ type runner struct {
 	handoff chan *worker // on which it then gets a worker
 
 	goroutine   goroutine.ID
-	serial      goroutine.Serial
 	beneath     *runner               // the one in whose Block it began, on the same goroutine
 	holding     atomic.Bool           // worker != nil
 	workerIndex atomic.Int32          // of the worker that it holds, or held last
@@ -39,6 +38,7 @@ type runner struct {
 	jobsDone   int // since heldSince, while the pin is pending
 	heldSince  time.Time
 	kind       string // of its profile label
+	borrowed   bool   // the goroutine is a caller's, and so are its labels
 }
 
 // activity is what a runner is doing. Nested runs and forks inherit from it.
@@ -76,14 +76,14 @@ func (p *Pool) startRunner(w *worker, first *job) {
 		default:
 			first = r.spin(nil)
 		}
-		r.serve(first)
+		goroutine.Counted(func() { r.serve(first) })
 		return nil
 	})
 }
 
 // newRunner makes the calling goroutine a runner, until it calls retire.
 func (p *Pool) newRunner() *runner {
-	r := &runner{pool: p, goroutine: goroutine.Current(), serial: goroutine.CurrentSerial()}
+	r := &runner{pool: p, goroutine: goroutine.Current()}
 	r.resume.source = r
 	r.id.Store(uint64(r.goroutine))
 	if beneath, ok := runnersByGoroutine.Swap(r.goroutine, r); ok {

@@ -143,11 +143,11 @@ func TestADeadlineNeedsNoWorker(t *testing.T) {
 func TestADeadlineNeedsNoWorkerWhileAllAreBlocked(t *testing.T) {
 	pool := newPool(t, 1)
 	defer occupy(pool, dag.New())() //nolint:errcheck // it only blocks
-	ctx, cancel := context.WithCancel(t.Context())
-	time.AfterFunc(time.Millisecond, cancel)
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
 	// On a slow machine a stand-in may come first.
 	task := func(ctx context.Context) error { <-ctx.Done(); return ctx.Err() }
-	if err := background(t, func() error { return pool.Run(ctx, single(task)) })(); !errors.Is(err, context.Canceled) {
+	if err := background(t, func() error { return pool.Run(ctx, single(task)) })(); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -94,10 +94,10 @@ func (p *Pool) relieve(progress uint64) bool {
 // on a channel or a lock, and returns the runs in which those are.
 func (p *Pool) blockedRuns() (occupied map[*run]bool, blocked bool) {
 	occupied = map[*run]bool{}
-	var holders []goroutine.Serial
+	var holders []goroutine.ID
 	for _, entry := range runnersByGoroutine.Range {
 		if r := entry.(*runner); r.pool == p && r.holding.Load() {
-			holders = append(holders, r.serial)
+			holders = append(holders, r.goroutine)
 			for n := r.inside.Load(); n != nil; n = n.outer {
 				occupied[n] = true
 			}

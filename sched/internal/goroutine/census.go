@@ -8,39 +8,55 @@ import (
 	"time"
 )
 
-// Serial is a goroutine's number in stack traces. It is never given out again.
-type Serial uint64
+// Counted calls body so that [AllBlocked] can find the calling goroutine meanwhile.
+func Counted(body func()) { showID(uintptr(Current()), body) }
 
-// CurrentSerial returns that of the calling goroutine. It takes microseconds.
-func CurrentSerial() Serial {
-	var buffer [32]byte
-	serial, _ := parseHeader(buffer[:runtime.Stack(buffer[:], false)])
-	return serial
+// showID has a goroutine's ID as an argument, which stack traces print. To learn
+// the number that heads its trace would cost each wake-up some 20 µs.
+//
+//go:noinline
+func showID(id uintptr, body func()) {
+	body()
+	keep(id) // or the argument would stay in a register, and be lost
 }
 
-// parseHeader reads the "goroutine N [state" that opens a stack trace.
-func parseHeader(trace []byte) (serial Serial, state []byte) {
-	number, rest, _ := bytes.Cut(bytes.TrimPrefix(trace, []byte("goroutine ")), []byte(" "))
-	n, _ := strconv.ParseUint(string(number), 10, 64)
-	_, state, _ = bytes.Cut(rest, []byte("["))
-	return Serial(n), state
-}
-
-// blockedStates begin the states that only another goroutine can end. Sleep, I/O
-// and system calls end by themselves.
-var blockedStates = [][]byte{[]byte("chan "), []byte("select"), []byte("sync.")}
+//go:noinline
+func keep(uintptr) {}
 
 // AllBlocked reports whether each of the goroutines waits for a channel or a lock.
 // It stops the program to read all stacks: see [CensusInterval].
-func AllBlocked(serials []Serial) bool {
-	blocked := 0
+func AllBlocked(ids []ID) bool {
+	found, deepBlocked, deepOneRuns := 0, 0, false
 	for trace := range bytes.SplitSeq(allStacks(), []byte("\n\n")) {
-		serial, state := parseHeader(trace)
-		if slices.Contains(serials, serial) && slices.ContainsFunc(blockedStates, func(s []byte) bool { return bytes.HasPrefix(state, s) }) {
-			blocked++
+		switch counted := slices.Contains(ids, idIn(trace)); {
+		case counted && !blocked(trace):
+			return false
+		case counted:
+			found++
+		case !bytes.Contains(trace, []byte("frames elided...")):
+		case blocked(trace):
+			deepBlocked++
+		default:
+			deepOneRuns = true
 		}
 	}
-	return blocked == len(serials)
+	// The trace of a deep stack leaves out its middle, where the ID may be.
+	return found == len(ids) || found+deepBlocked >= len(ids) && !deepOneRuns
+}
+
+// idIn returns the ID that a trace shows, or 0.
+func idIn(trace []byte) ID {
+	_, arguments, _ := bytes.Cut(trace, []byte("goroutine.showID(0x"))
+	digits, _, _ := bytes.Cut(arguments, []byte(","))
+	id, _ := strconv.ParseUint(string(digits), 16, 64)
+	return ID(id)
+}
+
+// blocked reports whether a trace opens with a state that only another goroutine
+// can end. Sleep, I/O and system calls end by themselves.
+func blocked(trace []byte) bool {
+	_, state, _ := bytes.Cut(trace, []byte(" ["))
+	return bytes.HasPrefix(state, []byte("chan ")) || bytes.HasPrefix(state, []byte("select")) || bytes.HasPrefix(state, []byte("sync."))
 }
 
 func allStacks() []byte {
@@ -54,7 +70,7 @@ func allStacks() []byte {
 }
 
 // CensusInterval is the least time to leave before a call of [AllBlocked], so that
-// its pauses stay near a hundredth of the time however many goroutines there are.
+// its pauses stay a small share of the time however many goroutines there are.
 func CensusInterval() time.Duration {
 	return time.Duration(runtime.NumGoroutine()) * 500 * time.Microsecond
 }

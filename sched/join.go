@@ -16,7 +16,7 @@ func Join(ctx context.Context, a, b func(ctx context.Context) error) (err error)
 	if !ok || !c.runner.isCalling() {
 		return asRunner(ctx, func(ctx context.Context) error { return Join(ctx, a, b) })
 	}
-	if err := c.Context.Err(); err != nil {
+	if err := c.Err(); err != nil {
 		return err
 	}
 	r := c.runner
@@ -39,7 +39,7 @@ func Join(ctx context.Context, a, b func(ctx context.Context) error) (err error)
 	if !r.undisturbed(f) && !r.mayReclaim(f) || !f.queue.Reclaim(&f.job) {
 		err = r.waitForFork(f, err)
 	} else if r.forkDepth--; err == nil {
-		if err = c.Context.Err(); err == nil {
+		if err = c.Err(); err == nil {
 			err = b(c)
 		}
 	}
@@ -59,7 +59,7 @@ func Split[In, Out any](ctx context.Context, solve func(context.Context, In) (Ou
 	if !ok || !c.runner.isCalling() {
 		return splitAsRunner(ctx, solve, a, b)
 	}
-	if err := c.Context.Err(); err != nil {
+	if err := c.Err(); err != nil {
 		return x, y, err
 	}
 	r := c.runner
@@ -89,7 +89,7 @@ func Split[In, Out any](ctx context.Context, solve func(context.Context, In) (Ou
 		err = r.waitForFork(f, err)
 		last = second.out
 	} else if r.forkDepth--; err == nil {
-		if err = c.Context.Err(); err == nil {
+		if err = c.Err(); err == nil {
 			last, err = solve(c, b)
 		}
 	}

@@ -70,7 +70,7 @@ func (o Outline) compare(r *Reading, row Outline) {
 	switch cells := row.Cells(); {
 	case o.Cells() == 0 && o.marks == cells && cells > 1, o.Cells() == cells && cells > 2 && o.numbers > 0 && o.marks == 0:
 		r.Warnf(o.start.Line, "skipped %s, which is as long as a row; if it is a title, put # in front", Quote(o.Text))
-	case o.words == o.Cells() && o.words == cells-1:
+	case o.words == o.Cells() && o.words == cells-1 && o.marks == 0:
 		r.Head.ShortHeader = o.start.Line
 	}
 }

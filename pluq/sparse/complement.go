@@ -35,6 +35,13 @@ func (s *complement) add(rows *lines, k int, label []int32) {
 	s.end()
 }
 
+// addUnknown appends a row of S that is one of the unknowns.
+func (s *complement) addUnknown(id, unknown int32) {
+	s.push(unknown, 1)
+	s.end()
+	s.rowIDs = append(s.rowIDs, id)
+}
+
 // newColumn returns the unknown of a further column. All columns come before the first pivot.
 func (s *complement) newColumn(id int32) int32 {
 	s.colIDs = append(s.colIDs, id)
@@ -145,7 +152,7 @@ func (w *work) arrange(count, size, cols int, fill func(s *complement)) (*comple
 }
 
 func (w *work) transpose(s *complement) (t *complement, err error) {
-	if err := w.take(linesBytes(s.unknowns(), s.size())); err != nil {
+	if err := w.take(linesBytes(s.unknowns()+2, s.size()) + 4*int64(s.rows()) + 4*int64(s.cols())); err != nil {
 		return nil, err
 	}
 	err = w.task("arrange", func() error { t = s.transposed(); return nil })

@@ -26,12 +26,13 @@ func (w *work) determinant(b *block, n int) (uint64, error) {
 		return 0, err
 	}
 	columnOf, product := make([]int32, n), uint64(1)
-	s, err := w.shrink(b, func(t triangle, s *complement, _ float64) (singular bool, err error) {
-		for _, pivot := range t.pivots {
-			columnOf[pivot.row] = pivot.col
+	s, err := w.shrink(b, func(r round) (singular bool, err error) {
+		for _, pivot := range r.pivots {
+			columnOf[r.of.rowIDs[pivot.row]] = r.of.colIDs[pivot.col]
+			product = w.field.Mul(product, r.value(pivot))
 		}
-		n, product = n-len(t.pivots), w.field.Mul(product, t.product)
-		return s.rows() < n || s.cols() < n, nil
+		n -= len(r.pivots)
+		return r.rest.rows() < n || r.rest.cols() < n, nil
 	})
 	if s == nil {
 		return 0, err

@@ -14,24 +14,28 @@ type echelon struct {
 	basisCols []int32
 }
 
-// echelonForm takes the rows in any order, each at its leftmost entry.
-func (w *work) echelonForm(b *block, share float64) (f echelon, err error) {
+// climbInAnyOrder takes the rows in an order of its own, each at its leftmost entry.
+func (w *work) climbInAnyOrder(b *block, report func(float64)) (*staircase, error) {
 	order, err := w.independentRowsFirst(b)
 	if err != nil {
-		return f, err
+		return nil, err
 	}
-	if f.staircase, err = w.newStaircase(b, order, false); err != nil {
-		return f, err
+	e, err := w.newStaircase(b, order, false)
+	if err != nil {
+		return nil, err
 	}
-	if err := w.climb(f.staircase, nil, w.stage(share/2)); err != nil {
-		return f, err
-	}
+	return e, w.climb(e, nil, report)
+}
+
+// finishEchelon adds to a staircase the basis of the rows that it has left.
+func (w *work) finishEchelon(e *staircase, report func(float64)) (echelon, error) {
+	f := echelon{staircase: e}
 	mark := w.held.Load()
 	s, err := w.rest(f.staircase)
 	if err != nil {
 		return f, err
 	}
-	if f.basis, err = w.rowsOf(s, false, nil, w.stage(share)); err != nil {
+	if f.basis, err = w.rowsOf(s, false, nil, report); err != nil {
 		return f, err
 	}
 	f.basisCols = s.colIDs

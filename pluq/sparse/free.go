@@ -7,43 +7,51 @@ import (
 
 // triangle is the structural pivots of a block.
 type triangle struct {
-	pivots  []position // as the matrix numbers them
-	product uint64     // of their values
+	of     *block
+	pivots []position
 }
 
-// split takes the structural pivots of b, and returns them with their complement.
-func (w *work) split(b *block) (t triangle, s *complement, err error) {
-	if t.pivots, err = w.structuralPivots(b); err != nil {
-		return t, nil, err
+// addPivots gives s the other columns, and then the pivots. It returns the unknown of each column.
+func (w *work) addPivots(s *complement, t triangle) (label []int32) {
+	b := t.of
+	label = make([]int32, b.cols())
+	for _, pivot := range t.pivots {
+		label[pivot.col] = dropped
 	}
-	t.product = 1
-	s, err = w.arrange(b.rows(), b.size(), b.cols(), func(s *complement) {
-		label, done := make([]int32, b.cols()), make([]bool, b.rows())
+	for j, id := range b.colIDs {
+		if label[j] != dropped {
+			label[j] = s.newColumn(id)
+		}
+	}
+	for k, pivot := range t.pivots {
+		s.add(&b.lines, int(pivot.row), label)
+		_, weights := s.at(k)
+		w.scale(weights, w.negatedInverse(t.value(pivot)))
+		label[pivot.col] = s.newPivot()
+	}
+	return label
+}
+
+func (t triangle) value(pivot position) uint64 {
+	index, value := t.of.at(int(pivot.row))
+	return value[slices.Index(index, pivot.col)]
+}
+
+// complementOf returns that of the triangle in its block.
+func (w *work) complementOf(t triangle) (*complement, error) {
+	b := t.of
+	return w.arrange(b.rows(), b.size(), b.cols(), func(s *complement) {
+		label, taken := w.addPivots(s, t), make([]bool, b.rows())
 		for _, pivot := range t.pivots {
-			label[pivot.col], done[pivot.row] = dropped, true
-		}
-		for j, id := range b.colIDs {
-			if label[j] != dropped {
-				label[j] = s.newColumn(id)
-			}
-		}
-		for k, pivot := range t.pivots {
-			index, value := b.at(int(pivot.row))
-			diagonal := value[slices.Index(index, pivot.col)]
-			s.add(&b.lines, int(pivot.row), label)
-			_, weights := s.at(k)
-			w.scale(weights, w.negatedInverse(diagonal))
-			label[pivot.col] = s.newPivot()
-			t.pivots[k], t.product = position{b.rowIDs[pivot.row], b.colIDs[pivot.col]}, w.field.Mul(t.product, diagonal)
+			taken[pivot.row] = true
 		}
 		for i, id := range b.rowIDs {
-			if !done[i] {
+			if !taken[i] {
 				s.add(&b.lines, i, label)
 				s.rowIDs = append(s.rowIDs, id)
 			}
 		}
 	})
-	return t, s, err
 }
 
 func (w *work) scale(values []uint64, factor uint64) {
@@ -59,37 +67,45 @@ func (w *work) negatedInverse(x uint64) uint64 {
 	return w.field.Neg(x)
 }
 
+// round is one search for pivots.
+type round struct {
+	triangle
+	rest     *complement
+	nextTime float64 // of the round after it, or infinity if the dense finish comes next
+}
+
 // shrink takes pivots from anywhere, round after round, and returns the complement
-// that is best finished densely. It passes the pivots of each round to took, with
-// their complement and the time that the next round would take. If took returns
-// true, shrink ends there and returns nil.
-func (w *work) shrink(b *block, took func(t triangle, s *complement, nextRound float64) (done bool, err error)) (*complement, error) {
-	for mark := w.held.Load(); ; {
-		t, s, err := w.split(b)
+// that is best finished densely. It shows each round to took, and returns nil if
+// that says it is done. What took holds of the memory stays counted.
+func (w *work) shrink(b *block, took func(round) (done bool, err error)) (*complement, error) {
+	for owned := int64(0); ; owned = b.bytes() {
+		pivots, err := w.structuralPivots(b)
 		if err != nil {
 			return nil, err
 		}
-		w.keep(mark, s.bytes())
+		r := round{triangle: triangle{b, pivots}}
+		if r.rest, err = w.complementOf(r.triangle); err != nil {
+			return nil, err
+		}
 		w.stage(0.1)(1)
-		f, nextRound, err := w.planRound(s)
-		if err != nil {
+		s := r.rest
+		var f forecast
+		if f, r.nextTime, err = w.planRound(s); err != nil {
 			return nil, err
 		}
-		if done, err := took(t, s, nextRound); done || err != nil {
+		if done, err := took(r); done || err != nil {
 			return nil, err
 		}
-		if math.IsInf(nextRound, 1) {
+		w.give(owned)
+		if math.IsInf(r.nextTime, 1) {
 			return s, nil
 		}
-		b, err = w.writeOut(s, f, w.stage(0.2))
-		if isFull(err) {
-			w.keep(mark, s.bytes())
+		if b, err = w.writeOut(s, f, w.stage(0.2)); isFull(err) {
 			return s, nil // a dense finish of low rank may still fit
-		}
-		if err != nil {
+		} else if err != nil {
 			return nil, err
 		}
-		w.keep(mark, b.bytes())
+		w.give(s.bytes())
 	}
 }
 

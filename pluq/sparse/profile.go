@@ -81,7 +81,11 @@ func (w *work) rowProfile(b *block) ([]int32, error) {
 	if err := w.take(b.bytes()); err != nil {
 		return nil, err
 	}
-	form, err := w.echelonForm(b.transposed(), 0.3)
+	e, err := w.climbInAnyOrder(b.transposed(), w.stage(0.15))
+	if err != nil {
+		return nil, err
+	}
+	form, err := w.finishEchelon(e, w.stage(0.3))
 	if err != nil {
 		return nil, err
 	}

@@ -13,9 +13,32 @@ type reduced struct {
 
 // reducedForm returns that of b, in the numbers that b gives its columns. K
 // has only the columns from first on.
-func (w *work) reducedForm(b *block, first int32) (r reduced, err error) {
+//
+// Leftmost pivots give it directly, but fill in far more than others. So a null
+// space that is small enough is found with any pivots: first if that is as cheap
+// as reading b a few times, and again if it beats the dense end of a staircase.
+func (w *work) reducedForm(b *block, first int32) (reduced, error) {
 	mark := w.held.Load()
-	form, err := w.echelonForm(b, 0.7)
+	r, found, err := w.reduceNullSpace(b, first, 10*roundTime*float64(b.size()))
+	if found || err != nil {
+		return r, err
+	}
+	e, err := w.climbInAnyOrder(b, w.stage(0.3))
+	if err == nil && len(e.left) > 0 {
+		r, found, err = w.reduceNullSpace(b, first, e.finishTime)
+	}
+	if err == nil && !found {
+		r, err = w.reduceStaircase(e, first, mark)
+	}
+	if err == nil {
+		w.keep(mark, r.k.bytes())
+	}
+	return r, err
+}
+
+// reduceStaircase ends with a back substitution. By then it has let go of all the memory taken since mark.
+func (w *work) reduceStaircase(e *staircase, first int32, mark int64) (r reduced, err error) {
+	form, err := w.finishEchelon(e, w.stage(0.7))
 	if err != nil {
 		return r, err
 	}
@@ -33,11 +56,8 @@ func (w *work) reducedForm(b *block, first int32) (r reduced, err error) {
 	if err != nil {
 		return r, err
 	}
-	if r.k, err = w.writeOut(s, f, w.stage(0.9)); err != nil {
-		return r, err
-	}
-	w.keep(mark, r.k.bytes())
-	return r, nil
+	r.k, err = w.writeOut(s, f, w.stage(0.9))
+	return r, err
 }
 
 // tail returns the rows of K whose pivots are in the basis. Their indices are the block's columns.
@@ -109,9 +129,7 @@ func (w *work) backSubstitution(e *staircase, tail *block, profile []int32, firs
 		slices.Reverse(label)
 		e.addPivots(s, label)
 		for _, j := range profile {
-			s.push(label[e.mirror(j)], 1)
-			s.end()
+			s.addUnknown(j, label[e.mirror(j)])
 		}
-		s.rowIDs = profile
 	})
 }

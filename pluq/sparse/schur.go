@@ -67,10 +67,12 @@ func (w *work) writeOut(s *complement, f forecast, report func(float64)) (*block
 			parts, err = w.byStrips(t, true, report)
 		}
 	}
-	b := &block{rowIDs: s.rowIDs, colIDs: s.colIDs}
-	if err == nil {
-		err = w.task("arrange", func() error { b.lines = byRows(s.rows(), parts); return nil })
+	w.keep(mark, 0)
+	if err != nil {
+		return nil, err
 	}
+	b := &block{rowIDs: s.rowIDs, colIDs: s.colIDs}
+	err = w.task("arrange", func() error { b.lines = byRows(s.rows(), parts); return nil })
 	w.keep(mark, b.bytes())
 	return b, err
 }

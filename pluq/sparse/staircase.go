@@ -15,6 +15,7 @@ type staircase struct {
 	left    []int32    // the rows to come, in their order
 	inOrder bool       // the dense finish will have to take each of those
 
+	finishTime    float64 // that the rows that are left should take densely
 	regret        float64 // the time lost since going on last paid
 	terms, wasted int     // that rows have cost, and those of them that came to nothing
 }
@@ -127,8 +128,9 @@ func (w *work) hasFilledIn(e *staircase, last, now tally) bool {
 	}
 	spent := scalarTermTime*float64(now.terms-last.terms) + storedTime*float64(now.entries-last.entries)
 	fits := w.denseBytes(int(rank), e.of.cols()-now.pivots-int(rank)/2) < w.room()
-	e.regret = max(0, e.regret+spent*float64(w.pool.Workers())-(finish(last)-finish(now)))
-	return fits && w.choose(finish(now)/16, e.regret)
+	e.finishTime = finish(now)
+	e.regret = max(0, e.regret+spent*float64(w.pool.Workers())-(finish(last)-e.finishTime))
+	return fits && w.choose(e.finishTime/16, e.regret)
 }
 
 // addPivots appends the lines of the staircase to s. The label of a column counts from the right.

@@ -18,7 +18,7 @@ type width struct {
 var (
 	narrow = width{24, 513_708, 0.055} // a residue is two limbs
 	medium = width{32, 98_182_656, 0.11}
-	wide   = width{64, 1 << 56, 0.3}
+	wide   = width{64, 2e17, 0.3}
 )
 
 // draw returns a prime that the job has not used. All those of the width are equally likely.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
 	"github.com/pluqpar/pluqpar/sched"
@@ -26,16 +27,17 @@ type lane struct {
 	sums []int64 // of each step's digits, by the weights
 }
 
-// extend lifts until there are at least that many steps.
+// extend lifts until there are that many steps. A faster worker takes more of them.
 func (l *lanes) extend(ctx context.Context, steps, bound int) error {
 	if err := l.widen(ctx); err != nil {
 		return err
 	}
-	each, before := (steps-l.steps-1)/len(l.all)+1, l.steps
-	l.steps += each * len(l.all)
+	var taken atomic.Int64
+	taken.Store(int64(l.steps))
+	l.steps = steps
 	return sched.For(ctx, len(l.all), 1, func(ctx context.Context, k, _ int) error {
 		t := l.all[k]
-		for step := range each {
+		for step := taken.Add(1); step <= int64(steps); step = taken.Add(1) {
 			if err := t.advance(ctx, int64(max(0, 1-len(t.sums)))); err != nil {
 				return err
 			}
@@ -47,7 +49,7 @@ func (l *lanes) extend(ctx context.Context, steps, bound int) error {
 				sum += l.weights[i] * int64(digit)
 			}
 			if t.sums = append(t.sums, sum); k == 0 {
-				l.reach(float64(before+step*len(l.all)) / float64(bound))
+				l.reach(float64(step) / float64(bound))
 			}
 		}
 		return nil
@@ -99,6 +101,9 @@ func (l *lanes) widen(ctx context.Context) error {
 func (l *lanes) residue() (x, modulus *big.Int) {
 	x, modulus = new(big.Int), big.NewInt(1)
 	for _, t := range l.all {
+		if len(t.sums) == 0 {
+			continue
+		}
 		digits := slices.Concat(t.sums, []int64{0}) // the last carry is a multiple of the power
 		t.base.Balance(digits)
 		y := (&radix.Converter{Base: t.base}).Join(digits[:len(t.sums)])

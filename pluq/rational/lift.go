@@ -129,7 +129,7 @@ func (t *strip) run(ctx context.Context, factors []int64, steps int, stepped fun
 		if err := t.nextDigits(ctx); err != nil {
 			return nil, err
 		}
-		digits = append(digits, t.digits)
+		digits, t.digits = append(digits, t.digits), make([]int32, len(t.digits))
 		stepped()
 	}
 }

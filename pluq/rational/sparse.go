@@ -27,7 +27,7 @@ func (j *job) sparseImages(ctx context.Context, a *integers, fields []tiles.Fiel
 			return image{rank: pivots.Rank(), pivots: pivots}, err
 		})
 	}
-	const little = 128 << 20
+	const little = 120 << 20
 	if len(fields) > 1 && !j.fillsIn && little < j.left() {
 		images, err := within(little)
 		if j.fillsIn = errors.As(err, new(*pluq.MemoryError)); !j.fillsIn {

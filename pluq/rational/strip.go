@@ -66,6 +66,7 @@ func (s *system) newStrip(columns []line[big.Int], workers int) (*strip, error) 
 		return nil, err
 	}
 	t.divide(workers)
+	t.digits = make([]int32, t.width*s.n)
 
 	height := t.first[s.m]
 	t.b, t.residual = make([]int32, t.width*height), make([]int64, t.width*height)
@@ -123,10 +124,9 @@ func (t *strip) eachBand(ctx context.Context, limbs int, body func(k int) error)
 	return sched.For(ctx, len(t.bands), 1, func(_ context.Context, k, _ int) error { return body(k) })
 }
 
-// nextDigits sets digits to a new slice: A⁻¹·R mod p.
+// nextDigits sets x and digits to A⁻¹·R mod p.
 func (t *strip) nextDigits(ctx context.Context) error {
 	t.steps++
-	t.digits = make([]int32, t.width*t.n)
 	return t.eachBand(ctx, 2*t.n, func(k int) error {
 		from, to := t.rowsOf(k, t.n)
 		sums, count := t.bands[k].sums, 2*(to-from)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"math/big"
+	"slices"
 
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
@@ -48,20 +49,21 @@ func (e *evaluator) Describe(h Header) error {
 // Put hands long entries over a few at a time, so that the sink can refuse more.
 func (e *evaluator) Put(i, j int, words []uint64) error {
 	const mostBits = 1 << 20
-	bits := 0
-	e.numbers = e.numbers[:0]
-	for k, word := range words {
-		x := Number{Int: int64(word)}
-		if number.IsLong(word) {
+	for len(words) > 0 {
+		numbers := slices.Grow(e.numbers[:0], len(words))[:len(words)]
+		count := 0
+		for bits := 0; count < len(words) && bits < mostBits; count++ {
+			word := words[count]
+			if numbers[count] = (Number{Int: int64(word)}); !number.IsLong(word) {
+				continue
+			}
 			if err := e.ctx.Err(); err != nil {
 				return err
 			}
-			x.Int, x.Rat = 0, e.long.Take(word)
-			bits += x.Rat.Num().BitLen() + x.Rat.Denom().BitLen()
+			x := e.long.Take(word)
+			numbers[count], bits = Number{Rat: x}.shortest(), bits+x.Num().BitLen()+x.Denom().BitLen()
 		}
-		if e.numbers = append(e.numbers, x.shortest()); bits < mostBits && k < len(words)-1 {
-			continue
-		}
+		e.numbers, words = numbers[:count], words[count:]
 		if err := e.sink.Put(i, j, e.numbers); err != nil {
 			return err
 		}
@@ -70,7 +72,6 @@ func (e *evaluator) Put(i, j int, words []uint64) error {
 		} else {
 			j += len(e.numbers)
 		}
-		bits, e.numbers = 0, e.numbers[:0]
 	}
 	return nil
 }

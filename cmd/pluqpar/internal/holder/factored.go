@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding"
+	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/pluq"
@@ -154,8 +155,11 @@ func (f factored) Product(ctx context.Context) (cli.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer f.app.StartBar("multiplying").Stop()
-	return cli.Dense(c), tiles.MulAdd(ctx, c, a, b, f.app.TilesOptions()...)
+	bar, total := f.app.StartBar("multiplying"), float64(a.Rows())*float64(a.Cols())*float64(b.Cols())
+	defer bar.Stop()
+	var done atomic.Int64
+	progress := tiles.WithProgress(func(multiplyAdds float64) { bar.Set(float64(done.Add(int64(multiplyAdds))) / total) })
+	return cli.Dense(c), tiles.MulAdd(ctx, c, a, b, append(f.app.TilesOptions(), progress)...)
 }
 
 // derive decomposes the matrix, and then calls answer under a bar with the label.

@@ -67,18 +67,22 @@ func Factor(ctx context.Context, a *Matrix, maxRank int, search func(*Schur) (co
 	if err == nil && !a.block.Empty() {
 		err = w.factor(arithmetic, a, maxRank, search)
 	}
-	w.settings = settings{}
-	loneWorkers.Put(w)
+	w.retire()
 	return err
 }
 
-// loneWorker is all that Factor would otherwise allocate.
+// loneWorker is all that a short call would otherwise allocate.
 type loneWorker struct {
 	settings
 	worker
 }
 
 var loneWorkers = sync.Pool{New: func() any { return new(loneWorker) }}
+
+func (w *loneWorker) retire() {
+	w.settings = settings{}
+	loneWorkers.Put(w)
+}
 
 // Factor plans the elimination of a small block, as one task. The search takes
 // at most maxRank pivots, until the complement is zero, and returns an order of

@@ -39,6 +39,7 @@ var (
 	FFPACKInt64  = ffpackOver("i64", "int64_t")
 	FLINT        = Driver{Name: "flint", Source: "flint.cpp", Library: flint}
 	Integers     = Driver{Name: "integers", Source: "integers.cpp", Library: flint}
+	FLINTLoop    = Driver{Name: "batch", Source: "batch.cpp", Library: flint}
 	NTL          = Driver{Name: "ntl", Source: "ntl.cpp", Library: ntl}
 	M4RI         = Driver{Name: "m4ri", Source: "m4ri.cpp", Library: m4ri}
 	TBB          = Driver{Name: "tbb", Source: "tbb.cpp", Library: tbb}

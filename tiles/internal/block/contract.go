@@ -59,6 +59,17 @@ type Arithmetic interface {
 	// which does not change before Finish. It holds memory of s until the
 	// caller releases a mark taken before.
 	Panel(s *Scratch, b Block, maxRank int) Panel
+
+	// EliminateTiny answers for a batch of matrices with sides of at most 64.
+	EliminateTiny(s *Scratch, b Batch)
+}
+
+// Batch is a block whose rows each hold an M×N matrix, and room for what is found of each.
+type Batch struct {
+	Block
+	M, N         int
+	Ranks        []int
+	Determinants []uint64 // nil if they are not wanted
 }
 
 // Gather is a column permutation prepared for many rows.

@@ -224,3 +224,56 @@ func TestScalarInverses(t *testing.T) {
 		}
 	}
 }
+
+// textbook returns the rank of a matrix, which it overwrites, and the determinant of a square one.
+func (s subject) textbook(a [][]uint64) (rank int, determinant uint64) {
+	determinant = 1
+	for j := range a[0] {
+		i := rank + lead(len(a)-rank, func(i int) uint64 { return a[rank+i][j] })
+		if i == len(a) {
+			determinant = 0
+			continue
+		}
+		if a[i], a[rank] = a[rank], a[i]; i != rank {
+			determinant = s.signed(determinant, block.Minus)
+		}
+		pivotRow := a[rank]
+		determinant, rank = s.mulAdd(0, determinant, pivotRow[j]), rank+1
+		inverse := s.signed(s.inverse(pivotRow[j]), block.Minus)
+		for _, row := range a[rank:] {
+			weight := s.mulAdd(0, row[j], inverse)
+			for k := j; k < len(row); k++ {
+				row[k] = s.mulAdd(row[k], weight, pivotRow[k])
+			}
+		}
+	}
+	return rank, determinant
+}
+
+func TestConformanceOfTinyBatches(t *testing.T) {
+	forSubjects(t, func(s subject) {
+		sizes := [][2]int{{1, 1}, {2, 2}, {3, 3}, {8, 8}, {9, 4}, {4, 9}}
+		if s.p == 2 {
+			sizes = append(sizes, [2]int{64, 64}, [2]int{13, 63})
+		}
+		for _, size := range sizes {
+			const count = 11
+			m, n, extremes := size[0], size[1], []uint64{0, 0, s.p - 1, s.p / 2, s.p - s.p/2}
+			x := s.operand(count, m*n, func(k, j int) uint64 {
+				return []uint64{s.arbitrary(k, j), extremes[s.random.IntN(5)], s.arbitrary(k, j) * uint64(s.random.IntN(3)/2)}[k%3]
+			})
+			b := block.Batch{Block: x.Block, M: m, N: n, Ranks: make([]int, count)}
+			if m == n {
+				b.Determinants = make([]uint64, count)
+			}
+			s.EliminateTiny(s.scratch, b)
+			s.check("batch", x)
+			for k, flat := range x.entries {
+				rank, determinant := s.textbook(slices.Collect(slices.Chunk(slices.Clone(flat), n)))
+				if b.Ranks[k] != rank || m == n && b.Determinants[k] != determinant {
+					s.Fatalf("matrix %d, %d×%d, has rank %d and determinant %d; got %d and %d", k, m, n, rank, determinant, b.Ranks, b.Determinants)
+				}
+			}
+		}
+	})
+}

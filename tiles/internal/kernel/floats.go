@@ -20,6 +20,7 @@ type Floats struct {
 	lead      func(dst, row, live *byte, from, bytes int, k *byte) int
 	update    func(work *byte, rows *int32, count int, pivotRow, live, pivotLane *byte, column, bytes int, inverse uint64, k *byte)
 	finish    func(work *byte, count, bytes, halfBytes int, rowSteps, columnSteps, inverses, k *byte)
+	tiny      func(work, masks, results *byte, maskBytes, rowBytes int, k *byte)
 	constants *constants
 }
 
@@ -67,4 +68,11 @@ func (f *Floats) Update(work *byte, rows []int32, pivotRow *byte, live []byte, c
 // residue is times its column's inverse if the column's step is less than the row's.
 func (f *Floats) Finish(work *byte, count, bytes, entry int, rowSteps, columnSteps, inverses *byte) {
 	f.finish(work, count, bytes, FloatVector/2*entry/f.Lane, rowSteps, columnSteps, inverses, f.constants.address())
+}
+
+// Tiny eliminates an m×n matrix of residues in each lane of work, row after row,
+// with room for m vectors in masks. For each column, results gets a vector of the
+// pivots, zero for none, and one of their rows. Then it gets one of the ranks.
+func (f *Floats) Tiny(work, masks, results *byte, m, n int) {
+	f.tiny(work, masks, results, m*FloatVector, n*FloatVector, f.constants.address())
 }

@@ -21,17 +21,17 @@ func vectorFloats(m modular.Modulus) *Floats {
 	case m.Bits() == 64:
 		return nil
 	case single >= leastDepth:
-		f = Floats{4, single, singlesLoad16AVX2, singlesLeadAVX2, singlesUpdateAVX2, singlesFinishAVX2, nil}
+		f = Floats{4, single, singlesLoad16AVX2, singlesLeadAVX2, singlesUpdateAVX2, singlesFinishAVX2, singlesTinyAVX2, nil}
 		if m.Bits() == 8 {
 			f.load = singlesLoad8AVX2
 		}
 	case double >= leastDepth:
-		f = Floats{8, double, doublesLoad32AVX2, doublesLeadAVX2, doublesUpdateAVX2, doublesFinishAVX2, nil}
+		f = Floats{8, double, doublesLoad32AVX2, doublesLeadAVX2, doublesUpdateAVX2, doublesFinishAVX2, doublesTinyAVX2, nil}
 		if m.Bits() == 16 {
 			f.load = doublesLoad16AVX2
 		}
 	default:
-		f = Floats{8, 1 << 20, doublesLoad32AVX2, exactLeadAVX2, exactUpdateAVX2, exactFinishAVX2, nil}
+		f = Floats{8, 1 << 20, doublesLoad32AVX2, exactLeadAVX2, exactUpdateAVX2, exactFinishAVX2, exactTinyAVX2, nil}
 	}
 	f.constants = newConstants(m.P, f.Lane, func(c *constants) {
 		float, integer := repeatFloat, float64(twoTo52)

@@ -260,6 +260,9 @@ func singlesUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live 
 func singlesFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
 
 //go:noescape
+func singlesTinyAVX2(work *byte, masks *byte, results *byte, maskBytes int, rowBytes int, k *byte)
+
+//go:noescape
 func doublesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
 
 //go:noescape
@@ -275,6 +278,9 @@ func doublesUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live 
 func doublesFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
 
 //go:noescape
+func doublesTinyAVX2(work *byte, masks *byte, results *byte, maskBytes int, rowBytes int, k *byte)
+
+//go:noescape
 func exactLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
 
 //go:noescape
@@ -282,6 +288,9 @@ func exactUpdateAVX2(work *byte, rows *int32, count int, pivotRow *byte, live *b
 
 //go:noescape
 func exactFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps *byte, columnSteps *byte, inverses *byte, k *byte)
+
+//go:noescape
+func exactTinyAVX2(work *byte, masks *byte, results *byte, maskBytes int, rowBytes int, k *byte)
 
 //go:noescape
 func dotsAVX2(c0 *int64, c1 *int64, a *int16, b0 *int16, b1 *int16, groups int, stride int)

@@ -12716,6 +12716,95 @@ vector:
 	VZEROUPPER
 	RET
 
+// func singlesTinyAVX2(work *byte, masks *byte, results *byte, maskBytes int, rowBytes int, k *byte)
+// Requires: AVX, FMA3
+TEXT ·singlesTinyAVX2(SB), NOSPLIT, $0-48
+	MOVQ    k+40(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    work+0(FP), CX
+	MOVQ    masks+8(FP), DX
+	MOVQ    results+16(FP), BX
+	MOVQ    maskBytes+24(FP), SI
+	MOVQ    rowBytes+32(FP), DI
+	MOVQ    rowBytes+32(FP), R8
+	VMOVUPS constants_one+0(AX), Y9
+	VXORPS  Y10, Y10, Y10
+	VXORPS  Y8, Y8, Y8
+
+column:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   CX, AX
+	MOVQ   $+0, R9
+
+search:
+	VMOVUPS   (AX), Y0
+	VCMPPS    $0x04, Y10, Y0, Y2
+	VANDNPS   Y2, Y5, Y1
+	VORPS     Y2, Y5, Y5
+	VMOVUPS   Y1, (DX)(R9*1)
+	VBLENDVPS Y1, Y0, Y4, Y4
+	VBLENDVPS Y1, Y6, Y7, Y7
+	VADDPS    Y9, Y6, Y6
+	ADDQ      DI, AX
+	ADDQ      $+32, R9
+	CMPQ      R9, SI
+	JL        search
+	VMOVUPS   Y4, (BX)
+	VMOVUPS   Y7, 32(BX)
+	ADDQ      $+64, BX
+	VANDPS    Y5, Y9, Y2
+	VADDPS    Y2, Y8, Y8
+	VBLENDVPS Y5, Y4, Y9, Y4
+	CMPQ      R8, $0x20
+	JEQ       done
+	MOVQ      $+32, AX
+
+right:
+	VXORPS Y6, Y6, Y6
+	MOVQ   CX, R9
+	MOVQ   $+0, R10
+
+pick:
+	VMOVUPS (R9)(AX*1), Y0
+	VANDPS  (DX)(R10*1), Y0, Y0
+	VORPS   Y0, Y6, Y6
+	ADDQ    DI, R9
+	ADDQ    $+32, R10
+	CMPQ    R10, SI
+	JL      pick
+	MOVQ    CX, R9
+	MOVQ    $+0, R10
+
+update:
+	VMOVUPS      (R9)(AX*1), Y0
+	VMULPS       Y4, Y0, Y0
+	VFNMADD231PS (R9), Y6, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VMOVUPS      Y0, (R9)(AX*1)
+	ADDQ         DI, R9
+	ADDQ         $+32, R10
+	CMPQ         R10, SI
+	JL           update
+	ADDQ         $+32, AX
+	CMPQ         AX, R8
+	JL           right
+	ADDQ         $+32, CX
+	SUBQ         $+32, R8
+	JG           column
+
+done:
+	VMOVUPS Y8, (BX)
+	VZEROUPPER
+	RET
+
 // func doublesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
 // Requires: AVX, AVX2
 TEXT ·doublesLoad16AVX2(SB), NOSPLIT, $0-40
@@ -13001,6 +13090,95 @@ vector:
 	VZEROUPPER
 	RET
 
+// func doublesTinyAVX2(work *byte, masks *byte, results *byte, maskBytes int, rowBytes int, k *byte)
+// Requires: AVX, FMA3
+TEXT ·doublesTinyAVX2(SB), NOSPLIT, $0-48
+	MOVQ    k+40(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    work+0(FP), CX
+	MOVQ    masks+8(FP), DX
+	MOVQ    results+16(FP), BX
+	MOVQ    maskBytes+24(FP), SI
+	MOVQ    rowBytes+32(FP), DI
+	MOVQ    rowBytes+32(FP), R8
+	VMOVUPS constants_one+0(AX), Y9
+	VXORPS  Y10, Y10, Y10
+	VXORPS  Y8, Y8, Y8
+
+column:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   CX, AX
+	MOVQ   $+0, R9
+
+search:
+	VMOVUPS   (AX), Y0
+	VCMPPD    $0x04, Y10, Y0, Y2
+	VANDNPS   Y2, Y5, Y1
+	VORPS     Y2, Y5, Y5
+	VMOVUPS   Y1, (DX)(R9*1)
+	VBLENDVPS Y1, Y0, Y4, Y4
+	VBLENDVPS Y1, Y6, Y7, Y7
+	VADDPD    Y9, Y6, Y6
+	ADDQ      DI, AX
+	ADDQ      $+32, R9
+	CMPQ      R9, SI
+	JL        search
+	VMOVUPS   Y4, (BX)
+	VMOVUPS   Y7, 32(BX)
+	ADDQ      $+64, BX
+	VANDPS    Y5, Y9, Y2
+	VADDPD    Y2, Y8, Y8
+	VBLENDVPS Y5, Y4, Y9, Y4
+	CMPQ      R8, $0x20
+	JEQ       done
+	MOVQ      $+32, AX
+
+right:
+	VXORPS Y6, Y6, Y6
+	MOVQ   CX, R9
+	MOVQ   $+0, R10
+
+pick:
+	VMOVUPS (R9)(AX*1), Y0
+	VANDPS  (DX)(R10*1), Y0, Y0
+	VORPS   Y0, Y6, Y6
+	ADDQ    DI, R9
+	ADDQ    $+32, R10
+	CMPQ    R10, SI
+	JL      pick
+	MOVQ    CX, R9
+	MOVQ    $+0, R10
+
+update:
+	VMOVUPS      (R9)(AX*1), Y0
+	VMULPD       Y4, Y0, Y0
+	VFNMADD231PD (R9), Y6, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMOVUPS      Y0, (R9)(AX*1)
+	ADDQ         DI, R9
+	ADDQ         $+32, R10
+	CMPQ         R10, SI
+	JL           update
+	ADDQ         $+32, AX
+	CMPQ         AX, R8
+	JL           right
+	ADDQ         $+32, CX
+	SUBQ         $+32, R8
+	JG           column
+
+done:
+	VMOVUPS Y8, (BX)
+	VZEROUPPER
+	RET
+
 // func exactLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
 // Requires: AVX, AVX2, BMI, CMOV, FMA3
 TEXT ·exactLeadAVX2(SB), NOSPLIT, $0-56
@@ -13276,6 +13454,111 @@ vector:
 	ADDQ         DX, CX
 	SUBQ         $+1, R10
 	JG           row
+	VZEROUPPER
+	RET
+
+// func exactTinyAVX2(work *byte, masks *byte, results *byte, maskBytes int, rowBytes int, k *byte)
+// Requires: AVX, FMA3
+TEXT ·exactTinyAVX2(SB), NOSPLIT, $0-48
+	MOVQ    k+40(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    work+0(FP), CX
+	MOVQ    masks+8(FP), DX
+	MOVQ    results+16(FP), BX
+	MOVQ    maskBytes+24(FP), SI
+	MOVQ    rowBytes+32(FP), DI
+	MOVQ    rowBytes+32(FP), R8
+	VMOVUPS constants_one+0(AX), Y9
+	VXORPS  Y10, Y10, Y10
+	VXORPS  Y8, Y8, Y8
+
+column:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   CX, AX
+	MOVQ   $+0, R9
+
+search:
+	VMOVUPS   (AX), Y0
+	VCMPPD    $0x04, Y10, Y0, Y2
+	VANDNPS   Y2, Y5, Y1
+	VORPS     Y2, Y5, Y5
+	VMOVUPS   Y1, (DX)(R9*1)
+	VBLENDVPS Y1, Y0, Y4, Y4
+	VBLENDVPS Y1, Y6, Y7, Y7
+	VADDPD    Y9, Y6, Y6
+	ADDQ      DI, AX
+	ADDQ      $+32, R9
+	CMPQ      R9, SI
+	JL        search
+	VMOVUPS   Y4, (BX)
+	VMOVUPS   Y7, 32(BX)
+	ADDQ      $+64, BX
+	VANDPS    Y5, Y9, Y2
+	VADDPD    Y2, Y8, Y8
+	VBLENDVPS Y5, Y4, Y9, Y4
+	CMPQ      R8, $0x20
+	JEQ       done
+	MOVQ      $+32, AX
+
+right:
+	VXORPS Y6, Y6, Y6
+	MOVQ   CX, R9
+	MOVQ   $+0, R10
+
+pick:
+	VMOVUPS (R9)(AX*1), Y0
+	VANDPS  (DX)(R10*1), Y0, Y0
+	VORPS   Y0, Y6, Y6
+	ADDQ    DI, R9
+	ADDQ    $+32, R10
+	CMPQ    R10, SI
+	JL      pick
+	MOVQ    CX, R9
+	MOVQ    $+0, R10
+
+update:
+	VMOVUPS      (R9)(AX*1), Y0
+	VMOVUPS      (R9), Y1
+	VMOVUPS      Y0, Y3
+	VMULPD       Y4, Y0, Y0
+	VFMSUB213PD  Y0, Y4, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VMOVUPS      Y1, Y3
+	VMULPD       Y6, Y1, Y1
+	VFMSUB213PD  Y1, Y6, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y1, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y1
+	VADDPD       Y3, Y1, Y1
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMOVUPS      Y0, (R9)(AX*1)
+	ADDQ         DI, R9
+	ADDQ         $+32, R10
+	CMPQ         R10, SI
+	JL           update
+	ADDQ         $+32, AX
+	CMPQ         AX, R8
+	JL           right
+	ADDQ         $+32, CX
+	SUBQ         $+32, R8
+	JG           column
+
+done:
+	VMOVUPS Y8, (BX)
 	VZEROUPPER
 	RET
 

@@ -20,6 +20,14 @@ func openForReport(ctx context.Context, a *cli.App, q holder.Question) (holder.I
 	return holder.Open(ctx, a, q)
 }
 
+// unlessAnswered is for the commands that take a batch of matrices.
+func unlessAnswered(err error) error {
+	if errors.Is(err, holder.ErrAnswered) {
+		return nil
+	}
+	return err
+}
+
 // printMatrix opens the input of q, and prints the matrix that ask gets from it.
 func printMatrix(ctx context.Context, a *cli.App, q holder.Question, ask func(holder.Input, context.Context) (cli.Matrix, error)) error {
 	if err := a.CheckMatrixOutput(a.Flags.Output); err != nil {

@@ -29,7 +29,7 @@ func det(ctx context.Context, a *cli.App, path string) error {
 		err = requireSquare(path, in.Shape(), "a determinant")
 	}
 	if err != nil {
-		return err
+		return unlessAnswered(err)
 	}
 	determinant, r, err := in.Determinant(ctx)
 	if err != nil {

@@ -15,6 +15,7 @@ func Rank(a *cli.App) *cobra.Command {
 		Use:   "rank FILE",
 		Short: "Print the rank",
 		Example: `  pluqpar rank -p 1009 matrix.sms
+  pluqpar rank -p 1009 batch.npy   # three dimensions: a line for each matrix
   echo '[[1,2],[2,4]]' | pluqpar rank -p 2^31-1 -`,
 		Args: cli.Takes("FILE"),
 		RunE: a.Run(func(ctx context.Context, args []string) error { return rank(ctx, a, args[0]) }),
@@ -24,7 +25,7 @@ func Rank(a *cli.App) *cobra.Command {
 func rank(ctx context.Context, a *cli.App, path string) error {
 	in, err := openForReport(ctx, a, holder.Question{Kind: holder.Rank, A: path})
 	if err != nil {
-		return err
+		return unlessAnswered(err)
 	}
 	r, err := in.Rank(ctx)
 	if err != nil {

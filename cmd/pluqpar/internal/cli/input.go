@@ -36,14 +36,17 @@ func (a *App) Read(ctx context.Context, path string, parse func(io.Reader, []mat
 		matio.WithMaxMemory(max(a.Budget.Left(), 1)), // zero would lift the limit
 		matio.WithNotes(func(note string) { a.Notef("%s", note) }),
 		matio.WithWarnings(func(warning string) { a.Warnf("%s", warning) }),
-		matio.WithSummary(func(h matio.Header) {
-			a.LastRead = h
-			a.TellRead(path, Shape{h.Field, h.Rows, h.Cols}, h.Format.String())
-		})))
+		matio.WithSummary(func(h matio.Header) { a.Summarise(path, h) })))
 	if errors.Is(err, matio.ErrNoModulus) {
 		return UsageErrorf("%s names no modulus: %s, or -p Q for the rationals", InputName(path), addModulus)
 	}
 	return err
+}
+
+// Summarise keeps and shows what a file was read as.
+func (a *App) Summarise(path string, h matio.Header) {
+	a.LastRead = h
+	a.TellRead(path, Shape{h.Field, h.Rows, h.Cols}, h.Format.String())
 }
 
 // TellRead shows a person at a terminal what an argument was taken for.

@@ -13,7 +13,7 @@ import (
 )
 
 func openDense(ctx context.Context, a *cli.App, q Question) (Input, error) {
-	w, err := readDenseWhole(ctx, a, q.A)
+	w, err := readDenseWhole(ctx, a, q)
 	if err != nil {
 		return nil, err
 	}
@@ -25,8 +25,8 @@ func holdDense(w *whole, q Question) Input {
 	return factored{w.app, q, w.shape, w}
 }
 
-func readDenseWhole(ctx context.Context, a *cli.App, path string) (*whole, error) {
-	m, err := ReadDense(ctx, a, path)
+func readDenseWhole(ctx context.Context, a *cli.App, q Question) (*whole, error) {
+	m, err := readDense(ctx, a, q)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,12 @@ func readDenseWhole(ctx context.Context, a *cli.App, path string) (*whole, error
 
 // ReadDense reads a FILE argument as a dense matrix, within the memory budget.
 // Without -p the first file names the modulus, for the later ones too.
-func ReadDense(ctx context.Context, a *cli.App, path string) (m *tiles.Matrix, err error) {
+func ReadDense(ctx context.Context, a *cli.App, path string) (*tiles.Matrix, error) {
+	return readDense(ctx, a, Question{Kind: Entries, A: path})
+}
+
+func readDense(ctx context.Context, a *cli.App, q Question) (*tiles.Matrix, error) {
+	path := q.A
 	if isFolder(path) {
 		f, err := loadFolder(ctx, a, path)
 		if err != nil {
@@ -43,13 +48,15 @@ func ReadDense(ctx context.Context, a *cli.App, path string) (m *tiles.Matrix, e
 		}
 		return f.matrix(ctx)
 	}
-	err = a.Read(ctx, path, func(file io.Reader, options []matio.Option) (err error) {
-		m, err = matio.Read(file, a.Flags.Field, options...)
-		return err
+	var builder *matio.Builder
+	err := a.Read(ctx, path, func(file io.Reader, options []matio.Option) error {
+		builder = matio.NewBuilder(options...)
+		return scan(ctx, a, q, file, builder, options)
 	})
 	if err != nil {
 		return nil, explainReading(a, path, err, "; for this job even a sparse file is held densely")
 	}
+	m := builder.Matrix()
 	a.Flags.Field = m.Field()
 	return m, ReserveMatrix(a, "matrix", cli.ShapeOf(m))
 }

@@ -108,7 +108,7 @@ func (f factored) NullSpace(ctx context.Context) (cli.Matrix, error) {
 }
 
 func (f factored) Solve(ctx context.Context) (cli.Matrix, error) {
-	b, err := readDenseWhole(ctx, f.app, f.q.B)
+	b, err := readDenseWhole(ctx, f.app, Question{Kind: Entries, A: f.q.B})
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@
 //	sparse.go     the nonzeros; it may give way to factored
 //	stream.go     a basis of the rows
 //	rational.go   a matrix over Q (rationalread.go)
+//	batch.go      many matrices, which are answered as they are read
 //
 // Which of the first three holds a file may depend on its content. An intake
 // (intake.go) then reads it into a list, a dense matrix or slabs, as auto.go says.

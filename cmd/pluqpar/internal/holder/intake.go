@@ -49,7 +49,7 @@ func openByContent(ctx context.Context, a *cli.App, q Question) (Input, error) {
 // readWhole reads a FILE argument in whichever form suits it.
 func readWhole(ctx context.Context, a *cli.App, path string) (*whole, error) {
 	if isFolder(path) {
-		return readDenseWhole(ctx, a, path)
+		return readDenseWhole(ctx, a, Question{Kind: Entries, A: path})
 	}
 	in := &intake{ctx: ctx, app: a, q: Question{Kind: Entries, A: path}}
 	if err := in.read(); err != nil {
@@ -63,7 +63,7 @@ func (in *intake) read() error {
 	in.room = a.Budget.Left()
 	err := a.Read(in.ctx, in.q.A, func(file io.Reader, options []matio.Option) error {
 		in.options = options
-		return matio.Scan(file, a.Flags.Field, in, options...)
+		return scan(in.ctx, a, in.q, file, in, options)
 	})
 	if err != nil {
 		in.abandon()

@@ -26,6 +26,7 @@ func (e *emitter) floats(name string, lane int, exact bool, entries ...int) {
 	f.lead()
 	f.update()
 	f.finish()
+	f.tiny()
 }
 
 // either picks the instruction for float32 or for float64.

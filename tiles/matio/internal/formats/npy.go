@@ -14,14 +14,19 @@ import (
 
 // ReadNPY reads a NumPy array.
 func ReadNPY(r *parse.Reading) error {
-	input, err := r.Bytes()
+	input, err := openArray(r)
 	if err != nil {
 		return err
 	}
-	if file := r.Source.File(); file != nil && r.Wanted != nil {
+	return readArray(r, input)
+}
+
+func openArray(r *parse.Reading) (io.Reader, error) {
+	input, err := r.Bytes()
+	if file := r.Source.File(); err == nil && file != nil && r.Wanted != nil {
 		input = io.NewSectionReader(file, 0, file.Size())
 	}
-	return readArray(r, input)
+	return input, err
 }
 
 func readArray(r *parse.Reading, input io.Reader) error {
@@ -29,6 +34,10 @@ func readArray(r *parse.Reading, input io.Reader) error {
 	if err != nil {
 		return err
 	}
+	return readData(r, header, input)
+}
+
+func readData(r *parse.Reading, header npy.Header, input io.Reader) error {
 	sides := header.Shape
 	if len(sides) == 1 {
 		r.Notef(0, "read the one-dimensional array as a column")
@@ -66,6 +75,10 @@ func readArray(r *parse.Reading, input io.Reader) error {
 		}
 	}
 	array.warnIfRounded(r)
+	return noteRest(r, input)
+}
+
+func noteRest(r *parse.Reading, input io.Reader) error {
 	extra, err := io.Copy(io.Discard, input)
 	if extra > 0 {
 		noteExtra(r, extra)
@@ -78,6 +91,9 @@ func noteExtra(r *parse.Reading, bytes int64) {
 }
 
 func arrayShape(sides []uint64) (parse.Shape, error) {
+	if len(sides) == 3 {
+		return parse.Shape{}, errors.New("found an array of 3 dimensions, expected 2: only rank and det take a batch, from a .npy file and modulo a prime")
+	}
 	if len(sides) != 2 {
 		return parse.Shape{}, fmt.Errorf("found an array of %d dimensions, expected 2, or 1 for a column", len(sides))
 	}
@@ -119,7 +135,7 @@ func (e *elements) run() ([]uint64, error) {
 		e.rounded = fmt.Sprintf("%v at %s", rounded.Value, e.place(e.done+int64(rounded.Index)))
 	}
 	if bad != nil {
-		return nil, fmt.Errorf("found %v at %s, expected an integer value", bad.Value, e.place(e.done+int64(bad.Index)))
+		return nil, notInteger(bad.Value, e.place(e.done+int64(bad.Index)))
 	}
 	e.done += int64(n)
 	return e.values[:n], nil
@@ -130,14 +146,24 @@ func (e *elements) makeRoom() {
 	e.data, e.values = make([]byte, n*e.kind.Size), make([]uint64, n)
 }
 
-func (e *elements) cutOff(present int64) error {
-	return fmt.Errorf("found the end of the file, expected %d entries for %s, not %d: it may be cut off", e.count, e.of, present)
-}
+func (e *elements) cutOff(present int64) error { return cutOff(e.count, e.of, present) }
 
 func (e *elements) warnIfRounded(r *parse.Reading) {
 	if e.rounded != "" {
-		r.Warnf(0, "the float %s was probably rounded when it was made; save large integers as integers", e.rounded)
+		warnRounded(r, e.rounded)
 	}
+}
+
+func warnRounded(r *parse.Reading, float string) {
+	r.Warnf(0, "the float %s was probably rounded when it was made; save large integers as integers", float)
+}
+
+func cutOff(expected int64, of string, found int64) error {
+	return fmt.Errorf("found the end of the file, expected %d entries for %s, not %d: it may be cut off", expected, of, found)
+}
+
+func notInteger(value float64, place string) error {
+	return fmt.Errorf("found %v at %s, expected an integer value", value, place)
 }
 
 // WriteNPY writes an array of 64-bit integers.

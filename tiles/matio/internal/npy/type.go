@@ -50,6 +50,9 @@ func (t Type) Decode(dst []uint64, data []byte, ring number.Ring) (bad, rounded 
 			dst[k] = min(raw, 1)
 		}
 	case 'i':
+		if !ring.Rational && union(dst)>>(8*t.Size-1) == 0 { // none is negative
+			break
+		}
 		unused, field := 64-8*t.Size, ring.FieldSoFar()
 		for k, raw := range dst {
 			switch value := int64(raw<<unused) >> unused; {
@@ -81,18 +84,35 @@ func (t Type) Decode(dst []uint64, data []byte, ring number.Ring) (bad, rounded 
 	return nil, rounded
 }
 
+func union(words []uint64) (all uint64) {
+	for ; len(words) >= 4; words = words[4:] {
+		all |= words[0] | words[1] | (words[2] | words[3])
+	}
+	for _, word := range words {
+		all |= word
+	}
+	return all
+}
+
 // load fills dst with the bits of each element.
 func (t Type) load(dst []uint64, data []byte) {
-	for k := range dst {
-		switch t.Size {
-		case 1:
-			dst[k] = uint64(data[k])
-		case 2:
-			dst[k] = uint64(binary.LittleEndian.Uint16(data[2*k:]))
-		case 4:
-			dst[k] = uint64(binary.LittleEndian.Uint32(data[4*k:]))
-		default:
-			dst[k] = binary.LittleEndian.Uint64(data[8*k:])
+	data = data[:len(dst)*t.Size]
+	switch t.Size {
+	case 1:
+		for k, raw := range data[:len(dst)] {
+			dst[k] = uint64(raw)
+		}
+	case 2:
+		for k := 0; k < len(dst) && len(data) >= 2; k, data = k+1, data[2:] {
+			dst[k] = uint64(binary.LittleEndian.Uint16(data))
+		}
+	case 4:
+		for k := 0; k < len(dst) && len(data) >= 4; k, data = k+1, data[4:] {
+			dst[k] = uint64(binary.LittleEndian.Uint32(data))
+		}
+	default:
+		for k := 0; k < len(dst) && len(data) >= 8; k, data = k+1, data[8:] {
+			dst[k] = binary.LittleEndian.Uint64(data)
 		}
 	}
 	if t.bigEndian {

@@ -144,7 +144,7 @@ done
 for arguments in '' rnak rank 'rank a b' 'rank ../in/small.txt' 'rank -p 561 ../in/small.txt' \
   'rank -p 7 ../in/small.txt --wrokers 2' 'rank -p 7 ../in/small.txt --order diagonal' \
   'solve -p 7 - - <../in/small.txt' 'decompose ../in/low1009.mtx' 'gen -p 7 --size 2 --rank 3' 'bench -p 7' \
-  'convert ../in/low1009.mtx -o a.png' 'convert ../in/low1009.mtx -o a.mtx.bz2' 'convert ../in/low1009.mtx --to alist' \
+  'convert ../in/low1009.mtx -o a.png' 'convert ../in/low1009.mtx -o a.mtx.bz2' 'rank ../in/low1009.mtx -o rank.txt.bz2' 'convert ../in/low1009.mtx --to alist' \
   'convert ../in/low1009.mtx --to csv --json' 'echelon ../in/low1009.mtx --transform -' 'completion csh'; do
   same 2 "pluqpar $arguments"
 done
@@ -156,7 +156,6 @@ same 141 'pluqpar gen -p 1009 --size 500 --rank 1 | head -c 1'
 corrected 1 'pluqpar solve -p 7 ../in/small.txt ../in/flat.txt'
 # A report or a trace whose name promises compression was plain text.
 corrected 0 'pluqpar rank -p 7 ../in/small.txt -o rank.txt.gz'
-corrected 0 'pluqpar rank -p 7 ../in/small.txt -o rank.txt.bz2'
 corrected 0 'pluqpar trace ../in/run.json --trace copy.json.zst'
 # A modulus of 0 stands for the rationals, where it was wrong usage.
 corrected 2 'pluqpar rank -p 0 ../in/small.txt'

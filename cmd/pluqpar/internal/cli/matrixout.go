@@ -18,6 +18,8 @@ func (a *App) CheckMatrixOutput(path string) error {
 	switch format := a.formatOf(path); {
 	case !format.Writable():
 		return UsageErrorf("%s: the %v format can be read but not written; choose another with --to", path, format)
+	case lastExtension(path) == ".bz2":
+		return UsageErrorf("%s: bzip2 can be read but not written; use .gz or .zst", path)
 	case format.Binary() && IsStdout(path) && progress.IsTerminal(os.Stdout):
 		return UsageErrorf("%v is binary: name a file with -o, or redirect standard output", format)
 	case a.Flags.JSON && a.Flags.To != matio.Auto && IsStdout(path):

@@ -13,8 +13,11 @@ import (
 )
 
 // WriteTo gives fill a buffered writer. A file is written all or nothing, and
-// compressed if its name says so.
+// compressed if it is named .gz or .zst.
 func WriteTo(path string, fill func(io.Writer) error) error {
+	if lastExtension(path) == ".bz2" { // a report may have any name
+		return writeWith(atomicfile.Write, path, fill)
+	}
 	return writeWith(compressed.WriteFile, path, fill)
 }
 
@@ -61,9 +64,6 @@ func (f *Flags) checkExtension() error {
 func CheckWritable(path string) error {
 	if IsStdout(path) {
 		return nil
-	}
-	if lastExtension(path) == ".bz2" {
-		return UsageErrorf("%s: bzip2 can be read but not written; use .gz or .zst", path)
 	}
 	return atomicfile.Check(path)
 }

@@ -179,7 +179,7 @@ func (f *frame) end(r *runner) bool {
 	}
 	f.release()
 	if f.batch != nil {
-		f.batch.stream.leave()
+		f.batch.stream.leave(r)
 	}
 	return f.batch == nil
 }

@@ -2,6 +2,9 @@ package sched
 
 import "context"
 
+// Join and Split each spell out the same steps. A function that both called would
+// add its call to every fork, and need closures for Split.
+
 // Join calls a and b, in parallel if a worker of the [Current] pool is free, and
 // returns when both have ended. It returns the error of a, or else that of b.
 // If a fails or ctx is cancelled before b has started, b is not called.

@@ -157,11 +157,13 @@ func (n *run) stopped() bool {
 	return err != nil
 }
 
-// finish lets the caller go on. The runner may be nil if n.finished is not.
+// finish lets the caller go on. The runner is nil for the feed of a stream.
 func (n *run) finish(r *runner) {
 	n.end(r)
-	if n.finished != nil {
-		close(n.finished)
-		runtime.Gosched() // the caller may have no other processor to go on with
+	if n.finished == nil {
+		return
+	}
+	if close(n.finished); r != nil && !r.worker.share.private { // or else this is the caller
+		runtime.Gosched() // it may have no other processor to go on with
 	}
 }

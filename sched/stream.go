@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/dag"
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
-	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 	"github.com/pluqpar/pluqpar/sched/internal/inflight"
 	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
@@ -76,19 +74,6 @@ type stream struct {
 	wanted     int // room for so many, by a waiting submit; or 0
 }
 
-// batch is a frame's part of a stream.
-type batch struct {
-	frame
-	stream   *stream
-	accesses []taskgraph.Access
-	groups   []*inflight.Group[member] // by access
-}
-
-type member struct {
-	batch *batch
-	index int32
-}
-
 // drive calls feed, and waits for the tasks however that ends.
 func (s *stream) drive(feed func(context.Context, func(*dag.Graph) error) error) {
 	s.parts.Store(1)
@@ -100,7 +85,7 @@ func (s *stream) drive(feed func(context.Context, func(*dag.Graph) error) error)
 		s.submitting.Lock()
 		s.fed = true
 		s.submitting.Unlock()
-		s.leave()
+		s.leave(nil)
 		s.waitOutside()
 	}()
 	if err := feed(s.ctx, s.submit); err != nil {
@@ -109,9 +94,9 @@ func (s *stream) drive(feed func(context.Context, func(*dag.Graph) error) error)
 	returned = true
 }
 
-func (s *stream) leave() {
+func (s *stream) leave(r *runner) {
 	if s.parts.Add(-1) == 0 {
-		s.finish(nil)
+		s.finish(r)
 	}
 }
 
@@ -185,71 +170,3 @@ func (s *stream) awaitRoom(tasks int) bool {
 }
 
 func (s *stream) fits(tasks int) bool { return s.unfinished == 0 || tasks <= s.window-s.unfinished }
-
-// enter orders the tasks after those of earlier batches, and appends the ready ones.
-func (b *batch) enter(roots []int32) []int32 {
-	s := b.stream
-	s.order.Lock()
-	defer s.order.Unlock()
-	for k, a := range b.accesses {
-		group, waits := s.table.Enter(member{b, a.Task}, b.plan.Graph().Key(a.Datum), a.Mode)
-		if b.groups[k] = group; waits {
-			b.plan.InDegrees()[a.Task]++
-		}
-		if group.Turn != nil && b.claims == nil {
-			b.claims = make([]*claim, b.plan.Len())
-		}
-		if b.records != nil {
-			for _, earlier := range group.Predecessors() {
-				b.records.tasks[a.Task].Follow(&earlier.batch.records.tasks[earlier.index])
-			}
-		}
-	}
-	return b.prepare(roots)
-}
-
-// groupsOf returns those of task i.
-func (b *batch) groupsOf(i int32) []*inflight.Group[member] {
-	from, _ := slices.BinarySearchFunc(b.accesses, i, func(a taskgraph.Access, i int32) int { return int(a.Task - i) })
-	to := from
-	for to < len(b.accesses) && b.accesses[to].Task == i {
-		to++
-	}
-	return b.groups[from:to]
-}
-
-func (b *batch) appendTurns(limits []*limit.Limit, i int32) []*limit.Limit {
-	for _, group := range b.groupsOf(i) {
-		if group.Turn != nil {
-			limits = append(limits, group.Turn)
-		}
-	}
-	return limits
-}
-
-// done passes the end of task i on to later batches and to the window. It returns
-// what r.prefer does.
-func (b *batch) done(r *runner, i int32, kept *job) *job {
-	if b.plan.Task(i).IsJunction() {
-		return kept
-	}
-	s, freed := b.stream, make([]member, 0, 8)
-	s.order.Lock()
-	for _, group := range b.groupsOf(i) {
-		freed = append(freed, s.table.Leave(group)...)
-	}
-	if s.unfinished--; s.wanted > 0 && s.fits(s.wanted) {
-		s.wanted = 0
-		select {
-		case s.room <- struct{}{}:
-		default:
-		}
-	}
-	s.order.Unlock()
-	for _, m := range slices.Backward(freed) {
-		if m.batch.arrive(m.index) {
-			kept = m.batch.ready(r, m.index, 0, kept)
-		}
-	}
-	return kept
-}

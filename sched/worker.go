@@ -29,6 +29,7 @@ type worker struct {
 	share     *share // that it serves; nil while it sleeps
 	lane      *lane
 	turnStart time.Duration // 0 if no other share was waiting then
+	firstTurn bool          // of its share
 	freeJobs  jobStore
 	_         cpu.CacheLinePad
 }
@@ -70,12 +71,13 @@ func (w *worker) push(j *job) {
 // pays only this for fairness: it reads a word that does not change.
 func (w *worker) contested() bool { return w.pool.turns.Rivals(&w.share.Party) || w.standIn != nil }
 
-// turnIsOver reports whether a contested worker must leave its share.
+// turnIsOver reports whether a contested worker must leave its share. A new run cuts
+// any turn short but a first one: in a rush of short runs, all would begin and none end.
 func (w *worker) turnIsOver() bool {
 	if w.standIn != nil {
 		return !w.standIn.entitled()
 	}
-	return w.turnStart == 0 || w.pool.turns.Newcomers() || w.pool.now()-w.turnStart >= turns.Slice
+	return w.turnStart == 0 || !w.firstTurn && w.pool.turns.Newcomers() || w.pool.now()-w.turnStart >= turns.Slice
 }
 
 // outranked reports whether the share may have a job above this priority.
@@ -91,8 +93,8 @@ func (w *worker) find() *job {
 		}
 	}
 	for w.standIn == nil && !p.turns.Empty() {
-		next := p.turns.Next(w.turn())
-		if w.turnStart = 0; next == nil {
+		next, first := p.turns.Next(w.turn())
+		if w.turnStart, w.firstTurn = 0, first; next == nil {
 			break
 		}
 		if w.attach(next.Owner); p.turns.Rivals(next) {

@@ -101,8 +101,18 @@ func BenchmarkDecomposeBesideFour(b *testing.B) {
 }
 
 // BenchmarkDeadline reports how long after its deadline a Run returns, while every
-// worker is in a task that computes.
+// worker is in a task that computes. A bare wait shows how much of that is Go's,
+// which has to preempt a worker first.
 func BenchmarkDeadline(b *testing.B) {
+	g := dag.New()
+	g.Add(func(context.Context) error { return nil })
+	b.Run("Run", func(b *testing.B) { timeDeadline(b, func(ctx context.Context) error { return sched.Run(ctx, g) }) })
+	b.Run("bare", func(b *testing.B) {
+		timeDeadline(b, func(ctx context.Context) error { <-ctx.Done(); return ctx.Err() })
+	})
+}
+
+func timeDeadline(b *testing.B, wait func(context.Context) error) {
 	const timeout = 20 * time.Millisecond
 	var running sync.WaitGroup
 	b.Cleanup(running.Wait)
@@ -115,13 +125,11 @@ func BenchmarkDeadline(b *testing.B) {
 		})
 	})
 	time.Sleep(100 * time.Millisecond)
-	g := dag.New()
-	g.Add(func(context.Context) error { return nil })
 	quantiles(b, samples/3, func() time.Duration {
 		start := time.Now()
 		ctx, cancel := context.WithTimeout(b.Context(), timeout)
 		defer cancel()
-		if err := sched.Run(ctx, g); !errors.Is(err, context.DeadlineExceeded) {
+		if err := wait(ctx); !errors.Is(err, context.DeadlineExceeded) {
 			b.Fatalf("got %v", err)
 		}
 		return time.Since(start) - timeout

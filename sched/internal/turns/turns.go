@@ -95,19 +95,21 @@ func (q *Queue[T]) list(p *Party[T]) {
 	q.publish()
 }
 
-// Next ends a turn of last, which may be nil, and returns whose turn it is, or nil.
-func (q *Queue[T]) Next(last *Party[T], took time.Duration) *Party[T] {
+// Next ends a turn of last, which may be nil, and returns whose turn it is, or nil,
+// and whether that is its first.
+func (q *Queue[T]) Next(last *Party[T], took time.Duration) (next *Party[T], first bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	defer q.publish()
 	q.charge(last, took)
 	if q.prune(); len(q.parties) == 0 {
-		return nil
+		return nil, false
 	}
-	next := q.parties[0]
+	next = q.parties[0]
+	first = next.newcomer
 	q.clock = max(q.clock, next.had)
 	q.initiate(next)
-	return next
+	return next, first
 }
 
 // Leave ends a turn like Next, and begins none.

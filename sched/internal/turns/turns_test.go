@@ -15,12 +15,17 @@ func arrive(q *Queue[time.Duration], turn time.Duration) *party {
 	return p
 }
 
+func next(q *Queue[time.Duration], last *party, took time.Duration) *party {
+	p, _ := q.Next(last, took)
+	return p
+}
+
 // serve plays one worker, and returns the time that each party had. after is
 // called between the end of a turn and its charge.
 func serve(q *Queue[time.Duration], while time.Duration, after func(*party)) map[*party]time.Duration {
 	had := map[*party]time.Duration{}
-	p := q.Next(nil, 0)
-	for ; while > 0; p = q.Next(p, p.Owner) {
+	p := next(q, nil, 0)
+	for ; while > 0; p = next(q, p, p.Owner) {
 		had[p], while = had[p]+p.Owner, while-p.Owner
 		after(p)
 	}
@@ -48,7 +53,9 @@ func TestSharesAreOfTimeAndOweNothingToThePast(t *testing.T) {
 func TestANewcomerIsNext(t *testing.T) {
 	var q Queue[time.Duration]
 	for i := range 20 {
-		if p := arrive(&q, Slice*time.Duration(1+i%7)); !q.Newcomers() || !q.Rivals(p) || q.Next(nil, 0) != p || q.Newcomers() {
+		p := arrive(&q, Slice*time.Duration(1+i%7))
+		noticed := q.Newcomers() && q.Rivals(p)
+		if got, first := q.Next(nil, 0); !noticed || got != p || !first || q.Newcomers() {
 			t.Fatalf("party %d was not next", i)
 		}
 		serve(&q, 100*Slice, func(*party) {})
@@ -74,11 +81,11 @@ func TestAPartyWithoutJobsIsStruckOff(t *testing.T) {
 	var q Queue[time.Duration]
 	idle, busy := arrive(&q, Slice), arrive(&q, Slice)
 	idle.Levels.Store(0)
-	if q.Next(nil, 0) != busy || q.Rivals(busy) || !q.Rivals(idle) {
+	if next(&q, nil, 0) != busy || q.Rivals(busy) || !q.Rivals(idle) {
 		t.Error("the party with a job is not listed alone")
 	}
 	busy.Levels.Store(0)
-	if q.Leave(busy, Slice); !q.Empty() || q.Next(nil, 0) != nil {
+	if q.Leave(busy, Slice); !q.Empty() || next(&q, nil, 0) != nil {
 		t.Error("the queue is not empty")
 	}
 }

@@ -1,12 +1,9 @@
 package wakeup
 
 import (
-	"flag"
 	"slices"
 	"testing"
 )
-
-var large = flag.Bool("large", false, "also explore the models that take minutes")
 
 // canonical makes states equal that differ only in which goroutine is which.
 func canonical(s state) state {
@@ -53,10 +50,7 @@ var (
 func TestNoWakeUpIsLost(t *testing.T) {
 	models := []model{oneWorker, standIn}
 	if !testing.Short() {
-		models = append(models, twoWorkers)
-	}
-	if *large {
-		models = append(models,
+		models = append(models, twoWorkers,
 			model{workers: 1, shares: 1, goroutines: 4, posts: []uint8{0, 0}, hasStandIn: true},
 			model{workers: 2, shares: 2, goroutines: 4, posts: []uint8{0, 1}},
 			model{workers: 3, shares: 1, goroutines: 4, posts: []uint8{0, 0}})

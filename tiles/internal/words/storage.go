@@ -48,6 +48,13 @@ func (storage[T]) ReadRow(b block.Block, i, j int, dst []uint64) {
 
 func (s storage[T]) WriteRow(b block.Block, i, j int, src []uint64) {
 	dst := row[T](&b, i)[j:][:len(src)]
+	for p := s.modulus.P; len(src) >= 4 && len(dst) >= 4; src, dst = src[4:], dst[4:] { // most often they are reduced
+		w, x, y, z := src[0], src[1], src[2], src[3]
+		if w >= p || x >= p || y >= p || z >= p {
+			w, x, y, z = s.modulus.Reduce(w), s.modulus.Reduce(x), s.modulus.Reduce(y), s.modulus.Reduce(z)
+		}
+		dst[0], dst[1], dst[2], dst[3] = T(w), T(x), T(y), T(z)
+	}
 	for k, value := range src {
 		if value >= s.modulus.P {
 			value = s.modulus.Reduce(value)

@@ -37,8 +37,9 @@ func eliminateInLanes[T entry, F float32 | float64](ar *arithmetic[T], s *block.
 	pivots := make([]pivot, b.N)
 	for first := 0; first < len(b.Ranks); first += lanes {
 		count := min(lanes, len(b.Ranks)-first)
-		for lane := range lanes {
-			spread(&work[lane], row[T](&b.Block, first+min(lane, count-1)))
+		for lane := 0; lane < lanes; lane += 4 { // spare lanes repeat the last matrix
+			matrix := func(k int) []T { return row[T](&b.Block, first+min(lane+k, count-1)) }
+			interleave(&work[lane], matrix(0), matrix(1), matrix(2), matrix(3))
 		}
 		ar.kernel.Floats.Tiny(address(&work[0]), address(&masks[0]), address(&results[0]), b.M, b.N)
 		for lane := range count {
@@ -55,10 +56,12 @@ func eliminateInLanes[T entry, F float32 | float64](ar *arithmetic[T], s *block.
 	}
 }
 
-// spread writes the entries to the same lane of successive vectors.
-func spread[T entry, F float32 | float64](lane *F, entries []T) {
-	for k, entry := range entries {
-		*(*F)(unsafe.Add(unsafe.Pointer(lane), k*kernel.FloatVector)) = F(int64(entry))
+// interleave writes four matrices to four lanes of successive vectors.
+func interleave[T entry, F float32 | float64](lanes *F, w, x, y, z []T) {
+	x, y, z = x[:len(w)], y[:len(w)], z[:len(w)]
+	for k := range w {
+		to := (*[4]F)(unsafe.Add(unsafe.Pointer(lanes), k*kernel.FloatVector))
+		to[0], to[1], to[2], to[3] = F(int64(w[k])), F(int64(x[k])), F(int64(y[k])), F(int64(z[k]))
 	}
 }
 

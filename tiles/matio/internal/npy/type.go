@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
 
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
@@ -111,8 +114,9 @@ func (t Type) load(dst []uint64, data []byte) {
 			dst[k] = uint64(binary.LittleEndian.Uint32(data))
 		}
 	default:
-		for k := 0; k < len(dst) && len(data) >= 8; k, data = k+1, data[8:] {
-			dst[k] = binary.LittleEndian.Uint64(data)
+		copy(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(dst))), len(data)), data)
+		for k := 0; cpu.IsBigEndian && k < len(dst); k++ {
+			dst[k] = bits.ReverseBytes64(dst[k])
 		}
 	}
 	if t.bigEndian {

@@ -55,11 +55,11 @@ func TestAStreamRunsWhileItIsFedAndKeepsToItsWindow(t *testing.T) {
 // Every task has a key of its own, and all read one that nothing writes again.
 func TestAStreamForgetsWhatIsDone(t *testing.T) {
 	const tasks = 100_000
-	sum, before := 0, liveBytes()
+	sum, before := int64(0), liveBytes()
 	err := streamOn(t, newPool(t, 2), 64, func(_ context.Context, submit submitter) error {
 		for i := range tasks {
 			g := dag.New()
-			g.Add(func(context.Context) error { sum += i; return nil }).Writes(i).Reads("constant", i-1).Updates(&sum)
+			g.Add(func(context.Context) error { sum += int64(i); return nil }).Writes(i).Reads("constant", i-1).Updates(&sum)
 			if err := submit(g); err != nil {
 				return err
 			}

@@ -144,13 +144,15 @@ done
 for arguments in '' rnak rank 'rank a b' 'rank ../in/small.txt' 'rank -p 561 ../in/small.txt' \
   'rank -p 7 ../in/small.txt --wrokers 2' 'rank -p 7 ../in/small.txt --order diagonal' \
   'solve -p 7 - - <../in/small.txt' 'decompose ../in/low1009.mtx' 'gen -p 7 --size 2 --rank 3' 'bench -p 7' \
-  'convert ../in/low1009.mtx -o a.png' 'convert ../in/low1009.mtx -o a.mtx.bz2' 'rank ../in/low1009.mtx -o rank.txt.bz2' 'convert ../in/low1009.mtx --to alist' \
+  'convert ../in/low1009.mtx -o a.png' 'convert ../in/low1009.mtx -o a.mtx.bz2' 'convert ../in/low1009.mtx --to alist' \
   'convert ../in/low1009.mtx --to csv --json' 'echelon ../in/low1009.mtx --transform -' 'completion csh'; do
   same 2 "pluqpar $arguments"
 done
 same 141 'pluqpar gen -p 1009 --size 500 --rank 1 | head -c 1'
 
 # The intended corrections. Each right result is asserted by a test of its own.
+
+same 0 'pluqpar rank -p 7 ../in/small.txt -o rank.txt.bz2'
 
 # A flat list is solve's column, where it was refused.
 corrected 1 'pluqpar solve -p 7 ../in/small.txt ../in/flat.txt'

@@ -8,6 +8,7 @@ package main
 import (
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/answers"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/holder"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/studies"
 )
 
@@ -24,4 +25,4 @@ var groups = []cli.Group{
 	{Title: "Performance:", Commands: []cli.Command{studies.Bench, studies.Scale, studies.Trace, studies.Info}},
 }
 
-func main() { cli.Main(releaseVersion, groups) }
+func main() { cli.Main(releaseVersion, groups, holder.Cluster) }

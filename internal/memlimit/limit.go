@@ -4,6 +4,7 @@ package memlimit
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -23,6 +24,23 @@ type Limit struct {
 // cgroup; it cannot lift the limits of the hardware, the cgroup or the process.
 func Detect(request Limit) Limit {
 	return probeSystem().tightest(request)
+}
+
+// DetectShare is Detect for one of several processes on a machine, which start
+// together and take equal parts of its memory.
+func DetectShare(request Limit, processes int) Limit {
+	return probeSystem().share(processes).tightest(request)
+}
+
+// share adds the limits of one process among several.
+func (s system) share(processes int) system {
+	if processes < 2 {
+		return s
+	}
+	for _, whole := range append(slices.Clone(s.left), Limit{s.available, "this machine's free memory"}) {
+		s.left = append(s.left, Limit{whole.Bytes / uint64(processes), fmt.Sprintf("%s, divided among %d processes,", whole.Source, processes)})
+	}
+	return s
 }
 
 // system is what the operating system tells. Zero stands for unknown.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/crew"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
 	"github.com/pluqpar/pluqpar/internal/memlimit"
 	"github.com/pluqpar/pluqpar/sched"
@@ -29,6 +30,12 @@ type App struct {
 	// LastRead describes the file that Read has last read.
 	LastRead matio.Header
 
+	// Crew is the processes that share the job, and Seats what each has of its
+	// host. Both are nil for a job of one process.
+	Crew  *crew.Crew
+	Seats []crew.Seat
+
+	cluster   Cluster
 	stdinRead bool
 }
 
@@ -47,7 +54,10 @@ func (a *App) Run(body Action) func(*cobra.Command, []string) error {
 // RunUnrecorded is Run for a body that calls Record itself, on part of its work.
 func (a *App) RunUnrecorded(body Action) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
-		err := a.SetUp()
+		err := a.muster(command, args)
+		if err == nil {
+			err = a.SetUp()
+		}
 		if err == nil {
 			defer a.Pool.Close()
 			err = body(command.Context(), args)
@@ -61,7 +71,11 @@ func (a *App) SetUp() (err error) {
 	if err := a.Flags.checkExtension(); err != nil {
 		return err
 	}
-	a.Budget = memlimit.NewBudget(memlimit.Detect(memlimit.Limit{Bytes: a.Flags.MaxMemory, Source: "--max-memory"}))
+	request := memlimit.Limit{Bytes: a.Flags.MaxMemory, Source: "--max-memory"}
+	if a.Crew != nil {
+		return a.takeSeat(request)
+	}
+	a.Budget = memlimit.NewBudget(memlimit.Detect(request))
 	a.Pool, err = a.NewPool(a.Flags.Workers)
 	return err
 }

@@ -22,6 +22,9 @@ const (
 	exitClosedPipe  = 141 // what a shell reports for a program that SIGPIPE ends
 )
 
+// prefix starts the message of a failure.
+const prefix = "pluqpar: "
+
 // An exitError is an error with its exit code.
 type exitError struct {
 	code int
@@ -57,7 +60,7 @@ func explain(command *cobra.Command, err error) (code int, message string) {
 	case isClosedPipe(err):
 		return exitClosedPipe, ""
 	case ok:
-		return coded.code, "pluqpar: " + Printable(err.Error())
+		return coded.code, prefix + Printable(err.Error())
 	}
 	// No body ran, so cobra has refused the command line.
 	return exitUsage, fmt.Sprintf("pluqpar: %s\nRun '%s --help' for usage.",

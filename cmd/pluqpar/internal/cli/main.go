@@ -11,6 +11,7 @@ import (
 
 	"go.uber.org/automaxprocs/maxprocs"
 
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/crew"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
 	"github.com/pluqpar/pluqpar/internal/cgroup"
 	"github.com/pluqpar/pluqpar/internal/memlimit"
@@ -18,13 +19,25 @@ import (
 
 // Main runs the command that the program's arguments name, and ends the
 // process. Release is the version, or empty to take it from the build.
-func Main(release string, groups []Group) {
+func Main(release string, groups []Group, cluster Cluster) {
 	followCPUQuota()
 	memlimit.BoundGarbage()
 
-	a := &App{Version: version(release), Console: progress.NewConsole(os.Stderr)}
-	end := watchSignals(a.Console)
-	command, err := NewRoot(a, groups).ExecuteContextC(context.Background())
+	a := &App{Version: version(release), Console: progress.NewConsole(os.Stderr), cluster: cluster}
+	joined, warning, err := crew.Join()
+	ctx, root, end := context.Background(), NewRoot(a, groups), watchSignals(a.Console, joined)
+	if a.Crew = joined; warning != "" {
+		a.Warnf("%s", warning)
+	}
+	command := root
+	switch {
+	case err != nil:
+		err = asFailure(err)
+	case joined.Follows():
+		err = asFailure(a.follow(ctx, root))
+	default:
+		command, err = root.ExecuteContextC(ctx)
+	}
 	end(explain(command, err))
 }
 

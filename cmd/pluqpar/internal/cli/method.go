@@ -9,6 +9,8 @@ const (
 	MethodDense  Method = "dense"
 	MethodSparse Method = "sparse"
 	MethodStream Method = "stream"
+
+	MethodCluster Method = "cluster" // comes from mpirun, and not from the flag
 )
 
 var methodChoices = []Choice[Method]{{"auto", MethodAuto}, {"dense", MethodDense}, {"sparse", MethodSparse}, {"stream", MethodStream}}

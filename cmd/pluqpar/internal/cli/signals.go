@@ -3,10 +3,12 @@ package cli
 import (
 	"os"
 	"os/signal"
+	"strings"
 	"sync"
 	"syscall"
 	"time"
 
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/crew"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
 	"github.com/pluqpar/pluqpar/internal/atomicfile"
 )
@@ -17,9 +19,13 @@ const farewellTime = 200 * time.Millisecond
 // watchSignals ends the process as soon as it is told to stop, whatever it is
 // doing: no work is worth finishing, and only temporary files need removing.
 // It returns the way to end otherwise. Whichever comes first sets the exit code.
-func watchSignals(console *progress.Console) (end func(code int, message string)) {
-	farewell := func(message string) {
+// In a crew, which may be nil, the end of one process is that of all.
+func watchSignals(console *progress.Console, c *crew.Crew) (end func(code int, message string)) {
+	farewell := func(code int, message string) {
 		console.Close()
+		if c.Follows() && code != exitDone {
+			message = prefix + c.Fail(code, strings.TrimPrefix(message, prefix))
+		}
 		if message != "" {
 			console.Println(message)
 		}
@@ -47,13 +53,22 @@ func watchSignals(console *progress.Console) (end func(code int, message string)
 		}
 		time.AfterFunc(farewellTime, leave)
 		if first {
-			farewell("pluqpar: interrupted")
+			farewell(exitInterrupted, prefix+"interrupted")
+			c.Break(exitInterrupted)
 			leave()
 		}
 	}()
+	c.OnFailure(func(code int, message string) {
+		ending.Lock()
+		atomicfile.Abandon()
+		farewell(code, prefix+Printable(message))
+		c.Break(code)
+		os.Exit(code)
+	})
 	return func(code int, message string) {
 		ending.Lock()
-		farewell(message)
+		farewell(code, message)
+		c.End(code)
 		os.Exit(code)
 	}
 }

@@ -8,6 +8,7 @@
 //	stream.go     a basis of the rows
 //	rational.go   a matrix over Q (rationalread.go)
 //	batch.go      many matrices, which are answered as they are read
+//	cluster.go    slabs on the processes that mpirun has started
 //
 // Which of the first three holds a file may depend on its content. An intake
 // (intake.go) then reads it into a list, a dense matrix or slabs, as auto.go says.
@@ -71,6 +72,8 @@ type opener func(context.Context, *cli.App, Question) (Input, error)
 // usage error that names a way to get the answer.
 func route(a *cli.App, q Question) (_ opener, refusal error) {
 	switch {
+	case a.Crew != nil:
+		return openDealt, nil
 	case a.Flags.Rational:
 		return openRational, refuseOverQ(a, q)
 	case isFolder(q.A):

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/spread"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -20,7 +21,8 @@ func Bench(a *cli.App) *cobra.Command {
 		Use:   "bench --size N",
 		Short: "Time the decomposition of a random matrix",
 		Long: `Print the best time to decompose the matrix that gen would write. Generating
-it and checking the result are not timed. Two copies of the matrix are held.`,
+it and checking the result are not timed. Two copies of the matrix are held.
+Under mpirun each process holds only its own rows, and has a line in the report.`,
 		Example: `  pluqpar bench -p 1009 --size 4000 --rank 2000 --input dense
   pluqpar bench -p 2 --rows 200000 --cols 500 --workers 1 --runs 5 --json`,
 		Args: cli.Takes(),
@@ -44,29 +46,30 @@ func bench(ctx context.Context, a *cli.App, wanted *recipeFlags, runs int) error
 	if err != nil {
 		return err
 	}
-	t, err := generateTrial(ctx, a, r)
+	s, err := newSubject(ctx, a, r)
 	if err != nil {
 		return err
 	}
 	var best timing
 	err = a.Record(ctx, func(ctx context.Context) (err error) {
-		best, err = timeBest(ctx, a, t, runs, a.PluqOptions())
+		best, err = s.timeBest(ctx, runs)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if err := check(ctx, a, t); err != nil {
+	if err := s.check(ctx); err != nil {
 		return err
 	}
 	seconds := best.elapsed.Seconds()
 	return a.Print(benchReport{
-		RankReport: cli.RankReport{Heading: r.Heading(), Rank: t.result.Rank()},
+		RankReport: cli.RankReport{Heading: r.Heading(), Rank: r.rank},
 		Seconds:    seconds,
 		Gfops:      r.operations() / seconds / 1e9,
 		Runs:       best.runs,
-		Workers:    a.Pool.Workers(),
+		Workers:    best.workers,
 		Kernel:     kernel.InstructionSet.String(),
+		Processes:  best.loads,
 	})
 }
 
@@ -77,10 +80,16 @@ type benchReport struct {
 	Runs    int     `json:"runs"`
 	Workers int     `json:"workers"`
 	Kernel  string  `json:"kernel"`
+
+	Processes []spread.Load `json:"processes,omitempty"`
 }
 
 func (r benchReport) WriteText(w io.Writer) {
 	fmt.Fprintf(w, "matrix:  %d x %d over GF(%d), rank %d\n", r.Rows, r.Cols, r.Modulus, r.Rank)
 	fmt.Fprintf(w, "seconds: %.6f (best of %d, result checked)\n", r.Seconds, r.Runs)
 	fmt.Fprintf(w, "gfops:   %.1f\nworkers: %d\nkernel:  %s\n", r.Gfops, r.Workers, r.Kernel)
+	for index, p := range r.Processes {
+		fmt.Fprintf(w, "process %d on %s: workers %d, computing %.3f s, waiting %.3f s, sent %d bytes\n",
+			index, cli.Printable(p.Host), p.Workers, p.Computing, p.Waiting, p.Sent)
+	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/holder"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/spread"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/tiles"
 )
@@ -69,18 +70,20 @@ func (t *trial) run(ctx context.Context, options []pluq.Option) (elapsed time.Du
 type timing struct {
 	elapsed time.Duration
 	runs    int
+	workers int
+	loads   []spread.Load // of each process, if there are several
 }
 
 // timeBest times the given number of runs, or for 0 the default.
 func timeBest(ctx context.Context, a *cli.App, t *trial, runs int, options []pluq.Option) (timing, error) {
-	best := timing{elapsed: math.MaxInt64}
+	best := timing{elapsed: math.MaxInt64, workers: a.Pool.Workers()}
 	long := int64(t.work.Rows())*int64(t.work.Cols()) >= longRunEntries
 	err := repeat(a, "timing", runs, func(report func(float64)) error {
 		if !long {
 			report = nil
 		}
 		elapsed, err := t.run(ctx, append(slices.Clip(options), pluq.WithProgress(report)))
-		best = timing{min(best.elapsed, elapsed), best.runs + 1}
+		best.elapsed, best.runs = min(best.elapsed, elapsed), best.runs+1
 		return err
 	})
 	return best, err

@@ -1,0 +1,176 @@
+package holder
+
+import (
+	"context"
+	"encoding"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/spread"
+	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/cluster"
+	"github.com/pluqpar/pluqpar/tiles"
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
+
+// Cluster is what the processes of a crew do together.
+var Cluster = cli.Cluster{Declines: clusterDeclines, Follow: spread.Follow}
+
+func clusterDeclines(a *cli.App, command string, args []string) string {
+	switch flags := a.Flags; {
+	case !slices.Contains([]string{"rank", "det", "profile", "nullspace", "solve", "bench"}, command):
+		return command
+	case flags.Rational:
+		return "-p Q"
+	case flags.Method == cli.MethodSparse || flags.Method == cli.MethodStream:
+		return "--method " + string(flags.Method)
+	case flags.Order != pluq.ZCurve || flags.Cutoff != 0:
+		return "a job with --order or --cutoff"
+	case len(args) > 0 && isFolder(args[0]):
+		return "a job on a saved decomposition"
+	}
+	return ""
+}
+
+// A dealt matrix lies in slabs on all the processes of a crew. Only the first
+// holds B and the answer.
+type dealt struct {
+	unsuited
+	app   *cli.App
+	q     Question
+	shape cli.Shape
+	job   *spread.Job
+}
+
+func openDealt(ctx context.Context, a *cli.App, q Question) (Input, error) {
+	a.Method = cli.MethodCluster
+	job, err := spread.Start(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	at, err := job.Read(ctx, q.A)
+	if err != nil {
+		return nil, err
+	}
+	a.Flags.Field = job.Shape().Field
+	if at != nil {
+		repeat := &repeatError{a.LastRead, at[0], at[1]}
+		return nil, repeat.locate(ctx, a, q.A, func(file io.Reader, options []matio.Option) error {
+			return matio.Scan(file, a.Flags.Field, &repeatFinder[uint64]{repeatError: repeat}, options...)
+		})
+	}
+	return dealt{app: a, q: q, shape: job.Shape(), job: job}, nil
+}
+
+func (d dealt) Shape() cli.Shape { return d.shape }
+
+// pivots does all the work for a question that needs no more than they tell.
+func (d dealt) pivots(ctx context.Context) (*cluster.Elimination, error) {
+	e, err := d.job.Eliminate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return e, d.job.Finish(ctx)
+}
+
+func (d dealt) Rank(ctx context.Context) (int, error) {
+	e, err := d.pivots(ctx)
+	if err != nil {
+		return 0, err
+	}
+	return e.Rank(), nil
+}
+
+func (d dealt) Determinant(ctx context.Context) (encoding.TextMarshaler, int, error) {
+	e, err := d.pivots(ctx)
+	if err != nil {
+		return nil, 0, err
+	}
+	det, err := e.Determinant()
+	return cli.Element(det), e.Rank(), err
+}
+
+func (d dealt) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMatrix, error) {
+	if err := d.job.Cut(ctx, block.Rows, block.Cols); err != nil {
+		return pluq.RankProfileMatrix{}, err
+	}
+	e, err := d.pivots(ctx)
+	if err != nil {
+		return pluq.RankProfileMatrix{}, err
+	}
+	return e.RankProfileMatrix(), nil
+}
+
+func (dealt) Echelon(context.Context) (e, t cli.Matrix, err error) {
+	return nil, nil, errors.ErrUnsupported
+}
+
+func (d dealt) NullSpace(ctx context.Context) (cli.Matrix, error) {
+	if d.q.Left {
+		if err := d.job.Transpose(ctx); err != nil {
+			return nil, err
+		}
+	}
+	e, err := d.job.Eliminate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	n := d.job.Shape().Cols
+	size := d.shape.Sized(n, n-e.Rank())
+	if d.q.Left {
+		size = size.Sized(size.Cols, size.Rows)
+	}
+	if err := ReserveMatrix(d.app, "null space", size); err != nil {
+		return nil, err
+	}
+	basis, err := d.job.NullSpace(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return d.finish(ctx, basis)
+}
+
+func (d dealt) Solve(ctx context.Context) (cli.Matrix, error) {
+	b, err := readDenseWhole(ctx, d.app, Question{Kind: Entries, A: d.q.B})
+	if err != nil {
+		return nil, err
+	}
+	X, err := d.q.fitSystem(d.app, d.shape, b)
+	if err == nil {
+		err = ReserveMatrix(d.app, "solution", X)
+	}
+	if err == nil && d.q.Left {
+		if err = b.transpose(); err == nil {
+			err = d.job.Transpose(ctx)
+		}
+	}
+	if err == nil {
+		err = d.job.Augment(ctx, b.dense)
+	}
+	if err == nil {
+		_, err = d.job.Eliminate(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	x, err := d.job.Solve(ctx, b.shape.Cols)
+	if inconsistent, ok := errors.AsType[*pluq.InconsistentError](err); ok {
+		inconsistent.Left = d.q.Left
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d.finish(ctx, x)
+}
+
+// finish takes the answer for the job's matrix, which under --left is the transpose of A.
+func (d dealt) finish(ctx context.Context, answer *tiles.Matrix) (cli.Matrix, error) {
+	w := &whole{app: d.app, shape: cli.ShapeOf(answer), dense: answer}
+	err := d.job.Finish(ctx)
+	if err == nil && d.q.Left {
+		err = w.transpose()
+	}
+	return cli.Dense(w.dense), err
+}

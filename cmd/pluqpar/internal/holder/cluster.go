@@ -5,6 +5,7 @@ import (
 	"encoding"
 	"errors"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
@@ -30,9 +31,31 @@ func clusterDeclines(a *cli.App, command string, args []string) string {
 		return "a job with --order or --cutoff"
 	case len(args) > 0 && isFolder(args[0]):
 		return "a job on a saved decomposition"
+	case len(args) > 0 && isBatch(args[0]):
+		return "a batch of matrices"
 	}
 	return ""
 }
+
+// isBatch looks at the header of a file, but of no pipe, which could not be read again.
+func isBatch(path string) (batch bool) {
+	if stat, err := os.Stat(path); path == "-" || err != nil || !stat.Mode().IsRegular() {
+		return false
+	}
+	if file, err := os.Open(path); err == nil {
+		defer func() { _ = file.Close() }()
+		field, _ := tiles.NewField(2)
+		found := func(*matio.Batch) error { batch = true; return io.EOF }
+		_ = matio.ScanBatch(file, field, found, noSink{}, matio.WithFormat(matio.NPY)) // the real reading reports errors
+	}
+	return batch
+}
+
+// noSink ends a reading before its first entry.
+type noSink struct{}
+
+func (noSink) Describe(matio.Header) error  { return io.EOF }
+func (noSink) Put(int, int, []uint64) error { return io.EOF }
 
 // A dealt matrix lies in slabs on all the processes of a crew. Only the first
 // holds B and the answer.

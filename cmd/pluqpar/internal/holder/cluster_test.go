@@ -129,3 +129,16 @@ func TestACrewAnswersAsOneProcessFromEveryKindOfFile(t *testing.T) {
 		}
 	}
 }
+
+func TestABatchStaysOnOneProcess(t *testing.T) {
+	for shape, want := range map[string]string{"(2, 1, 1)": "a batch of matrices", "(2, 1)": ""} {
+		header := "{'descr': '|u1', 'fortran_order': False, 'shape': " + shape + "}\n"
+		path := filepath.Join(t.TempDir(), "a.npy")
+		if err := os.WriteFile(path, fmt.Appendf(nil, "\x93NUMPY\x01\x00%c\x00%s\x01\x01", len(header), header), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if got := holder.Cluster.Declines(&cli.App{}, "rank", []string{path}); got != want {
+			t.Errorf("an array of shape %s: %q, want %q", shape, got, want)
+		}
+	}
+}

@@ -60,6 +60,11 @@ func crossNamespaces(t *testing.T, bin string) {
 			run("ip", append([]string{"-n", prefix + strconv.Itoa(k+1)}, strings.Fields(step)...)...)
 		}
 	}
+	for _, host := range []string{"1", "2"} { // UCX passes over a link that is still coming up
+		if !eventually(func() bool { return strings.Contains(run("ip", "-n", prefix+host, "link", "show", "wire"), "state UP") }) {
+			t.Fatal("the link stays down")
+		}
+	}
 	if err := os.WriteFile(filepath.Join(folder, "agent"), []byte(agent), 0o700); err != nil {
 		t.Fatal(err)
 	}

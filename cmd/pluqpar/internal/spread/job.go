@@ -64,6 +64,8 @@ func (j *Job) Augment(ctx context.Context, b *tiles.Matrix) error {
 
 // Eliminate uses up A. Only those methods of the result that send nothing are for the caller.
 func (j *Job) Eliminate(ctx context.Context) (*cluster.Elimination, error) {
+	j.bar = j.app.StartBar("eliminating")
+	defer j.bar.Stop()
 	_, err := j.all(ctx, order{Step: eliminate})
 	return j.elimination, err
 }

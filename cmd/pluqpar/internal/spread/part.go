@@ -7,6 +7,7 @@ import (
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/crew"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/cluster"
 	"github.com/pluqpar/pluqpar/tiles"
@@ -54,7 +55,9 @@ type part struct {
 	held        uint64 // bytes that the budget counts for a
 	elimination *cluster.Elimination
 
-	result       *tiles.Matrix // on the first process
+	// These are for the first process.
+	bar          *progress.Bar
+	result       *tiles.Matrix
 	inconsistent *pluq.InconsistentError
 }
 
@@ -164,7 +167,7 @@ type Load struct {
 func (p *part) eliminate(ctx context.Context) (_ Load, err error) {
 	c := p.app.Crew
 	before := c.Sent()
-	if p.elimination, err = cluster.Eliminate(ctx, c, &p.a, p.options()...); err != nil {
+	if p.elimination, err = cluster.Eliminate(ctx, c, &p.a, p.options(cluster.WithProgress(p.bar.Set))...); err != nil {
 		return Load{}, err
 	}
 	computing, waiting := p.elimination.Times()

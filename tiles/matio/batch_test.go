@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -14,9 +15,9 @@ import (
 )
 
 // readBatch gathers a batch with three goroutines, which each take so many matrices at a time.
-func readBatch(text string, perRead int, options ...matio.Option) (all *tiles.Matrix, err error) {
+func readBatch(input io.Reader, perRead int, options ...matio.Option) (all *tiles.Matrix, err error) {
 	field, _ := tiles.NewField(1009)
-	err = matio.ScanBatch(strings.NewReader(text), field, func(b *matio.Batch) error {
+	err = matio.ScanBatch(input, field, func(b *matio.Batch) error {
 		all, _ = tiles.NewMatrix(field, int(b.Count), b.Rows*b.Cols)
 		var group errgroup.Group
 		for range 3 {
@@ -36,19 +37,26 @@ func readBatch(text string, perRead int, options ...matio.Option) (all *tiles.Ma
 	return all, err
 }
 
+// fileAndPipe returns the text as an input that can be read at any offset, and as one that cannot.
+func fileAndPipe(text string) []io.Reader {
+	return []io.Reader{strings.NewReader(text), io.MultiReader(strings.NewReader(text))}
+}
+
 func TestABatchComesWholeAndInOrder(t *testing.T) {
 	for _, c := range []struct{ count, rows, cols, perRead int }{{1001, 3, 5, 7}, {3, 200, 211, 2}, {5, 0, 4, 2}, {0, 2, 2, 1}} {
 		var data []byte
 		for k := range c.count * c.rows * c.cols {
 			data = binary.BigEndian.AppendUint64(data, uint64(-k))
 		}
-		all, err := readBatch(npyFile("'>i8'", "False", fmt.Sprintf("%d, %d, %d", c.count, c.rows, c.cols), string(data)), c.perRead)
-		if err != nil || all.Rows() != c.count {
-			t.Fatalf("%+v gave %v, %v", c, all, err)
-		}
-		for k := range all.Rows() * all.Cols() {
-			if got := all.At(k/all.Cols(), k%all.Cols()); (got+uint64(k))%1009 != 0 {
-				t.Fatalf("%+v: entry %d is %d", c, k, got)
+		for _, input := range fileAndPipe(npyFile("'>i8'", "False", fmt.Sprintf("%d, %d, %d", c.count, c.rows, c.cols), string(data))) {
+			all, err := readBatch(input, c.perRead)
+			if err != nil || all.Rows() != c.count {
+				t.Fatalf("%+v gave %v, %v", c, all, err)
+			}
+			for k := range all.Rows() * all.Cols() {
+				if got := all.At(k/all.Cols(), k%all.Cols()); (got+uint64(k))%1009 != 0 {
+					t.Fatalf("%+v: entry %d is %d", c, k, got)
+				}
 			}
 		}
 	}
@@ -67,11 +75,13 @@ func TestTheFaultsOfABatchAreNamed(t *testing.T) {
 		npyFile("'|u1'", "False", "1, 1", "a"):                          "found one matrix",
 		"1 2\n3 4\n":                                                    "found one matrix",
 	} {
-		var said string
-		say := func(remark string) { said += remark }
-		_, err := readBatch(text, 1, matio.WithNotes(say), matio.WithWarnings(say))
-		if _, located := errors.AsType[*matio.ReadError](err); err != nil && !located || !strings.Contains(fmt.Sprint(said, err), want) {
-			t.Errorf("got %q and %v, want %q", said, err, want)
+		for _, input := range fileAndPipe(text) {
+			var said string
+			say := func(remark string) { said += remark }
+			_, err := readBatch(input, 1, matio.WithNotes(say), matio.WithWarnings(say))
+			if _, located := errors.AsType[*matio.ReadError](err); err != nil && !located || !strings.Contains(fmt.Sprint(said, err), want) {
+				t.Errorf("got %q and %v, want %q", said, err, want)
+			}
 		}
 	}
 }

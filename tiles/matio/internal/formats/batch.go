@@ -22,10 +22,13 @@ type Batch struct {
 	ring    number.Ring
 	buffers sync.Pool
 
+	file    *io.SectionReader // the data, if calls can read it side by side
+	reached func(offset int64) error
+
 	reading sync.Mutex
-	input   io.Reader
-	next    int64 // the first matrix that no call has taken
-	failure error
+	input   io.Reader // or else they take turns at this
+	next    int64     // the first matrix that no call has taken
+	failure error     // of input, which is then at no known place
 
 	noting    sync.Mutex
 	rounded   *npy.Float // the first that may have lost digits
@@ -53,11 +56,14 @@ func ReadNPYOrBatch(r *parse.Reading, use func(*Batch) error) error {
 		return errors.New("found a batch in Fortran order, whose matrices are interleaved: save numpy.ascontiguousarray of it")
 	case s.Size() > tiles.MaxSide:
 		return fmt.Errorf("found a batch of %v matrices, expected at most %d entries in each", s, tiles.MaxSide)
-	case count > uint64(math.MaxInt64/max(s.Size(), 1)):
+	case count > uint64(math.MaxInt64/16/max(s.Size(), 1)):
 		return fmt.Errorf("found a batch of %d matrices, more than a file can hold", count)
 	}
 	b := &Batch{Shape: s, Count: int64(header.Shape[0]), kind: header.Type, ring: r.Ring, input: input}
 	b.buffers.New = func() any { return new(batchBuffer) }
+	if file := r.Source.File(); file != nil {
+		b.file, b.reached = io.NewSectionReader(file, header.Length, file.Size()-header.Length), r.Source.Reached
+	}
 	if err := use(b); err != nil {
 		return err
 	}
@@ -67,6 +73,9 @@ func ReadNPYOrBatch(r *parse.Reading, use func(*Batch) error) error {
 	if b.next < b.Count {
 		return nil
 	}
+	if b.file != nil {
+		input = b.from(b.Count)
+	}
 	return noteRest(r, input)
 }
 
@@ -75,41 +84,64 @@ type batchBuffer struct {
 	values [1024]uint64
 }
 
-// Read is matio's Batch.Read. Only the last piece is decoded outside the lock,
-// and for small matrices that is the only one.
+// from returns the file from the start of a matrix.
+func (b *Batch) from(first int64) *io.SectionReader {
+	return io.NewSectionReader(b.file, first*b.Size()*int64(b.kind.Size), b.file.Size())
+}
+
+// Read is matio's Batch.Read.
 func (b *Batch) Read(dst *tiles.Matrix) (first int64, count int, err error) {
 	buffer := b.buffers.Get().(*batchBuffer)
 	defer b.buffers.Put(buffer)
 	b.reading.Lock()
 	first, count = b.next, int(min(int64(dst.Rows()), b.Count-b.next))
 	b.next += int64(count)
+	var done int64
 	var last []byte
-	done, total := int64(0), int64(count)*b.Size()
-	for b.failure == nil && done < total {
-		n := min(total-done, int64(len(buffer.data)/b.kind.Size))
-		piece := buffer.data[:n*int64(b.kind.Size)]
-		if b.failure = b.fill(piece, first*b.Size()+done); b.failure != nil {
-			break
+	if b.file != nil {
+		err = b.reached(first * b.Size() * int64(b.kind.Size))
+		b.reading.Unlock()
+		if err == nil {
+			done, last, err = b.readPieces(b.from(first), dst, first, count, buffer)
 		}
-		if done+n == total {
-			last = piece
-			break
+	} else {
+		if b.failure == nil {
+			done, last, b.failure = b.readPieces(b.input, dst, first, count, buffer)
 		}
-		b.failure = b.decode(dst, first, done, piece, buffer.values[:])
-		done += n
+		err = b.failure
+		b.reading.Unlock()
 	}
-	err = b.failure
-	b.reading.Unlock()
 	if err == nil {
 		err = b.decode(dst, first, done, last, buffer.values[:])
 	}
 	return first, count, err
 }
 
-func (b *Batch) fill(piece []byte, before int64) error {
-	got, err := io.ReadFull(b.input, piece)
+// readPieces reads count matrices, and decodes all pieces but the last, which for
+// small ones is the only one. It returns that, and the number of entries before it.
+func (b *Batch) readPieces(input io.Reader, dst *tiles.Matrix, first int64, count int, buffer *batchBuffer) (done int64, last []byte, err error) {
+	total := int64(count) * b.Size()
+	for {
+		n := min(total-done, int64(len(buffer.data)/b.kind.Size))
+		piece := buffer.data[:n*int64(b.kind.Size)]
+		if err := b.fill(input, piece, first*b.Size()+done); err != nil || done+n == total {
+			return done, piece, err
+		}
+		if err := b.decode(dst, first, done, piece, buffer.values[:]); err != nil {
+			return 0, nil, err
+		}
+		done += n
+	}
+}
+
+func (b *Batch) fill(input io.Reader, piece []byte, before int64) error {
+	got, err := io.ReadFull(input, piece)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return cutOff(b.Count*b.Size(), fmt.Sprintf("%d matrices of %v", b.Count, b.Shape), before+int64(got/b.kind.Size))
+		present := before + int64(got/b.kind.Size)
+		if b.file != nil { // this piece may lie wholly past its end
+			present = min(present, b.file.Size()/int64(b.kind.Size))
+		}
+		return cutOff(b.Count*b.Size(), fmt.Sprintf("%d matrices of %v", b.Count, b.Shape), present)
 	}
 	return err
 }

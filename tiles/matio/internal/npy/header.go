@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -23,6 +24,7 @@ type Header struct {
 	Type         Type
 	FortranOrder bool
 	Shape        []uint64 // too large a side is given as the largest uint64
+	Length       int64    // of the header itself, in bytes
 }
 
 var (
@@ -34,7 +36,8 @@ var (
 
 // ReadHeader reads up to the first element.
 func ReadHeader(input io.Reader) (Header, error) {
-	text, err := readDictionary(input)
+	counted := &io.LimitedReader{R: input, N: math.MaxInt64}
+	text, err := readDictionary(counted)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("found the end of the file, expected a whole .npy header: it may be cut off")
 	}
@@ -45,7 +48,7 @@ func ReadHeader(input io.Reader) (Header, error) {
 	if descr == nil || order == nil || shape == nil {
 		return Header{}, fmt.Errorf("found the .npy header %.80q, expected descr, fortran_order and shape", text)
 	}
-	h := Header{FortranOrder: order[1] == "True"}
+	h := Header{FortranOrder: order[1] == "True", Length: math.MaxInt64 - counted.N}
 	for _, side := range digits().FindAllString(shape[1], mostDimensions) {
 		n, _ := strconv.ParseUint(side, 10, 64) // out of range gives the largest
 		h.Shape = append(h.Shape, n)

@@ -104,6 +104,12 @@ func (s *Source) File() *io.SectionReader {
 // Err returns the context's error, for a reader of File.
 func (s *Source) Err() error { return s.ctx.Err() }
 
+// Reached reports the progress of a reader of File, and returns the context's error.
+func (s *Source) Reached(offset int64) error {
+	s.progress(min(offset, s.file.Size()), s.file.Size())
+	return s.Err()
+}
+
 // Close frees what the Source holds. It leaves the input open.
 func (s *Source) Close() {
 	s.closePass()

@@ -143,6 +143,24 @@ var dialectSamples = []sample{
 	{text: "Rational{Int64}[1//1 4//2; 3 4]", want: square},
 	{text: "A = [1 2\n3];", want: "line 2: found a row of 1 entry"},
 
+	{text: "structure(1:6, dim = 3:2)", want: "[1 4; 2 5; 3 6]"},
+	{text: "matrix(6:1, nrow = 2, byrow = TRUE)", want: "[6 5 4; 3 2 1]"},
+	{text: "matrix(1:2)", want: "[1; 2]"},
+	{text: "[1] 5 4\n[3] -1", want: "[5 4 1008]"},
+	{text: "[1] 5 4\n[1] 3 2", want: `line 2: found "1", expected the label [3]`},
+	{text: "[1; 2;;]", want: "[1; 2]"},
+	{text: "[1; 2;; 3; 4]", want: `line 1: found ";;", which joins columns in Julia`},
+	{text: "sparse([1, 2], [1, 3], [5, 6], 2, 3)", want: "line 1: found the lists of sparse(I, J, V)"},
+	{text: "np.array([1, 2], [3, 4])", want: square, warning: "as rows"},
+
+	// Text that may be more of the matrix
+	{text: "[3, 2, 1] Linear Code over GF(2)\nGenerator matrix:\n[1 0 0]\n[0 1 1]", p: 2, want: "[1 0 0; 0 1 1]", note: "skipped 2 lines"},
+	{text: "[7,4] Hamming code\n1 0 1\n0 1 1", p: 2, want: "[1 0 1; 0 1 1]", note: "skipped"},
+	{text: "    [1 2]\nA = [3 4]\n    [5 6]", want: "[1 2]", note: "ignored", warning: "line 2: \"A = [3 4]\" may belong to the matrix"},
+	{text: "[\n[1 2]  [5 6]\n[3 4], [7 8]\n]", want: "[1 2; 5 6; 3 4; 7 8]", warning: "side by side"},
+	{text: "np.array([[1, 2], [3, 4]]) % 2", want: square, warning: "for a comment"},
+	{text: "np.array([[1, 2], [3, 4]]) % 2", p: 2, want: "[1 0; 1 0]"},
+
 	{text: strings.Repeat("array(", 9) + "[1]", want: "line 1: found brackets nested more than 8 deep"},
 }
 

@@ -1,6 +1,10 @@
 package matio_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/pluqpar/pluqpar/tiles/matio"
+)
 
 const fence = "```"
 
@@ -24,6 +28,10 @@ var printSamples = []sample{
 	{text: "  my matrix\n1 2 3\n4 5 6", want: plain, note: "skipped the title"},
 	{text: " Matrix 7\n0 1 2\n1 3 4", want: "[0 1 2; 1 3 4]", note: "skipped the title"},
 	{text: " A =\n0 1\n1 0", want: "[0 1; 1 0]", note: "skipped the title"},
+	{text: "\"1\" 5 6\n\"2\" 7 8", want: "[1 5 6; 2 7 8]", warning: "it alone is in quotes"},
+	{text: "\"1\",\"2\"\n5,6", want: "[1 2; 5 6]", warning: "the numbers of the columns"},
+	{text: "0,1,2\n7,5,6", want: "[0 1 2; 7 5 6]", warning: "the numbers of the columns"},
+	{text: "0,1,2\n7,5,6", from: matio.CSV, want: "[0 1 2; 7 5 6]"},
 	{text: " 0 1 2\n 3 4 5", want: "[0 1 2; 3 4 5]"},
 	{text: " 0 1 2 3\n[4 5 6 7]", want: `line 2: found "["`},
 	{text: "x 0 y\n1 2 3\n4 5 6", want: plain, note: "skipped", warning: "as long as a row"},

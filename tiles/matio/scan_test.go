@@ -133,6 +133,7 @@ func TestTheErrorOfASinkComesBack(t *testing.T) {
 func TestOnlyALineOrAFlatListIsFlat(t *testing.T) {
 	for text, want := range map[string]bool{
 		"5 4": true, "5,4\n": true, "[5, 4]": true, "array([5, 4])": true,
+		npyFile("'|u1'", "False", "2,", "\x05\x04"): true,
 		"[[5, 4]]": false, "5\n4": false, "[5 4;]": false, "1 2 D\n5 4": false, "# rows\n5 4": false,
 	} {
 		var summary matio.Header

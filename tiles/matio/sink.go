@@ -51,8 +51,8 @@ type Header struct {
 	// DuplicatesDefault it is an error, which [Header.Repeated] words.
 	Duplicates Duplicates
 
-	// Flat is set in the summary of a single line or a flat list, which is read
-	// as a row and may have been meant as a column.
+	// Flat is set in the summary of a single line, a flat list or an array of one
+	// dimension, which does not say whether it is a row or a column.
 	Flat bool
 
 	base int // of the file's indices

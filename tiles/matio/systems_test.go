@@ -20,7 +20,7 @@ func TestWhatRealSystemsPrint(t *testing.T) {
 		files   int
 	}{
 		"print.gp": {"gp -q -f", 6},
-		"print.g":  {"gap -q -A --quitonbreak", 10},
+		"print.g":  {"gap -q -A --quitonbreak", 12},
 		"print.m":  {"octave-cli -q -f", 17},
 		"print.R":  {"Rscript --vanilla", 10},
 		"print.py": {python, 26},

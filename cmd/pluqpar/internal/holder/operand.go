@@ -13,7 +13,7 @@ type operand interface {
 }
 
 // fitSystem returns the shape of X, or says why the b that has just been read does
-// not suit A. It transposes a flat list that fits only as a column.
+// not suit A. It transposes a flat list that fits only the other way.
 func (q Question) fitSystem(a *cli.App, A cli.Shape, b operand) (X cli.Shape, err error) {
 	B := b.Shape()
 	equation, lines, fits := "A*X = B", "rows", B.Rows == A.Rows
@@ -24,6 +24,10 @@ func (q Question) fitSystem(a *cli.App, A cli.Shape, b operand) (X cli.Shape, er
 	}
 	if fits {
 		return X, nil
+	}
+	if q.Left && B.Cols == 1 && B.Rows == A.Cols && a.LastRead.Flat {
+		a.Notef("%s: its %d entries are taken as a row", cli.InputName(q.B), B.Rows)
+		return A.Sized(1, A.Rows), b.transpose()
 	}
 	hint := ""
 	if !q.Left && B.Rows == 1 && B.Cols == A.Rows {

@@ -22,7 +22,10 @@ func Adding(a *tiles.Matrix) Put {
 	field := a.Field()
 	return func(i, j int, values []uint64) error {
 		for k, value := range values {
-			a.Set(i, j+k, field.Add(field.Reduce(value), a.At(i, j+k)))
+			if before := a.At(i, j+k); before != 0 {
+				value = field.Add(field.Reduce(value), before)
+			}
+			a.Set(i, j+k, value)
 		}
 		return nil
 	}
@@ -36,10 +39,10 @@ func Once(a *tiles.Matrix, afford Afford, repeated func(i, j int) error) Put {
 	return func(i, first int, values []uint64) error {
 		for k, value := range values {
 			j := first + k
-			if a.At(i, j) != 0 || zeros.Contains(uint64(i), uint64(j)) {
+			if a.At(i, j) != 0 || zeros.Bytes() > 0 && zeros.Contains(uint64(i), uint64(j)) {
 				return repeated(i, j)
 			}
-			if value = field.Reduce(value); value != 0 {
+			if value-1 < field.Modulus()-1 || field.Reduce(value) != 0 {
 				a.Set(i, j, value)
 			} else if zeros.Insert(uint64(i), uint64(j)); zeros.Bytes() > affordable {
 				affordable = zeros.Bytes()

@@ -114,6 +114,11 @@ func (w *walker) size(c *call, before bool) error {
 // wordArgument takes an option, an inner call or a ring.
 func (w *walker) wordArgument(c *call, d *dialect) error {
 	word, before := string(w.Text()), w.form == absent
+	if before && c.arguments == 0 && dialectOf(c.name, &facts{combined: true}).byColumn {
+		if taken, err := w.takeRange(); taken {
+			return err
+		}
+	}
 	w.Next()
 	switch w.skipSpace(); {
 	case w.Is('='):

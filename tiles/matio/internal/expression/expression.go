@@ -27,15 +27,19 @@ var (
 		`(?i:matrix)(?:\(|\s+\(\s*(?:$|[\[{]|\d+\s*,)|\s*\{\s*(?:\{|$))`,
 		`(?:\w+\.Matrix|(?:Immutable|Mutable)\w*Matrix|Mat|[Vv]ector|(?:\w+\.)?array\(\s*)\(`,
 		`(?:(?:structure|array)\(\s*(?:data\s*=\s*)?)?c\(\s*(?:$|[-\d])`,
+		`(?:structure|array)\(\s*\d+:\d`,
 		`\([-+\d\s,;/.()\[\]]*$`,
 		`\|[^|]*\d[^|]*\|\s*$`,
 		`\|[-\d\s/]{80}`, // a long row may not show its end
 	}, "|") + `)`)
 )
 
+// codeTitle matches the parameters that name a code, as in "[7, 4, 3] Linear Code".
+var codeTitle = lazy.Compile(`(?i)^\[\[?\d+(?:, ?\d+){1,2}\]\]?[^\[\]]*\bcode\b`)
+
 // Start returns where in a line an expression starts, if one does.
 func Start(line string) (offset int, ok bool) {
-	if line[0]-'0' <= 9 {
+	if line[0]-'0' <= 9 || line[0] == '[' && codeTitle().MatchString(line) {
 		return 0, false
 	}
 	match := label().FindStringSubmatchIndex(line)

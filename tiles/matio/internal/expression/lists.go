@@ -51,14 +51,23 @@ func (w *walker) nested(outer, inner byte, depth int) error {
 	if err := w.settle(rows); err != nil {
 		return err
 	}
+	var adjacentAt int64 // a line where only spaces part two rows
+	commas := false
 	for {
 		if _, err := w.row(closers[inner], false); err != nil {
 			return err
 		}
+		comma, adjacent := w.Kind() == lex.Comma, w.Is(inner)
 		if w.SkipGaps(); w.opener() != inner {
 			break
 		}
+		if commas = commas || comma; adjacent && adjacentAt == 0 {
+			adjacentAt = w.Line()
+		}
 		w.Next()
+	}
+	if commas && adjacentAt > 0 {
+		w.warnf(adjacentAt, "read the lists as rows, although commas part only some of them; if they are matrices side by side, keep one")
 	}
 	for ; depth > 1; depth-- {
 		closer := closers[inner]
@@ -82,7 +91,11 @@ func (w *walker) bare(opener byte, alone bool) error {
 	}
 	for !first.semicolon && !w.combined {
 		if w.skipSpace(); w.calls > 0 && w.Kind() == lex.Comma { // as in Maxima's matrix([1], [2])
-			w.SkipGaps()
+			if w.SkipGaps(); w.Is(opener) && w.dialect.lenient {
+				if err := w.secondList(); err != nil {
+					return err
+				}
+			}
 		} else if w.calls == 0 {
 			w.skipBetweenRows(&first)
 		}
@@ -98,12 +111,26 @@ func (w *walker) bare(opener byte, alone bool) error {
 		}
 	}
 	if w.calls == 0 && !first.semicolon && w.Kind().IsNumber() {
+		if opener == '(' && w.width == 2 {
+			return w.Errorf(`found %s, expected "(" to open a row: if the lines are positions and entries, save the sparse matrix as .npz or .mtx`, parse.Quote(w.Text()))
+		}
 		return w.Unexpected("%q to open a row", string(opener))
 	}
 	if w.form == rows {
 		return nil
 	}
 	return w.single(first, alone)
+}
+
+// secondList deals with a list that follows another among the arguments of a call that takes one matrix.
+func (w *walker) secondList() error {
+	if strings.HasSuffix(w.name, "sparse") {
+		return w.Errorf(`found the lists of sparse(I, J, V), expected a matrix: save lines "i j value", and add --from triples`)
+	}
+	if w.height == 1 {
+		w.warnf(w.Line(), "read the arguments of %s as rows", parse.Quote(w.name))
+	}
+	return nil
 }
 
 func (w *walker) skipBetweenRows(first *style) {
@@ -134,6 +161,7 @@ var matlabAssignment = lazy.Compile(`^[\pL_][\pL\w.]*\s*=\s*\[`)
 // style is what one pair of brackets showed of its syntax.
 type style struct {
 	semicolon   bool
+	doubled     bool  // two semicolons have met
 	statement   bool  // a semicolon follows the brackets
 	brokenAt    int64 // the first line that starts with an entry after no comma
 	continuedAt int64 // and after one
@@ -157,6 +185,9 @@ func (w *walker) row(closer byte, allowSemicolons bool) (s style, err error) {
 				err = w.endRow()
 			}
 			w.Next()
+			s.doubled = s.doubled || w.Kind() == lex.Semicolon
+		case s.doubled && kind.IsNumber():
+			return s, w.Errorf(`found ";;", which joins columns in Julia, expected one ";" between rows`)
 		case w.Is(closer):
 			if w.length > 0 || !s.semicolon && !w.isSpacer() {
 				err = w.endRow()

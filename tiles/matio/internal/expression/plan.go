@@ -138,7 +138,7 @@ func (w *walker) planFlat(pl *plan, d *dialect, g *gauge) error {
 		if pl.shape = (parse.Shape{}); w.Head.Stated.Line > 0 && w.Head.Stated.Size() == 0 {
 			pl.shape = w.Head.Stated.Shape
 		}
-	case want == unknownShape && (w.column || d.byColumn && w.calls > 1):
+	case want == unknownShape && (w.column || d.byColumn && (w.name != "c" || w.calls > 1)):
 		pl.shape = parse.Shape{Rows: count, Cols: 1}
 	case want == unknownShape:
 		if pl.shape, pl.byColumns, w.Flat = (parse.Shape{Rows: 1, Cols: count}), false, true; w.name == "Matrix" && d == maple && count > 1 {

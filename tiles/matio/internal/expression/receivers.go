@@ -12,7 +12,7 @@ func (pl *plan) read(p *parse.Parser) error {
 	if err := w.text(); err != nil {
 		return err
 	}
-	if pl.warning != "" {
+	if p.WarnOfLeadingZeros(); pl.warning != "" {
 		p.Warnf(pl.line, "%s", pl.warning)
 	}
 	t, isTable := to.(table)

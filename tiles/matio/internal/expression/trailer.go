@@ -2,6 +2,7 @@ package expression
 
 import (
 	"bytes"
+	"strconv"
 	"strings"
 
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
@@ -19,6 +20,8 @@ var trailers = []lazy.Pattern{
 	called("[>`]+"),
 }
 
+var remainder = lazy.Compile(`^%\s*(\d+)\s*$`) // in Python
+
 var laterResult = lazy.Compile(`^%\d+ =`)
 
 // trailer reads to the end, and heeds or reports what it meets.
@@ -26,6 +29,11 @@ func (w *walker) trailer() error {
 	if w.atWord("~") && w.form == flat && w.calls == 0 {
 		w.column = true
 		w.Next()
+	}
+	if w.Kind() == lex.Comment {
+		if match := remainder().FindSubmatch(w.Text()); match != nil && (w.Ring.Rational || string(match[1]) != strconv.FormatUint(w.Ring.Field.Modulus(), 10)) {
+			w.warnf(w.Line(), "took %s for a comment, and did not reduce the entries by it", parse.Quote(w.Text()))
+		}
 	}
 	for w.SkipGaps(); w.atWord(":"); w.SkipGaps() {
 		w.Next()
@@ -35,7 +43,7 @@ func (w *walker) trailer() error {
 	}
 	line, first, ahead := w.Line(), string(w.Text()), string(w.Ahead())
 	operator := w.Kind() == lex.Word && strings.ContainsAny(first[:1], "~'^.*/")
-	text, err := w.rest()
+	text, hasNumbers, err := w.rest()
 	if err != nil {
 		return err
 	}
@@ -51,22 +59,23 @@ func (w *walker) trailer() error {
 	if operator {
 		return parse.ErrorAt(line, "found the operator %s, expected a matrix with nothing left to compute", parse.Quote(first))
 	}
-	if w.notef(line, "ignored what follows the matrix, from %s on", parse.Quote(ahead)); first == "+" || first == "-" || first == "@" {
+	if w.notef(line, "ignored what follows the matrix, from %s on", parse.Quote(ahead)); hasNumbers && w.bareRows && w.calls == 0 || first == "+" || first == "-" || first == "@" {
 		w.warnf(line, "%s may belong to the matrix, and was not read", parse.Quote(ahead))
 	}
 	return nil
 }
 
 // rest takes all that is left, and returns its first tokens.
-func (w *walker) rest() (string, error) {
+func (w *walker) rest() (opening string, hasNumbers bool, err error) {
 	const enough = 256
 	var text []byte
 	for ; w.Kind() != lex.End; w.Next() {
+		hasNumbers = hasNumbers || w.Kind().IsNumber()
 		if len(text) < enough && w.Kind() != lex.Tab && !w.Kind().EndsLine() {
 			text = append(append(text, w.Text()...), ' ')
 		}
 	}
-	return string(bytes.TrimSpace(text)), w.Failure()
+	return string(bytes.TrimSpace(text)), hasNumbers, w.Failure()
 }
 
 func (w *walker) heedTrailer(text string, line int64) (understood bool, err error) {

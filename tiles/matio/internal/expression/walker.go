@@ -71,6 +71,8 @@ func (w *walker) text() (err error) {
 	case w.Kind() == lex.End && w.Head.Stated.Line > 0 && w.Head.Stated.Size() == 0:
 	case w.Is('|'), degrees().Match(w.Ahead()):
 		err = w.bars()
+	case w.Is('[') && vectorPattern().Match(w.Ahead()):
+		err = w.printedVector()
 	case w.Kind() == lex.Word && !w.atMagmaList() && w.Head.Opening != "":
 		name := string(w.Text())
 		w.Next()

@@ -2,9 +2,11 @@ package formats
 
 import (
 	"errors"
+	"strconv"
 
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
@@ -14,16 +16,20 @@ const Digits = "digits"
 // ReadDigits reads a row of one-digit entries a line, perhaps under the two sizes.
 func ReadDigits(r *parse.Reading) error {
 	r.Ring = r.Ring.Skimming() // a line is no long entry
-	return r.Parse(func(p *parse.Parser) error {
-		if err := digitSizes(p); err != nil {
-			return err
+	sized := r.Head.First.Cells() == 2 && opensWithSizes(r)
+	return r.Parse(func(p *parse.Parser) (err error) {
+		if sized {
+			p.Head.Stated.Line = p.Line()
+			if p.Head.Stated.Shape, err = p.Sizes(); err != nil {
+				return err
+			}
 		}
 		t, err := p.Table()
 		if err != nil {
 			return err
 		}
 		var values []uint64
-		if err := digitLines(p, func(digits []byte) error {
+		if err := digitLines(p, func(digits []byte, _ int) error {
 			values = appendDigits(values[:0], digits)
 			if err := t.Add(values); err != nil {
 				return err
@@ -37,27 +43,41 @@ func ReadDigits(r *parse.Reading) error {
 	})
 }
 
-func digitSizes(p *parse.Parser) (err error) {
-	if p.Head.First.Cells() == 2 {
-		p.Head.Stated.Line = p.Line()
-		p.Head.Stated.Shape, err = p.Sizes()
-	}
-	return err
+// opensWithSizes tells two sizes from a row in two groups, which the next line is like.
+func opensWithSizes(r *parse.Reading) bool {
+	var lines [][2]int
+	_ = r.Skim(func(p *parse.Parser) error { // reading meets any fault again
+		return digitLines(p, func(digits []byte, groups int) error {
+			if lines = append(lines, [2]int{len(digits), groups}); len(lines) == 2 {
+				return errNoDigits
+			}
+			return nil
+		})
+	})
+	return len(lines) == 2 && lines[0] != lines[1]
 }
 
-// digitLines visits the digits of each line that is left.
-func digitLines(p *parse.Parser, visit func(digits []byte) error) error {
+// digitLines visits the digits of each line that is left, without the spaces, bars and brackets that group them.
+func digitLines(p *parse.Parser, visit func(digits []byte, groups int) error) error {
+	var digits []byte
 	for p.SkipGaps(); p.Kind() != lex.End; p.SkipGaps() {
-		digits := lex.Unquote(p.Text())
-		if !allDigits(digits) {
-			return p.Unexpected("a row of digits")
+		groups := 0
+		for digits = digits[:0]; !p.Kind().EndsLine(); p.Next() {
+			switch group := lex.Unquote(p.Text()); {
+			case p.Kind().IsSeparator(), p.Is('|'), p.Is('['), p.Is(']'):
+			case !allDigits(group):
+				return p.Unexpected("a row of digits")
+			case len(digits)+len(group) > number.MaxDigits:
+				return p.Errorf("found a row of over a million digits, which is the limit")
+			default:
+				digits, groups = append(digits, group...), groups+1
+			}
 		}
-		if err := visit(digits); err != nil {
+		if groups == 0 {
+			continue
+		}
+		if err := visit(digits, groups); err != nil {
 			return p.Here(err)
-		}
-		p.Next()
-		if p.SkipSeparators(); !p.Kind().EndsLine() {
-			return p.Unexpected("the end of the line after a row of digits")
 		}
 	}
 	return p.Failure()
@@ -101,11 +121,11 @@ func guessDigits(r *parse.Reading) (is bool, err error) {
 				return err
 			}
 		}
-		return digitLines(p, func(digits []byte) error {
-			if len(digits) < 2 || s.Rows > 0 && len(digits) != s.Cols || sized && len(digits) != sizes.Cols || s.Rows == tiles.MaxSide {
+		return digitLines(p, func(digits []byte, groups int) error {
+			if groups > 1 || len(digits) < 2 || s.Rows > 0 && len(digits) != s.Cols || sized && len(digits) != sizes.Cols || s.Rows == tiles.MaxSide {
 				return errNoDigits
 			}
-			if s.add(p, digits); s.Rows%(1<<14) == 0 {
+			if s.add(digits, r.Ring.FieldSoFar()); s.Rows%(1<<14) == 0 {
 				tooLarge = r.AffordSkim(parse.Shape{Rows: s.Rows, Cols: 1}, uint64(s.Rows), 0)
 			}
 			return tooLarge
@@ -138,10 +158,13 @@ func naturalPair(p *parse.Parser) (parse.Shape, error) {
 	return parse.Shape{Rows: sides[0], Cols: sides[1]}, nil
 }
 
-func (s *digitSurvey) add(p *parse.Parser, digits []byte) {
+func (s *digitSurvey) add(digits []byte, field tiles.Field) {
 	s.Rows, s.Cols = s.Rows+1, len(digits)
 	s.leadingZero = s.leadingZero || digits[0] == '0'
-	s.beyondField = s.beyondField || p.Kind() != lex.Natural || p.Value() >= p.Words.FieldSoFar().Modulus()
+	if !s.beyondField {
+		n, err := strconv.ParseUint(string(digits), 10, 64)
+		s.beyondField = err != nil || n >= field.Modulus()
+	}
 	for _, digit := range digits {
 		s.largest = max(s.largest, digit-'0')
 	}

@@ -41,7 +41,7 @@ func readData(r *parse.Reading, header npy.Header, input io.Reader) error {
 	sides := header.Shape
 	if len(sides) == 1 {
 		r.Notef(0, "read the one-dimensional array as a column")
-		sides = append(sides, 1)
+		sides, r.Flat = append(sides, 1), true
 	}
 	s, err := arrayShape(sides)
 	if err != nil {

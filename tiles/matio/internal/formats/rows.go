@@ -102,52 +102,11 @@ func rows(p *parse.Parser, t *parse.Table) error {
 	if err := p.Failure(); err != nil {
 		return err
 	}
-	column.warn(p, t.Rows)
+	if column.warn(p, t.Rows); p.Head.Labels == parse.NoLabels && p.Head.Sign.Number == 0 {
+		p.WarnOfLeadingZeros()
+	}
 	p.Flat = t.Rows == 1 && p.Head.Labels == parse.NoLabels && p.Head.Sign.Number == 0
 	return t.Finish()
-}
-
-// A firstColumn tells whether the lines count up from 0 or 1, as an index does.
-type firstColumn struct {
-	start     uint64
-	irregular bool
-}
-
-func (c *firstColumn) take(p *parse.Parser, row int) {
-	if c.irregular = c.irregular || p.Kind() != lex.Natural; c.irregular {
-		return
-	}
-	if row == 0 {
-		c.start = p.Value()
-	}
-	c.irregular = c.start > 1 || p.Value() != c.start+uint64(row)
-}
-
-func (c *firstColumn) warn(p *parse.Parser, rows int) {
-	switch h := p.Head; {
-	case h.Labels == parse.CountingLabels && c.irregular:
-		p.Warnf(h.Body.Line, "took the first column for an index, although it does not count the rows; if it is data, put # before the header")
-	case h.ShortHeader > 0 && !c.irregular && rows > 1:
-		p.Warnf(h.ShortHeader, "read the first column as data, although it counts the rows and has no name; "+
-			"if it is an index, save the table without it, and if not, put # before this line")
-	}
-}
-
-// skipLabel takes the cell of an index column.
-func skipLabel(p *parse.Parser) {
-	switch p.Head.Labels {
-	case parse.NoLabels:
-	case parse.OneWordLabels, parse.CountingLabels:
-		p.Next()
-		p.SkipSeparators()
-	case parse.SeparatedLabels:
-		for !p.Kind().IsSeparator() && !p.Kind().EndsLine() {
-			p.Next()
-		}
-		if p.Kind().IsSeparator() {
-			p.Next()
-		}
-	}
 }
 
 // row takes the cells of a line, and returns what separated the last two. One

@@ -65,6 +65,7 @@ type Scanner struct {
 	err   error
 
 	chunk     *chunk
+	origin    int64    // the offset of the first chunk
 	start     Position // of the chunk
 	barren    int      // bytes since the last chunk with a number
 	index     int      // of the current token
@@ -74,18 +75,19 @@ type Scanner struct {
 	// Line counts on from its last answer.
 	countedTo, countedEnds int
 
-	rounded  Line
-	comments []Line
+	rounded, padded Line
+	comments        []Line
 }
 
 // NewScanner returns a Scanner on the first token of input.
 func NewScanner(input io.Reader, config Config) *Scanner {
 	s := &Scanner{
-		ring:  config.Ring,
-		split: newSplitter(input, config.ChunkSize),
-		queue: ordered.New[chunk](config.Workers),
-		chunk: new(chunk),
-		start: Position{config.Start.Offset, max(config.Start.Line, 1)},
+		ring:   config.Ring,
+		split:  newSplitter(input, config.ChunkSize),
+		queue:  ordered.New[chunk](config.Workers),
+		chunk:  new(chunk),
+		origin: config.Start.Offset,
+		start:  Position{config.Start.Offset, max(config.Start.Line, 1)},
 	}
 	s.moveTo(0)
 	return s

@@ -20,6 +20,9 @@ type Head struct {
 	Labels  Labels
 	Stated  Statement
 
+	Forced bool // the caller named the format
+	Titled bool // a title stands above First
+
 	// ShortHeader is the line of a title that has a name for every column but one.
 	ShortHeader int64
 
@@ -55,6 +58,7 @@ func (r *Reading) ReadHead(candidates []Candidate) error {
 		return err
 	}
 	text := bufio.NewReader(plain)
+	r.Head.Forced = r.Head.Format != ""
 	r.Head.Stated = Statement{Shape: Shape{Unknown, Unknown}, Entries: Unknown}
 	for _, c := range candidates {
 		magic, _ := text.Peek(len(c.Magic)) // a failure is met again by the next read

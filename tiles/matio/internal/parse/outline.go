@@ -42,6 +42,17 @@ func (o Outline) Cells() int { return o.numbers + o.words + o.faulty }
 // IsNumeric reports whether every cell is an entry.
 func (o Outline) IsNumeric() bool { return o.numbers > 0 && o.numbers == o.Cells() }
 
+// QuotesOnlyFirst reports whether the first of several cells is the only one in quotes.
+func (o Outline) QuotesOnlyFirst() bool { return o.opensQuote && o.quoted == 1 && o.Cells() > 1 }
+
+// QuotesAll reports whether every cell is in quotes.
+func (o Outline) QuotesAll() bool { return o.quoted == o.Cells() }
+
+// NumbersColumns recognises "0,1,2", which pandas writes above columns that have no names.
+func (o Outline) NumbersColumns() bool {
+	return o.counting && o.firstValue == 0 && o.numbers > 2 && bytes.HasPrefix(o.Text, []byte("0,"))
+}
+
 func (o Outline) isTitle() bool { return o.words > 0 || o.Cells() == 0 }
 
 // enoughCells of one kind show what a line is.

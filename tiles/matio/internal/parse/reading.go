@@ -35,7 +35,7 @@ type Reading struct {
 	Afford func(s Shape, dense bool, extra uint64) error
 
 	Notes, Warnings []Line
-	Flat            bool // the input is one line or one flat list, which may mean a column
+	Flat            bool // the input is a vector that may mean a row or a column
 
 	shape       Shape // as last described
 	modulusLine int64 // that gave the field, or 0

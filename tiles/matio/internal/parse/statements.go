@@ -92,6 +92,14 @@ func (s Shape) Admits(found Shape) bool {
 	return (s.Rows == Unknown || s.Rows == found.Rows) && (s.Cols == Unknown || s.Cols == found.Cols)
 }
 
+// WarnOfLeadingZeros is for a format whose numbers may be runs of one-digit entries.
+func (p *Parser) WarnOfLeadingZeros() {
+	if padded := p.Padded(); padded.Number > 0 && !p.Head.Forced {
+		p.Warnf(padded.Number, "read %s as one number; --from digits makes each digit an entry, and --from %s keeps this reading",
+			Quote(padded.Text), p.Head.Format)
+	}
+}
+
 // conclude holds the matrix that was read against all that the file says of it.
 func (p *Parser) conclude() error {
 	if stated := p.Head.Stated; !stated.Admits(p.shape) {

@@ -58,7 +58,7 @@ func (t *titles) consider(p *Parser, line Outline) (found bool, err error) {
 		return false, ErrorAt(t.last.start.Line, "found words among the numbers of %s, expected a row of entries; "+
 			"if it is a title, put # in front", Quote(t.last.Text))
 	}
-	if h.First = line; t.count > 0 {
+	if h.First, h.Titled = line, t.count > 0; h.Titled {
 		t.last.compare(p.Reading, line)
 	}
 	t.report(p.Reading)

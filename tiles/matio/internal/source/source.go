@@ -82,7 +82,7 @@ func (s *Source) Pass(share float64) (io.Reader, error) {
 		return nil, err
 	}
 	s.compressed, s.closePass = plain.Layers > 0, plain.Close
-	return &cancellable{s.ctx, decode(plain.Reader, plain.Head)}, refuseContainer(plain.Head)
+	return &cancellable{s.ctx, unwrap(decode(plain.Reader, plain.Head), plain.Head)}, refuseContainer(plain.Head)
 }
 
 // LastPass starts the final reading.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/pluqpar/pluqpar/numa"
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
 )
@@ -35,6 +36,7 @@ func NewLimbs(rows, cols int, options ...Option) (Limbs, error) {
 		return Limbs{}, fmt.Errorf("there is no %d×%d matrix of limbs", rows, cols)
 	}
 	memory := block.Aligned(2 * (rows + kernel.DotRows) * int(stride))
+	numa.Place(memory)
 	entries := unsafe.Slice((*int16)(unsafe.Pointer(&memory[0])), rows*int(stride))
 	return Limbs{entries, rows, cols, int(stride), InstructionSet(set) != Portable}, nil
 }

@@ -20,18 +20,21 @@ import (
 type job struct {
 	command          string
 	rows, cols, bits int
-	rank             int // if not zero, the matrix is a product of two of that inner side
+	rank             int  // if not zero, the matrix is a product of two of that inner side
+	slow             bool // FLINT takes most of a minute, or longer
 }
 
 var jobs = []job{
-	{"det", 1000, 1000, 8, 0},
-	{"det", 200, 200, 256, 0},
-	{"solve", 1000, 1000, 8, 0},
-	{"inverse", 200, 200, 8, 0},
-	{"nullspace", 400, 440, 8, 0},
-	{"echelon", 400, 440, 8, 0},
-	{"rank", 1000, 1000, 8, 500},
-	{"inverse", 10, 10, 8, 0},
+	{command: "det", rows: 1000, cols: 1000, bits: 8},
+	{command: "det", rows: 200, cols: 200, bits: 256},
+	{command: "solve", rows: 1000, cols: 1000, bits: 8},
+	{command: "inverse", rows: 200, cols: 200, bits: 8},
+	{command: "nullspace", rows: 400, cols: 440, bits: 8},
+	{command: "echelon", rows: 400, cols: 440, bits: 8},
+	{command: "rank", rows: 1000, cols: 1000, bits: 8, rank: 500, slow: true},
+	{command: "det", rows: 2000, cols: 2000, bits: 8, slow: true},
+	{command: "solve", rows: 2000, cols: 2000, bits: 8, slow: true},
+	{command: "inverse", rows: 10, cols: 10, bits: 8},
 }
 
 func (j job) String() string {
@@ -53,7 +56,7 @@ func main() {
 	var b benchmark
 	flag.IntVar(&b.rounds, "rounds", 3, "take the median ratio of so many rounds")
 	flag.IntVar(&b.workers, "workers", 2, "the workers or threads of each program")
-	flag.BoolVar(&b.slow, "slow", false, "give FLINT the rank too, which takes it minutes")
+	flag.BoolVar(&b.slow, "slow", false, "give FLINT the largest jobs too, which take it minutes")
 	only := flag.String("only", "", "time only the rows that match this regular expression")
 	sparse := flag.String("sparse", "", "also time the rank of this file over Q, against its rank modulo 42013")
 	flag.Parse()
@@ -105,7 +108,7 @@ func (b *benchmark) row(out io.Writer, j job) error {
 		return err
 	}
 	var peers []peer.Timer
-	if b.flint != "" && (j.rank == 0 || b.slow) {
+	if b.flint != "" && (!j.slow || b.slow) {
 		peers = append(peers, b.theirs(flintJob))
 	}
 	ours := b.ours("Q", b.workers, args...)

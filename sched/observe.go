@@ -1,10 +1,23 @@
 package sched
 
 import (
+	"context"
 	"slices"
 
 	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
+
+// RecordBytes tells a trace that the calling task moves n bytes to or from memory:
+// those that it reads, and those that it writes. Calls add up, and let package sim
+// charge for memory. Outside a recorded task, or unless n is positive, it does nothing.
+func RecordBytes(ctx context.Context, n int64) {
+	if n <= 0 || record.From(ctx) == nil {
+		return
+	}
+	if r := currentRunner(ctx); r != nil && r.record != nil {
+		r.record.AddBytes(n)
+	}
+}
 
 // frameRecords is a frame's part of a log.
 type frameRecords struct {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/pluqpar/pluqpar/dag"
+	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 )
 
@@ -122,7 +123,11 @@ func (p Plan) add(t task) {
 	if t.expands {
 		added = p.stage.graph.Expand(func(_ context.Context, sub *dag.Graph) error { return p.planInto(sub, body) }).Kind("plan")
 	} else {
-		added = p.stage.graph.Add(func(ctx context.Context) error { return p.runNow(ctx, body) }).Kind(t.kind)
+		bytes := p.bytesOf(t.reads) + 2*p.bytesOf(t.writes) // what is written is read first
+		added = p.stage.graph.Add(func(ctx context.Context) error {
+			sched.RecordBytes(ctx, bytes)
+			return p.runNow(ctx, body)
+		}).Kind(t.kind)
 	}
 	if t.name == "" {
 		t.name = p.name
@@ -132,6 +137,13 @@ func (p Plan) add(t task) {
 		priority = dag.MaxPriority
 	}
 	p.stage.order(added.Name(t.name).Cost(t.duration).Priority(priority), t.writes, t.reads)
+}
+
+func (j *job) bytesOf(blocks []block.Block) (bytes int64) {
+	for _, b := range blocks {
+		bytes += int64(len(b.Rows)) * ((int64(b.Cols)*int64(j.field.Bits()) + 7) / 8)
+	}
+	return bytes
 }
 
 // begin returns the plan for the tasks of an operation of the given duration.

@@ -5,22 +5,28 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"runtime"
 	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/pluqpar/pluqpar/dag"
+	"github.com/pluqpar/pluqpar/numa"
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/sched/internal/patience"
 	"github.com/pluqpar/pluqpar/sched/trace"
 )
 
-// Costs is the time that the scheduler takes. With the zero Costs it takes none.
+// Costs is the time that the scheduler and the memory take. With the zero Costs they take none.
 type Costs struct {
 	Dispatch time.Duration // before every task
 	Steal    time.Duration // on top, for a task from another worker's queue
 	Wake     time.Duration // until a sleeping worker looks for a task
+
+	Transfer  time.Duration // on top, for each MiB of a task's bytes that another worker's cache holds
+	Cache     int64         // the bytes of recent tasks that the recording found in its cache
+	Bandwidth float64       // the bytes a second that all tasks together can move; 0 is no limit
 }
 
 // ErrOneCPU is the error of [Measure] where two workers cannot run at once.
@@ -31,15 +37,27 @@ const (
 	samples = 51
 )
 
-func (c Costs) validate() error {
-	if min(c.Dispatch, c.Steal, c.Wake) < 0 || max(c.Dispatch, c.Steal, c.Wake) > maxCost {
+// validate takes a valid trace.
+func (c Costs) validate(t *trace.Trace) error {
+	const longest = 10 * 24 * time.Hour // that a trace can hold
+	var bytes float64
+	for i := range t.Tasks {
+		bytes += float64(t.Tasks[i].Bytes)
+	}
+	switch {
+	case min(c.Dispatch, c.Steal, c.Wake, c.Transfer) < 0 || max(c.Dispatch, c.Steal, c.Wake, c.Transfer) > maxCost:
 		return fmt.Errorf("the scheduler's costs must lie between 0 and %v, not %+v", maxCost, c)
+	case c.Cache < 0 || c.Bandwidth < 0 || math.IsNaN(c.Bandwidth):
+		return fmt.Errorf("the cache and the bandwidth must be at least 0, not %d and %v", c.Cache, c.Bandwidth)
+	case c.Bandwidth > 0 && bytes/c.Bandwidth > longest.Seconds() || bytes/mebibyte*float64(c.Transfer) > float64(longest):
+		return fmt.Errorf("moving the tasks' %.0f bytes would take more than ten days, which is too long to simulate", bytes)
 	}
 	return nil
 }
 
-// Measure times the real scheduler on a pool of two workers, made with the given
-// options. It takes about 50 ms, and needs two idle CPUs to be right.
+// Measure times the real scheduler and caches on a pool of two workers, made with
+// the given options. It takes about 50 ms, and needs two idle CPUs to be right. It
+// leaves the bandwidth unlimited.
 func Measure(ctx context.Context, options ...sched.Option) (Costs, error) {
 	if min(runtime.GOMAXPROCS(0), runtime.NumCPU()) < 2 {
 		return Costs{}, ErrOneCPU
@@ -62,8 +80,15 @@ func Measure(ctx context.Context, options ...sched.Option) (Costs, error) {
 			return Costs{}, err
 		}
 	}
+	transfer, err := transferDelay(ctx, pool)
+	if err != nil {
+		return Costs{}, err
+	}
 	steal := max(delays[1]-delays[0], 0)
-	return Costs{Dispatch: delays[0], Steal: steal, Wake: max(delays[2]-delays[0]-steal, 0)}, nil
+	return Costs{
+		Dispatch: delays[0], Steal: steal, Wake: max(delays[2]-delays[0]-steal, 0),
+		Transfer: transfer, Cache: int64(numa.Caches().L3),
+	}, nil
 }
 
 // startDelay returns the median time from the end of a task that lasts for pause

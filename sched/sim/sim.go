@@ -1,9 +1,9 @@
 // Package sim predicts how a recorded graph would run on any number of workers.
 //
 // It replays the tasks with their measured times under the rules of package
-// sched. A task takes as long on the simulated machine as it did on the real
-// one, so memory bandwidth, NUMA distance and shared caches are left out, and a
-// prediction for many workers is a hopeful one.
+// sched. A task that recorded its bytes takes longer where they come from another
+// worker's cache, and while the running tasks exceed the memory's bandwidth. NUMA
+// distance and clock rates are left out, so a prediction for many workers is a hopeful one.
 package sim
 
 import (
@@ -20,19 +20,20 @@ import (
 const none = -1
 
 // Run returns the trace that t's tasks would leave on so many workers. They keep
-// their indices, durations and edges; the predicted time is the result's Elapsed.
-// The same arguments always give the same result.
+// their indices and edges, and their durations unless the memory slows them. The
+// predicted time is the result's Elapsed. The same arguments always give the same result.
 func Run(t *trace.Trace, workers int, costs Costs) (*trace.Trace, error) {
 	if workers < 1 || workers > trace.MaxWorkers {
 		return nil, fmt.Errorf("cannot simulate %d workers, only 1 to %d", workers, trace.MaxWorkers)
 	}
-	if err := costs.validate(); err != nil {
-		return nil, err
-	}
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
+	if err := costs.validate(t); err != nil {
+		return nil, err
+	}
 	s := &simulation{tasks: slices.Clone(t.Tasks), costs: costs, patience: patience.Of(workers), queues: newQueues(workers)}
+	s.caches, s.bus.bandwidth = newCaches(s.tasks, costs.Cache), costs.Bandwidth/float64(time.Second)
 	for worker := workers - 1; worker >= 0; worker-- {
 		s.idle = append(s.idle, idler{worker, -s.patience})
 	}
@@ -46,6 +47,8 @@ type simulation struct {
 	patience time.Duration
 	now      time.Duration
 	events   unfold.Agenda[event]
+	bus      bus // has the ends of the tasks that share the bandwidth, and events the rest
+	caches   *caches
 	queues   *queues
 	idle     []idler // the one that has waited least comes last, and is roused first
 	roused   int     // workers on their way to look for a task
@@ -66,13 +69,18 @@ func (s *simulation) run() {
 	graph := unfold.New(len(s.tasks), func(i int) (int, []int) { return s.tasks[i].Parent, s.tasks[i].After })
 	ready := graph.Roots()
 	s.proceed(trace.Caller, ready, false)
-	for s.events.Len() > 0 {
+	for s.events.Len()+s.bus.ends.Len() > 0 {
 		var e event
-		s.now, e = s.events.Next()
+		if s.bus.ends.Len() > 0 && (s.events.Len() == 0 || s.bus.peek() < s.events.Peek()) {
+			s.now, e = s.bus.next()
+		} else {
+			s.now, e = s.events.Next()
+		}
 		if e.ended == none {
 			s.roused--
 			s.proceed(e.worker, nil, true)
 		} else {
+			s.tasks[e.ended].End = s.now
 			ready = graph.End(e.ended, ready[:0])
 			s.proceed(e.worker, ready, false)
 		}
@@ -125,9 +133,16 @@ func (s *simulation) look(worker int) {
 
 func (s *simulation) start(i, worker int, delay time.Duration, stolen bool) {
 	t := &s.tasks[i]
-	t.Start, t.End = s.now+delay, s.now+delay+t.Duration()
-	t.Worker, t.Stolen = worker, stolen
-	s.events.Add(t.End, event{worker, i})
+	length := delay + t.Duration()
+	if s.costs.Transfer > 0 {
+		length += time.Duration(s.caches.elsewhere(i, worker) / mebibyte * float64(s.costs.Transfer))
+	}
+	t.Start, t.Worker, t.Stolen = s.now+delay, worker, stolen
+	if s.costs.Bandwidth > 0 && t.Bytes > 0 {
+		s.bus.add(s.now, length, t.Bytes, event{worker, i})
+	} else {
+		s.events.Add(s.now+length, event{worker, i})
+	}
 }
 
 func (s *simulation) anySpinning() bool {

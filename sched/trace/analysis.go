@@ -14,6 +14,7 @@ type Analysis struct {
 	Span   time.Duration // the time of the longest chain: what unlimited workers would take
 	Idle   time.Duration // the workers' time outside tasks: searching, parked or scheduling
 	Steals int
+	Bytes  int64 // that all tasks moved
 	// CriticalPath is a chain of tasks whose times add up to Span, first to last.
 	CriticalPath []int
 	// Kinds divides Work and Span among the kinds of task, most work first.
@@ -56,6 +57,7 @@ func (t *Trace) Analyze() (*Analysis, error) {
 		a.Kinds[place].Tasks++
 		a.Kinds[place].Work += task.Duration()
 		a.Work += task.Duration()
+		a.Bytes += task.Bytes
 		if task.Worker != Caller {
 			a.Idle -= task.Duration()
 		}

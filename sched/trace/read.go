@@ -112,6 +112,7 @@ func (e event) task() Task {
 		Start:    duration(*e.Start),
 		End:      duration(*e.Start) + duration(*e.Duration),
 		Stolen:   e.Args.Stolen,
+		Bytes:    e.Args.Bytes,
 	}
 	if !e.Args.Unnamed {
 		task.Name = e.Name

@@ -67,7 +67,7 @@ func (c *converter) addStretches(id int) {
 		stretch.Parent = c.tasks[c.first[t.Parent]].Parent
 	}
 	for _, span := range t.Spans {
-		stretch.Worker, stretch.Start, stretch.End = span.Worker, span.Start, span.End
+		stretch.Worker, stretch.Start, stretch.End, stretch.Bytes = span.Worker, span.Start, span.End, span.Bytes
 		c.tasks = append(c.tasks, stretch)
 		stretch.Stolen, stretch.After = false, []int{len(c.tasks) - 1}
 	}

@@ -45,6 +45,7 @@ type Task struct {
 	Worker     int           // from 0, or Caller
 	Start, End time.Duration // since the recording began
 	Stolen     bool          // its worker took it from another's queue
+	Bytes      int64         // that it read and wrote, as far as it told sched.RecordBytes
 }
 
 // Duration returns the task's own time, without its children's.
@@ -67,6 +68,7 @@ func (t *Trace) Validate() error {
 		return fmt.Errorf("the trace has %d workers, outside 1 to %d", t.Workers, MaxWorkers)
 	}
 	var work time.Duration
+	var bytes int64
 	for i, task := range t.Tasks {
 		if err := t.checkTask(task); err != nil {
 			return fmt.Errorf("task %d %w", i, err)
@@ -74,6 +76,10 @@ func (t *Trace) Validate() error {
 		if work += task.Duration(); work > math.MaxInt64/2 {
 			return fmt.Errorf("the first %d tasks take too long to add up", i+1)
 		}
+		if task.Bytes > math.MaxInt64-bytes {
+			return fmt.Errorf("the first %d tasks move too many bytes to add up", i+1)
+		}
+		bytes += task.Bytes
 	}
 	graph := t.unfold()
 	for ready := graph.Roots(); len(ready) > 0; {
@@ -97,6 +103,8 @@ func (t *Trace) checkTask(task Task) error {
 		return fmt.Errorf("ran on worker %d of a pool of %d", task.Worker, t.Workers)
 	case task.Priority < 0 || task.Priority > dag.MaxPriority:
 		return fmt.Errorf("has priority %d, outside 0 to %d", task.Priority, dag.MaxPriority)
+	case task.Bytes < 0:
+		return fmt.Errorf("moves %d bytes, which is negative", task.Bytes)
 	case task.Start < 0 || task.End < task.Start || task.End > maxTime:
 		return fmt.Errorf("runs from %v to %v, which is no interval within 0 to %v", task.Start, task.End, maxTime)
 	}

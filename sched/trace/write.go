@@ -50,6 +50,7 @@ type arguments struct {
 	After    []int  `json:"after,omitempty"`
 	Priority int    `json:"priority,omitempty"`
 	Stolen   bool   `json:"stolen,omitempty"`
+	Bytes    int64  `json:"bytes,omitempty"`
 	Unnamed  bool   `json:"unnamed,omitempty"` // the event's name only gives viewers something to show
 }
 
@@ -111,7 +112,7 @@ func taskEvent(id int, task Task) event {
 		Thread:   new(firstWorkerID + task.Worker),
 		Start:    new(microseconds(task.Start)),
 		Duration: new(microseconds(task.Duration())),
-		Args:     arguments{ID: &id, After: task.After, Priority: task.Priority, Stolen: task.Stolen, Unnamed: task.Name == ""},
+		Args:     arguments{ID: &id, After: task.After, Priority: task.Priority, Stolen: task.Stolen, Bytes: task.Bytes, Unnamed: task.Name == ""},
 	}
 	if task.Parent != NoParent {
 		e.Args.Parent = &task.Parent

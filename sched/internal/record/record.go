@@ -64,6 +64,13 @@ func (t *Task) Pause() {
 	}
 }
 
+// AddBytes counts bytes towards the span, if one is open.
+func (t *Task) AddBytes(n int64) {
+	if t.running {
+		t.Spans[len(t.Spans)-1].Bytes += n
+	}
+}
+
 // Follow adds an edge from a task of the same graph.
 func (t *Task) Follow(earlier *Task) { t.Predecessors = append(t.Predecessors, earlier.ID) }
 
@@ -71,6 +78,7 @@ func (t *Task) Follow(earlier *Task) { t.Predecessors = append(t.Predecessors, e
 type Span struct {
 	Worker     int
 	Start, End time.Duration
+	Bytes      int64 // that its task said it moved
 }
 
 // Log collects tasks. Workers of different pools share its worker numbers.
@@ -161,7 +169,7 @@ func (l *Log) Idle() []Span {
 		first, last = min(first, span.Start), max(last, span.End)
 	}
 	for worker := range l.workers {
-		busy = append(busy, Span{worker, last, last})
+		busy = append(busy, Span{Worker: worker, Start: last, End: last})
 	}
 	slices.SortFunc(busy, func(a, b Span) int {
 		return cmp.Or(cmp.Compare(a.Worker, b.Worker), cmp.Compare(a.Start, b.Start))
@@ -173,7 +181,7 @@ func (l *Log) Idle() []Span {
 			free = Span{Worker: span.Worker, Start: first}
 		}
 		if span.Start > free.Start {
-			idle = append(idle, Span{span.Worker, free.Start, span.Start})
+			idle = append(idle, Span{Worker: span.Worker, Start: free.Start, End: span.Start})
 		}
 		free.Start = max(free.Start, span.End)
 	}

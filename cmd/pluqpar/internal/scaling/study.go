@@ -17,6 +17,7 @@ type Series struct {
 	Load       float64
 	// Parallelism is the work over the span of its graph, or 0 if none was recorded.
 	Parallelism float64
+	Limit       Limit // of a simulated series
 }
 
 // A Run is a Series as it is reported.
@@ -33,6 +34,8 @@ type Run struct {
 	Parallelism    float64  `json:"parallelism,omitzero"`
 	Rows           int      `json:"rows,omitzero"`
 	Cols           int      `json:"cols,omitzero"`
+	Limit          Limit    `json:"limited_by,omitzero"`
+	Error          *float64 `json:"prediction_error,omitzero"` // a simulated time over that measured on as many workers, less 1
 }
 
 // A Study compares worker counts.
@@ -51,7 +54,7 @@ func New(weak bool, series []Series) Study {
 		times, workers := slices.Sorted(slices.Values(s.Times)), float64(s.Workers)
 		n := len(times)
 		run := Run{
-			Workers: s.Workers, Simulated: s.Simulated, Parallelism: s.Parallelism, Repeats: n,
+			Workers: s.Workers, Simulated: s.Simulated, Parallelism: s.Parallelism, Limit: s.Limit, Repeats: n,
 			Seconds: seconds(times[0]), Median: seconds((times[(n-1)/2] + times[n/2]) / 2), Worst: seconds(times[n-1]),
 		}
 		run.Speedup = baseline / run.Seconds
@@ -62,6 +65,9 @@ func New(weak bool, series []Series) Study {
 			run.SerialFraction = new((1/run.Speedup - 1/workers) / (1 - 1/workers))
 		}
 		run.Efficiency = run.Speedup / workers
+		if i := slices.IndexFunc(series, func(t Series) bool { return t.Workers == s.Workers && !t.Simulated }); s.Simulated && i >= 0 {
+			run.Error = new(run.Seconds/seconds(slices.Min(series[i].Times)) - 1)
+		}
 		study.Runs = append(study.Runs, run)
 	}
 	// A simulated count comes right after the same count measured.

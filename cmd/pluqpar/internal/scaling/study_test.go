@@ -47,6 +47,33 @@ func TestWeakScaling(t *testing.T) {
 	}
 }
 
+func TestAPredictionIsComparedWithTheRealRun(t *testing.T) {
+	table := New(false, []Series{
+		{Workers: 1, Times: []time.Duration{8 * second}},
+		{Workers: 2, Times: []time.Duration{5 * second}},
+		{Workers: 2, Simulated: true, Times: []time.Duration{4 * second}, Limit: "workers"},
+		{Workers: 8, Simulated: true, Times: []time.Duration{2 * second}, Limit: "span"},
+	}).Table()
+	for i, want := range []string{"limit|error", "-|-", "-|-", "workers|-20.0%", "span|-"} {
+		if got := strings.Join(table[i][8:], "|"); got != want {
+			t.Errorf("row %d ends in %s, want %s", i, got, want)
+		}
+	}
+}
+
+func TestTheLargestBoundIsTheLimit(t *testing.T) {
+	graph := &trace.Analysis{Work: 8 * second, Span: second, Bytes: 300}
+	for _, c := range []struct {
+		workers   int
+		bandwidth float64
+		want      Limit
+	}{{4, 0, "workers"}, {16, 0, "span"}, {2, 100, "workers"}, {4, 100, "memory"}, {16, 400, "span"}} {
+		if got := LimitOf(graph, c.workers, c.bandwidth); got != c.want {
+			t.Errorf("%+v: got %s", c, got)
+		}
+	}
+}
+
 func TestPlotIsLogarithmic(t *testing.T) {
 	if p := amdahl().plot(4); p.Ideal != "0,380 620,0 " || p.Bound != "0,380 310,190 620,190 " || p.Curves[0].Marks[0].Y != 285 {
 		t.Errorf("got %+v", p)

@@ -1,6 +1,7 @@
 package scaling
 
 import (
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -34,6 +35,23 @@ func (s Study) Table() [][]string {
 			strconv.Itoa(r.Workers), r.source(), plain.Seconds(r.Seconds), spread,
 			fmt.Sprintf("%.2f", r.Speedup), fmt.Sprintf("%.0f%%", 100*r.Efficiency), detail, parallelism,
 		})
+	}
+	rows = s.withColumn(rows, "limit", func(r Run) string { return string(r.Limit) })
+	return s.withColumn(rows, "error", func(r Run) string {
+		if r.Error == nil {
+			return ""
+		}
+		return fmt.Sprintf("%+.1f%%", 100**r.Error)
+	})
+}
+
+// withColumn adds a column, unless all its cells are empty.
+func (s Study) withColumn(rows [][]string, heading string, cell func(Run) string) [][]string {
+	if slices.ContainsFunc(s.Runs, func(r Run) bool { return cell(r) != "" }) {
+		rows[0] = append(rows[0], heading)
+		for i, r := range s.Runs {
+			rows[i+1] = append(rows[i+1], cmp.Or(cell(r), "-"))
+		}
 	}
 	return rows
 }

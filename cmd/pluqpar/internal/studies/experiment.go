@@ -58,15 +58,15 @@ func (e *experiment) prepare(ctx context.Context, args []string) (err error) {
 // run times each count of workers, the first of which is 1, and simulates the
 // others. If keepTrace is set, the last count is also recorded.
 func (e *experiment) run(ctx context.Context, measured []int, keepTrace bool) (err error) {
-	if len(e.simulated) > 0 {
-		if e.costs, err = schedulerCosts(ctx, e.App); err != nil {
+	if len(e.simulated.workers) > 0 {
+		if e.costs, err = e.simulated.costs(ctx, e.App); err != nil {
 			return err
 		}
 	}
 	for _, workers := range measured {
 		e.series = append(e.series, scaling.Series{Workers: workers})
 	}
-	for _, workers := range e.simulated {
+	for _, workers := range e.simulated.workers {
 		e.series = append(e.series, scaling.Series{Workers: workers, Simulated: true})
 	}
 	if keepTrace {
@@ -116,7 +116,7 @@ func (e *experiment) takeTurns(ctx context.Context, series []scaling.Series) err
 }
 
 // turn adds a time to s. The first turn also checks the result.
-func (e *experiment) turn(ctx context.Context, s *scaling.Series, options []pluq.Option) (err error) {
+func (e *experiment) turn(ctx context.Context, s *scaling.Series, options []pluq.Option) error {
 	once := e.measure
 	if s.Simulated {
 		once = e.simulate
@@ -125,10 +125,11 @@ func (e *experiment) turn(ctx context.Context, s *scaling.Series, options []pluq
 		return err
 	}
 	if !s.Simulated && s.Workers == e.traced { // in a run of its own, so that the timings are not of traced ones
-		if e.lastMeasured, err = e.recordRun(ctx, s, options); err != nil {
+		recorded, graph, err := e.recordRun(ctx, options)
+		if err != nil {
 			return err
 		}
-		e.lastMeasured.Workers = s.Workers
+		e.lastMeasured, recorded.Workers, s.Parallelism = recorded, s.Workers, graph.Parallelism()
 	}
 	if e.title == "" {
 		e.subject, e.title = cli.RankReport{Heading: cli.ShapeOf(e.trial.original).Heading(), Rank: e.trial.result.Rank()}, e.describeTrial()
@@ -144,8 +145,7 @@ func (e *experiment) measure(ctx context.Context, s *scaling.Series, options []p
 
 // simulate replays a new recording, and keeps the replay if it is the best so far.
 func (e *experiment) simulate(ctx context.Context, s *scaling.Series, options []pluq.Option) error {
-	parallelism := s.Parallelism
-	recorded, err := e.recordRun(ctx, s, options)
+	recorded, graph, err := e.recordRun(ctx, options)
 	if err != nil {
 		return err
 	}
@@ -154,29 +154,28 @@ func (e *experiment) simulate(ctx context.Context, s *scaling.Series, options []
 		return err
 	}
 	if s.Times = append(s.Times, replay.Elapsed()); replay.Elapsed() > slices.Min(s.Times) {
-		s.Parallelism = parallelism
-	} else if s.Workers == e.simulated[len(e.simulated)-1] {
+		return nil
+	}
+	s.Parallelism, s.Limit = graph.Parallelism(), scaling.LimitOf(graph, s.Workers, e.costs.Bandwidth)
+	if s.Workers == slices.Max(e.simulated.workers) {
 		e.lastSimulated = replay
 	}
 	return nil
 }
 
-// recordRun traces one decomposition, and notes its parallelism in s.
-func (e *experiment) recordRun(ctx context.Context, s *scaling.Series, options []pluq.Option) (*trace.Trace, error) {
+// recordRun traces one decomposition.
+func (e *experiment) recordRun(ctx context.Context, options []pluq.Option) (*trace.Trace, *trace.Analysis, error) {
 	e.trial.work.CopyFrom(e.trial.original)
 	t, err := trace.Record(ctx, func(ctx context.Context) (err error) {
 		e.trial.result, err = pluq.Decompose(ctx, e.trial.work, options...)
 		return err
 	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	analysis, err := t.Analyze()
-	if err != nil {
-		return nil, err
-	}
-	t.Title, s.Parallelism = e.describeTrial(), analysis.Parallelism()
-	return t, nil
+	t.Title = e.describeTrial()
+	graph, err := t.Analyze()
+	return t, graph, err
 }
 
 // grow makes the trial's sides and rank the cube root of the workers times the

@@ -25,10 +25,11 @@ var charts = map[string]func(scaling.Report, io.Writer) error{
 
 // scaleFlags are the flags of scale alone.
 type scaleFlags struct {
-	matrix              *recipeFlags
-	measured, simulated []int
-	runs                int
-	weak                bool
+	matrix    *recipeFlags
+	simulated *machine
+	measured  []int
+	runs      int
+	weak      bool
 }
 
 // Scale is the command that measures and predicts speed-ups.
@@ -40,18 +41,19 @@ func Scale(a *cli.App) *cobra.Command {
 numbers of workers. Speed-ups are taken against the best time on one.
 
 --simulate N records on one worker the graph that N workers would get, and replays
-it on N. -o with a name in .svg plots the speed-up, in .html writes a report with
-more charts, and in .csv the table.`,
+it on N. Its row says whether the workers, the span or the memory is the limit, and
+how far it is off if N workers were also timed. -o with a name in .svg plots the
+speed-up, in .html writes a report with more charts, and in .csv the table.`,
 		Example: `  pluqpar scale -p 1009 --size 4000 --rank 2000
   pluqpar scale -p 1009 --size 8000 --workers 1,2 --simulate 32,64 -o report.html
+  pluqpar scale -p 1009 --size 8000 --workers 2 --simulate 2 --bandwidth measure
   pluqpar scale -p 1009 --size 2000 --weak`,
 		Args: cli.Takes("[FILE]"),
 	}
-	f := &scaleFlags{matrix: declareRecipe(command)}
+	f := &scaleFlags{matrix: declareRecipe(command), simulated: declareMachine(command)}
 	defaults := *f.matrix
 	set := command.Flags()
 	set.VarP(cli.WorkerCounts(&f.measured), "workers", "w", "the numbers of workers to time (default: 1, 2, 4 and so on, up to the CPUs)")
-	set.Var(cli.WorkerCounts(&f.simulated), "simulate", "predict the time on these numbers of workers")
 	set.Var(cli.Count(&f.runs, "K", 1, math.MaxInt32), "runs", "how many runs for each row (default: 3, and more if they are short)")
 	set.BoolVar(&f.weak, "weak", false, "grow the matrix with the workers, so that each has the same work")
 	command.RunE = a.RunUnrecorded(func(ctx context.Context, args []string) error {
@@ -64,6 +66,9 @@ more charts, and in .csv the table.`,
 }
 
 func scale(ctx context.Context, a *cli.App, f *scaleFlags, args []string) error {
+	if err := f.simulated.check(); err != nil {
+		return err
+	}
 	if err := a.CheckOutputs(); err != nil {
 		return err
 	}
@@ -85,7 +90,7 @@ func scale(ctx context.Context, a *cli.App, f *scaleFlags, args []string) error 
 		return err
 	}
 	result := scaleReport{RankReport: e.subject, Study: scaling.New(f.weak, e.series), title: e.title}
-	if len(f.simulated) > 0 {
+	if len(f.simulated.workers) > 0 {
 		result.Costs = reportCosts(e.costs)
 	}
 	var err error
@@ -125,7 +130,7 @@ func drawStudy(a *cli.App, draw func(scaling.Report, io.Writer) error, r scaleRe
 	info.WriteText(&machine)
 	page := scaling.Report{Study: r.Study, Title: r.title, Machine: machine.String(), Warnings: a.Warnings}
 	if r.Costs != nil {
-		page.Costs = r.Costs.String()
+		page.Costs = strings.Join(r.Costs.sentences(), " ")
 	}
 	for _, t := range traces {
 		if t == nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/plain"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/scaling"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/traceview"
 	"github.com/pluqpar/pluqpar/internal/compressed"
 	"github.com/pluqpar/pluqpar/sched/sim"
@@ -25,7 +26,7 @@ var drawings = map[string]func(*traceview.View, io.Writer) error{
 
 // Trace is the command that explains a recorded run.
 func Trace(a *cli.App) *cobra.Command {
-	var simulated []int
+	var simulated *machine
 	command := &cobra.Command{
 		Use:   "trace TRACE",
 		Short: "Explain a recorded run: work, span and the critical path",
@@ -43,11 +44,14 @@ then what -o draws, and what --trace saves.`,
 			return a.ProfileCPU(ctx, func(ctx context.Context) error { return explainTrace(ctx, a, args[0], simulated) })
 		}),
 	}
-	command.Flags().Var(cli.WorkerCounts(&simulated), "simulate", "predict the time on these numbers of workers")
+	simulated = declareMachine(command)
 	return command
 }
 
-func explainTrace(ctx context.Context, a *cli.App, path string, simulated []int) error {
+func explainTrace(ctx context.Context, a *cli.App, path string, simulated *machine) error {
+	if err := simulated.check(); err != nil {
+		return err
+	}
 	if err := a.CheckOutputs(); err != nil {
 		return err
 	}
@@ -60,7 +64,7 @@ func explainTrace(ctx context.Context, a *cli.App, path string, simulated []int)
 		return err
 	}
 	result := traceReport{Summary: view.Summary(), view: view}
-	if len(simulated) > 0 {
+	if len(simulated.workers) > 0 {
 		if view, err = replay(ctx, a, &result, simulated); err != nil {
 			return err
 		}
@@ -104,18 +108,25 @@ func readTrace(path string) (*trace.Trace, error) {
 }
 
 // replay adds a prediction for each count to r, and returns the last.
-func replay(ctx context.Context, a *cli.App, r *traceReport, counts []int) (*traceview.View, error) {
-	costs, err := schedulerCosts(ctx, a)
+func replay(ctx context.Context, a *cli.App, r *traceReport, m *machine) (*traceview.View, error) {
+	costs, err := m.costs(ctx, a)
 	if err != nil {
 		return nil, err
 	}
+	if costs.Bandwidth > 0 && r.view.Bytes == 0 {
+		a.Warnf("no task of this trace recorded its bytes, so --bandwidth slows none")
+	}
 	var last *trace.Trace
-	for _, workers := range counts {
+	for _, workers := range m.workers {
 		if last, err = sim.Run(r.view.Trace, workers, costs); err != nil {
 			return nil, err
 		}
 		elapsed := max(last.Elapsed(), 1)
-		r.Runs = append(r.Runs, replayReport{workers, elapsed.Seconds(), float64(r.view.Work) / float64(elapsed), true})
+		run := replayReport{Workers: workers, Seconds: elapsed.Seconds(), Speedup: float64(r.view.Work) / float64(elapsed), Simulated: true}
+		if costs.Bandwidth > 0 {
+			run.Limit = scaling.LimitOf(r.view.Analysis, workers, costs.Bandwidth)
+		}
+		r.Runs = append(r.Runs, run)
 	}
 	r.Costs = reportCosts(costs)
 	return traceview.New(last)
@@ -129,18 +140,23 @@ type traceReport struct {
 }
 
 type replayReport struct {
-	Workers   int     `json:"workers"`
-	Seconds   float64 `json:"seconds"`
-	Speedup   float64 `json:"speedup"` // over the trace's work
-	Simulated bool    `json:"simulated"`
+	Workers   int           `json:"workers"`
+	Seconds   float64       `json:"seconds"`
+	Speedup   float64       `json:"speedup"` // over the trace's work
+	Simulated bool          `json:"simulated"`
+	Limit     scaling.Limit `json:"limited_by,omitzero"`
 }
 
 func (r traceReport) WriteText(w io.Writer) {
 	tables := r.view.Tables()
 	if r.Costs != nil {
 		rows := [][]string{{"workers", "source", "elapsed", "work / elapsed"}}
+		if r.Costs.Bandwidth > 0 {
+			rows[0] = append(rows[0], "limit")
+		}
 		for _, run := range r.Runs {
-			rows = append(rows, []string{fmt.Sprint(run.Workers), "simulated", plain.Seconds(run.Seconds), fmt.Sprintf("%.2f", run.Speedup)})
+			cells := []string{fmt.Sprint(run.Workers), "simulated", plain.Seconds(run.Seconds), fmt.Sprintf("%.2f", run.Speedup), string(run.Limit)}
+			rows = append(rows, cells[:len(rows[0])])
 		}
 		tables = append(tables, rows, r.Costs.caveat())
 	}

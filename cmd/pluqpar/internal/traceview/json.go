@@ -12,6 +12,7 @@ type Summary struct {
 	Parallelism  float64     `json:"parallelism"`
 	Idle         float64     `json:"idle_seconds"`
 	Steals       int         `json:"steals"`
+	Bytes        int64       `json:"bytes,omitzero"`
 	Kinds        []kindShare `json:"kinds"`
 	CriticalPath []pathShare `json:"critical_path"`
 }
@@ -34,7 +35,7 @@ type pathShare struct {
 func (v *View) Summary() Summary {
 	summary := Summary{
 		Title: v.Title, Workers: v.Workers, Simulated: v.Simulated, Tasks: len(v.Tasks), Seconds: v.Elapsed().Seconds(),
-		Work: v.Work.Seconds(), Span: v.Span.Seconds(), Parallelism: v.Parallelism(), Idle: v.Idle.Seconds(), Steals: v.Steals,
+		Work: v.Work.Seconds(), Span: v.Span.Seconds(), Parallelism: v.Parallelism(), Idle: v.Idle.Seconds(), Steals: v.Steals, Bytes: v.Bytes,
 		Kinds: []kindShare{}, CriticalPath: []pathShare{},
 	}
 	for _, s := range v.byKind() {

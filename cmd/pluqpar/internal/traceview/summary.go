@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/plain"
+	"github.com/pluqpar/pluqpar/internal/memlimit"
 )
 
 // maxRows is how many rows a table for people has before the rest are summed.
@@ -70,7 +71,7 @@ func (v *View) Facts() [][]string {
 		how = "simulated"
 	}
 	elapsed := v.Elapsed()
-	return [][]string{
+	facts := [][]string{
 		{"elapsed", fmt.Sprintf("%s on %s, %s", plain.Duration(elapsed), plain.Count(v.Workers, "worker"), how)},
 		{"work", fmt.Sprintf("%s in %s", plain.Duration(v.Work), plain.Count(len(v.Tasks), "task"))},
 		{"span", fmt.Sprintf("%s in %s", plain.Duration(v.Span), plain.Count(len(v.CriticalPath), "task"))},
@@ -78,6 +79,10 @@ func (v *View) Facts() [][]string {
 		{"idle", fmt.Sprintf("%s, %s of the workers' time", plain.Duration(v.Idle), plain.Percent(v.Idle, time.Duration(v.Workers)*elapsed))},
 		{"steals", fmt.Sprint(v.Steals)},
 	}
+	if v.Bytes > 0 {
+		facts = append(facts, []string{"moved", memlimit.FormatSize(uint64(v.Bytes))})
+	}
+	return facts
 }
 
 // KindTable returns the time by kind, under a row of headings.

@@ -11,6 +11,19 @@ const (
 )
 
 var dialectSamples = []sample{
+	// What --json prints
+	{text: `{"modulus":"7","rows":2,"cols":2,"entries":[["1","2"],["3","4"]],"method":"dense"}`, noField: true, want: square},
+	{text: `{"modulus":"0","rows":1,"cols":1,"entries":[["1/2"]],"warnings":["a.txt: took \"% 2]\" for {a comment"]}`, want: "[505]"},
+	{text: "{\n  \"cols\": 2,\n  \"entries\": [\n [\n \"1\",\n \"2\"\n ]\n ],\n \"modulus\": \"7\",\n \"rows\": 1\n}\n", noField: true, want: "[1 2]"},
+	{text: `{"modulus":"1009","rows":0,"cols":3,"entries":[],"method":"dense"}`, want: "[0×3 over GF(1009)]"},
+	{text: `{"modulus":"1009","rows":2,"cols":0,"entries":[[],[]],"method":"dense"}`, want: "[2×0 over GF(1009)]"},
+	{text: `{"modulus":"7","rows":1,"cols":1,"entries":[["1"]]}`, want: "line 1: found the modulus 7, expected 1009"},
+	{text: `{"rows":2,"cols":1,"entries":[["1"]]}`, want: "line 1: found a 1 x 1 matrix, expected 2 x 1"},
+	{text: `{"rows":1,"cols":1,"entries":[["1"]]`, want: "line 1: found the end of the file"},
+	{text: `{"modulus":"1009","rows":2,"cols":2,"rank":1}`, want: `line 1: found a JSON object with no "entries"`},
+	{text: `{"entries":[[1]],"transposed":true}`, want: "[1]", note: `ignored the key "transposed"`},
+	{text: `{"entries":[[1]],"entries":[[2]]}`, want: `line 1: found "entries" again`},
+
 	// Sage
 	{text: "matrix(GF(7), [[1,2],[3,4]])", noField: true, want: square},
 	{text: "A = Matrix(GF(2^61 - 1), [[1,2],[3,4]], sparse=True)", p: 1<<61 - 1, want: square},

@@ -62,16 +62,40 @@ func TestRationalEntries(t *testing.T) {
 		npyFile("'>u8'", "False", "1, 1", "\xff\xff\xff\xff\xff\xff\xff\xff"):                                "[18446744073709551615]",
 		npyFile("'>f4'", "False", "1, 2", "\x7f\x00\x00\x00\xc0\x00\x00\x00"):                                "[170141183460469231731687303715884105728 -2]",
 
-		"1 2\n3 4/0":           `input: line 2: found "4/0", expected a denominator that is not zero`,
-		"1 2\n3 x":             `input: line 2: found "x", expected an integer, a fraction or a decimal`,
-		"1 1e1000000":          `input: line 1: found "1e1000000", expected an entry of at most a million digits`,
-		"% Field: GF(7)\n1 2":  `input: line 1: found the modulus "7", expected none`,
+		"1 2\n3 4/0":          `input: line 2: found "4/0", expected a denominator that is not zero`,
+		"1 2\n3 x":            `input: line 2: found "x", expected an integer, a fraction or a decimal`,
+		"1 1e1000000":         `input: line 1: found "1e1000000", expected an entry of at most a million digits`,
+		"% Field: GF(7)\n1 2": `input: line 1: found the modulus "7", expected none in a matrix over the rationals: leave out -p`,
+		"% Field: GF(4)\n1 2": `input: line 1: found the modulus "4", expected none`,
+		npyFile("'>f4'", "False", "1, 1", "\x3f\x00\x00\x00"):                         "input: found 0.5 at [0, 0], expected an integer value: a float does not say",
+		`{"modulus":"0","rows":1,"cols":2,"entries":[["1/2","-3"]],"method":"dense"}`: "[1/2 -3]",
+		`{"modulus":"7","rows":1,"cols":1,"entries":[["1"]]}`:                         `input: line 1: found the modulus "7", expected none`,
 		"1 2 M\n1 1 1/2\n0 0 ": "input: line 3: found the end of the file",
 	} {
 		for _, size := range []int{0, 3} {
 			if got := readRational(pipe([]byte(text)), matio.WithChunkSize(size)); !strings.HasPrefix(got, want) {
 				t.Errorf("%q: got %s, want %s", text, got, want)
 			}
+		}
+	}
+}
+
+func TestDecimalsThatFillAFloatAreWarnedOf(t *testing.T) {
+	const inexact = "was probably rounded when it was saved; it was read exactly"
+	for text, want := range map[string]string{
+		"1 2\n1.000000000000000056e-01 3":                     `line 2: the decimal "1.000000000000000056e-01" ` + inexact,
+		`[[1, "-0.333333333333333"]]`:                         inexact,
+		array + "real general\n1 1\n6.6666666666666663e-01":   inexact,
+		"2 2 M\n1 1 1234567890.12345\n0 0 0":                  inexact,
+		"1 1.2345678901234568e+29":                            "save large integers as integers",
+		"5.000000000000000000e-01 3.000000000000000000e+00":   "",
+		"0.00000000000000000001 1234567890.1234 100000000.25": "",
+		"1/3333333333333333333333 123456789012345678901234":   "",
+	} {
+		var got []string
+		readRational(strings.NewReader(text), matio.WithWarnings(func(warning string) { got = append(got, warning) }))
+		if len(got) != min(len(want), 1) || !strings.Contains(strings.Join(got, ""), want) {
+			t.Errorf("%q: warnings %q, want %q", text, got, want)
 		}
 	}
 }

@@ -79,7 +79,8 @@ func readAny(r *parse.Reading) error {
 func (s settings) header(r *parse.Reading, h parse.Header) Header {
 	header := Header{
 		Format: formatNamed(r.Head.Format), Field: r.Ring.Field,
-		Rows: h.Rows, Cols: h.Cols, Order: Listed, Entries: h.Entries, Duplicates: s.duplicates, base: h.Base,
+		Rows: h.Rows, Cols: h.Cols, Order: Listed, Entries: h.Entries, Duplicates: s.duplicates,
+		MaxMemory: s.maxMemory, base: h.Base,
 	}
 	switch h.Order {
 	case parse.ByRows:

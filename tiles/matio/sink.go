@@ -55,6 +55,9 @@ type Header struct {
 	// dimension, which does not say whether it is a row or a column.
 	Flat bool
 
+	// MaxMemory is what [WithMaxMemory] gave, for a sink that holds the entries to keep to.
+	MaxMemory uint64
+
 	base int // of the file's indices
 }
 

@@ -40,6 +40,8 @@ func (w *walker) list() error {
 	switch {
 	case depth > 1:
 		return w.nested(outer, inner, depth)
+	case outer == '{' && w.calls == 0 && !w.inObject && w.atMember():
+		return w.object()
 	case outer == '{' && w.calls > 0 && w.atKey():
 		return w.keys()
 	}

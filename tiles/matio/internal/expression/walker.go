@@ -50,6 +50,7 @@ type walker struct {
 
 	calls         int
 	bareRows      bool // no bracket encloses them
+	inObject      bool // of JSON
 	height        int  // rows ended
 	width, length int  // of the first row, and of the current one
 	entries       int64

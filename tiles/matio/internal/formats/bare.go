@@ -23,6 +23,9 @@ func Guess(r *parse.Reading) (read func(*parse.Reading) error, err error) {
 	if r.Head.Format = g.format; g.note != "" {
 		r.Notef(0, "%s", g.note)
 	}
+	if g.warning != "" {
+		r.Warnf(0, "%s", g.warning)
+	}
 	if g.format == parse.Rows && s.width() == 3 {
 		warnOfTriples(r)
 	}

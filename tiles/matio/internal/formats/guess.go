@@ -7,15 +7,18 @@ import (
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/parse"
 )
 
-// A guess is a format, perhaps with a note, or the reason that there is none.
+// A guess is a format, perhaps with a remark, or the reason that there is none.
 type guess struct {
-	format string
-	note   string
-	err    error
+	format        string
+	note, warning string
+	err           error
 }
 
 // flintLine matches what fmpz_mat_print writes: two spaces follow the sizes.
 var flintLine = lazy.Compile(`^\d+ \d+  -?\d+(?: -?\d+)* ?-?$`)
+
+// setOffSizes matches that layout, whatever the entries are.
+var setOffSizes = lazy.Compile(`^\d+ \d+  \S+(?: \S+)* ?$`)
 
 // guess names the format. The survey saw the whole file or else is settled.
 func (s *survey) guess(whole bool, first parse.Outline, repeatsAllowed bool) guess {
@@ -26,6 +29,8 @@ func (s *survey) guess(whole bool, first parse.Outline, repeatsAllowed bool) gue
 		return guess{format: Dense} // Normaliz puts each size on a line of its own
 	case oneLine && flintLine().Match(first.Text):
 		return guess{format: Dense, note: fmt.Sprintf("read as FLINT's dense form of a %d x %d matrix; --from rows reads one row", m, n)}
+	case oneLine && setOffSizes().Match(first.Text):
+		return guess{format: parse.Rows, warning: fmt.Sprintf("read as one row; --from dense reads a %d x %d matrix, and --from rows keeps this reading", m, n)}
 	case oneLine && min(m, n) > 1:
 		return guess{format: parse.Rows, note: fmt.Sprintf("read as one row; --from dense reads a %d x %d matrix", m, n)}
 	case s.width() == 2 && s.ragged && (first.OpensEmpty || first.HasGaps):

@@ -135,7 +135,11 @@ func (e *elements) run() ([]uint64, error) {
 		e.rounded = fmt.Sprintf("%v at %s", rounded.Value, e.place(e.done+int64(rounded.Index)))
 	}
 	if bad != nil {
-		return nil, notInteger(bad.Value, e.place(e.done+int64(bad.Index)))
+		err := notInteger(bad.Value, e.place(e.done+int64(bad.Index)))
+		if e.ring.Rational {
+			err = fmt.Errorf("%w: a float does not say which fraction was rounded to it; save fractions as text, like 1/3", err)
+		}
+		return nil, err
 	}
 	e.done += int64(n)
 	return e.values[:n], nil

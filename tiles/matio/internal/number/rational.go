@@ -50,7 +50,14 @@ func (r Ring) parseRational(text []byte) (Value, error) {
 	case err == nil && value.Residue == 0 && !hasNonzeroDigit(mantissa(numerator)):
 		return Value{}, nil
 	}
-	return Value{Residue: r.Long.keep(text), Rounded: value.Rounded}, nil
+	return Value{Residue: r.Long.keep(text), Rounded: value.Rounded || errors.Is(err, ErrNotInteger) && fillsFloat(size)}, nil
+}
+
+// fillsFloat reports whether a decimal has as many significant digits as a float64 is printed with.
+func fillsFloat(decimal []byte) bool {
+	const floatDigits = 15
+	digits := bytes.Trim(mantissa(decimal), "0.")
+	return len(digits)-bytes.Count(digits, []byte{'.'}) >= floatDigits
 }
 
 func hasNonzeroDigit(text []byte) bool { return bytes.ContainsAny(text, "123456789") }

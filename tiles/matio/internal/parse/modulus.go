@@ -26,6 +26,9 @@ func (r *Reading) NameModulus(text string, line int64) error {
 		reason = ": " + strconv.FormatUint(p, 10) + " is not prime"
 	}
 	switch {
+	case r.Ring.Rational && ok && err == nil:
+		return ErrorAt(line, "found the modulus %s, expected none in a matrix over the rationals: "+
+			"leave out -p to work modulo it, or convert the file to rows, with no -p, to take its entries as integers", Quote(text))
 	case r.Ring.Rational:
 		return ErrorAt(line, "found the modulus %s, expected none in a matrix over the rationals", Quote(text))
 	case !r.HasRing() && ok && err == nil:

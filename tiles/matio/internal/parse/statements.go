@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/pluqpar/pluqpar/tiles/matio/internal/lazy"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/lex"
+	"github.com/pluqpar/pluqpar/tiles/matio/internal/number"
 )
 
 // A Statement is what a program printed above the data, which must then agree with it.
@@ -106,7 +108,11 @@ func (p *Parser) conclude() error {
 		return p.Errorf("found a %v matrix, expected %v as line %d says: it may be cut off", p.shape, stated.Shape, stated.Line)
 	}
 	if rounded := p.Rounded(); rounded.Number > 0 {
-		p.Warnf(rounded.Number, "the decimal %s was probably rounded when it was saved; save large integers as integers", Quote(rounded.Text))
+		advice := "save large integers as integers"
+		if _, err := number.Parse(lex.Unquote([]byte(rounded.Text)), p.Ring.FieldSoFar()); err != nil {
+			advice = "it was read exactly, which may change even the rank: write fractions, like 1/3"
+		}
+		p.Warnf(rounded.Number, "the decimal %s was probably rounded when it was saved; %s", Quote(rounded.Text), advice)
 	}
 	for _, comment := range p.Comments() {
 		p.hearsay.takeModulus(tidy(comment))

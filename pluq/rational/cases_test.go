@@ -4,14 +4,19 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
+	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/pluqpar/pluqpar/internal/memlimit"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/rational"
+	"github.com/pluqpar/pluqpar/tiles"
 )
 
 // parse reads "1 2; 3 4/5".
@@ -26,6 +31,11 @@ func parse(text string, values ...any) plain {
 func TestKnownAnswers(t *testing.T) {
 	ctx := t.Context()
 	expect(t, "the null space", must(rational.NullSpace(ctx, parse("1/2 1/3; 1/4 1/6").dense())), parse("-2/3; 1"))
+	for _, text := range []string{"1/2 1/3; 1/4 1/6", "0.1 0.2; 0.3 0.6"} {
+		if rank := must(rational.Rank(ctx, parse("%s", text).dense())); rank != 1 {
+			t.Errorf("[%s] has rank %d", text, rank)
+		}
+	}
 	hilbert := fill(4, 4, func(i, j int) *big.Rat { return big.NewRat(1, int64(i+j+1)) }).dense()
 	if det := must(rational.Determinant(ctx, hilbert)); det.String() != "1/6048000" {
 		t.Errorf("Hilbert's determinant is %v", det)
@@ -66,7 +76,8 @@ func TestUnluckyPrimesNeverShow(t *testing.T) {
 	} {
 		var draws int
 		for _, hold := range []func(plain) *rational.Matrix{plain.dense, plain.sparse} {
-			checkAnswers(t, c.a, c.b, hold, rational.WithPrimes(c.primes, &draws))
+			checkAnswers(t, c.a, c.b, hold, rational.WithPrimes(c.primes, &draws), byLifting)
+			checkAnswers(t, c.a, c.b, hold, rational.WithPrimes(c.primes, &draws), byBareiss)
 		}
 	}
 	var draws int
@@ -87,7 +98,7 @@ func TestPrimesThatDivideTheDivisorArePassedOver(t *testing.T) {
 	}
 	var draws int
 	a := must(rational.Mul(t.Context(), l.dense(), u.dense()))
-	if got := must(rational.Determinant(t.Context(), a, rational.WithPrimes(primes, &draws))); got.Cmp(det) != 0 {
+	if got := must(rational.Determinant(t.Context(), a, rational.WithPrimes(primes, &draws), byLifting)); got.Cmp(det) != 0 {
 		t.Errorf("determinant %v, want %v", got, det)
 	}
 }
@@ -129,6 +140,9 @@ func TestEntriesAreCopiedAndCheckedForRange(t *testing.T) {
 	if want := "[18446744073709551616 18446744073709551616; -9223372036854775808 3]"; a.String() != want {
 		t.Errorf("got %v, want %s", a, want)
 	}
+	if a.Set(1, 1, nil); a.At(1, 1).Sign() != 0 {
+		t.Errorf("nil is %v", a.At(1, 1))
+	}
 	defer func() {
 		if message := fmt.Sprint(recover()); !strings.Contains(message, "(0, 2) lies outside a 2×2") {
 			t.Errorf("the panic is %s", message)
@@ -141,7 +155,7 @@ func TestRefusals(t *testing.T) {
 	ctx, wide := t.Context(), parse("1 2 3; 4 5 6").dense()
 	for _, err := range []error{
 		errorOf(rational.Determinant(ctx, wide)), errorOf(rational.Inverse(ctx, wide)),
-		errorOf(rational.Mul(ctx, wide, wide)), errorOf(rational.Solve(ctx, wide, wide.Transpose())),
+		errorOf(rational.Mul(ctx, wide, wide)), errorOf(rational.Solve(ctx, wide, must(wide.Transpose()))),
 	} {
 		if !errors.Is(err, pluq.ErrShape) || !strings.Contains(err.Error(), "2×3") {
 			t.Errorf("got %v, want an ErrShape that names the shape", err)
@@ -153,6 +167,54 @@ func TestRefusals(t *testing.T) {
 		if err == nil {
 			t.Errorf("call %d has no error", k)
 		}
+	}
+}
+
+func TestWhatNoMachineHoldsIsRefused(t *testing.T) {
+	const side = 1 << 20
+	ctx, diagonal := t.Context(), must(rational.NewSparse(side, side))
+	diagonal.SetInt64(0, 0, 1)
+	refusals := []error{
+		errorOf(rational.NewMatrix(1<<30, 1<<30)), errorOf(rational.NewMatrix(side, tiles.MaxSide)), errorOf(rational.Determinant(ctx, diagonal)),
+	}
+	if memlimit.Detect(memlimit.Limit{Bytes: math.MaxUint64}).Bytes < 64<<30 {
+		refusals = append(refusals, errorOf(rational.NewSparse(tiles.MaxSide, 1)), errorOf(must(rational.NewSparse(1, tiles.MaxSide)).Transpose()))
+	}
+	for k, err := range refusals {
+		if !errors.As(err, new(*pluq.MemoryError)) {
+			t.Errorf("call %d returned %v", k, err)
+		}
+	}
+}
+
+func TestEmptyColumnsTakeNoMemory(t *testing.T) {
+	const n = tiles.MaxSide
+	ctx, limit, a := t.Context(), rational.WithMemoryLimit(10<<20), must(rational.NewSparse(3, n))
+	a.Set(0, 7, big.NewRat(1, 2))
+	a.SetInt64(0, n-1, 3)
+	a.SetInt64(2, 5, 4)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+
+	want := pluq.RankProfileMatrix{Rows: 3, Cols: n, Pivots: []pluq.Pivot{{Row: 0, Col: 7}, {Row: 2, Col: 5}}}
+	if got := must(rational.RankProfileMatrix(ctx, a, limit)); !reflect.DeepEqual(got, want) || must(rational.Rank(ctx, a, limit)) != 2 {
+		t.Errorf("pivots %v, want %v", got, want)
+	}
+	form := slices.Collect(must(rational.ReducedEchelon(ctx, a, limit)).Nonzeros())
+	if got, want := fmt.Sprint(form), fmt.Sprintf("[{0 5 1/1} {1 7 1/1} {1 %d 6/1}]", n-1); got != want {
+		t.Errorf("the echelon form is %s, want %s", got, want)
+	}
+	three := parse("1 0 0; 0 1 0; 0 0 1").sparse()
+	for k, err := range []error{
+		errorOf(rational.NullSpace(ctx, a, limit)), errorOf(rational.PrimitiveColumns(ctx, a, limit)), errorOf(rational.Mul(ctx, three, a, limit)),
+		errorOf(rational.Solve(ctx, a, three, limit)), errorOf(rational.Solve(ctx, three, a, limit)),
+	} {
+		if !errors.As(err, new(*pluq.MemoryError)) {
+			t.Errorf("call %d returned %v", k, err)
+		}
+	}
+	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 10<<20 {
+		t.Errorf("the calls allocated %d bytes", after.TotalAlloc-before.TotalAlloc)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/pluqpar/pluqpar/pluq/rational/internal/euclid"
 	"github.com/pluqpar/pluqpar/sched"
 )
 
@@ -79,7 +80,7 @@ func lcm(x, y *big.Int) *big.Int {
 	if x.Cmp(y) == 0 {
 		return x
 	}
-	z := new(big.Int).GCD(nil, nil, x, y)
+	z := euclid.GCD(new(big.Int), x, y)
 	if z.Cmp(y) == 0 {
 		return x
 	}
@@ -115,7 +116,7 @@ func PrimitiveColumns(ctx context.Context, a *Matrix, options ...Option) (*Matri
 			var content, room big.Int
 			columns.each(i, func(_ int, small int64, long *big.Int) {
 				if content.Cmp(one) != 0 {
-					content.GCD(nil, nil, &content, widen(&room, small, long))
+					euclid.GCD(&content, &content, widen(&room, small, long))
 				}
 			})
 			columns.each(i, func(k int, small int64, long *big.Int) {
@@ -129,7 +130,7 @@ func PrimitiveColumns(ctx context.Context, a *Matrix, options ...Option) (*Matri
 				scaled.put(i, k, over(wholeNumbers, long))
 			})
 		})
-		return scaled.Transpose(), err
+		return &Matrix{*scaled.g.transpose()}, err
 	}, a)
 }
 

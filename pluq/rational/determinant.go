@@ -37,13 +37,14 @@ func Determinant(ctx context.Context, a *Matrix, options ...Option) (*big.Rat, e
 		if err != nil {
 			return nil, err
 		}
-		return new(big.Rat).SetFrac(det, productOf(scales)), nil
+		return fraction(det, productOf(scales)), nil
 	}, a)
 }
 
 // determinant tries a few primes, which find a short determinant. For a long one,
 // the denominator of a random system's solution is most of it, at far less than
 // an elimination for each 24 bits, and the same primes then find the cofactor.
+// A few rows of long entries are eliminated over the integers instead.
 func (j *job) determinant(ctx context.Context, a *integers, factors *pluq.Decomposition) (*big.Int, error) {
 	r := &remainders{job: j, a: a, bits: minorBits(a), guesses: []*guess{newGuess(one, true)}}
 	r.width = j.cheapest(a, r.bits+1, determinantCertainty)
@@ -62,14 +63,26 @@ func (j *job) determinant(ctx context.Context, a *integers, factors *pluq.Decomp
 
 	n, prime := a.rows(), r.width.duration(a)
 	lifting := 4*narrow.duration(a) + 2*narrow.covering(r.bits)*stepDuration(n, limbStarts(a, radix.New(radix.Binary))[n])
-	if r.answer == nil && lifting < prime*(r.width.covering(r.bits)-float64(len(r.residues))) {
+	primes := prime * (r.width.covering(r.bits) - float64(len(r.residues)))
+	size := extent{n: n, m: n, bits: r.bits, longest: float64(longestRow(a))}
+	if patience := j.patience(size, min(lifting, primes)); r.answer == nil && !math.IsInf(patience, 1) {
+		for r.answer == nil && float64(len(r.residues))*prime < patience {
+			if err := r.extend(ctx, r.batch()); err != nil {
+				return nil, err
+			}
+		}
+		if j.stage(1); r.answer == nil {
+			return j.bareissDeterminant(ctx, a, size)
+		}
+	}
+	if r.answer == nil && lifting < primes {
 		if err := r.findDivisor(ctx, factors, prime); err != nil {
 			return nil, err
 		}
 	}
 	j.stage(1)
 	for r.answer == nil {
-		if err := r.extend(ctx, max(r.wanted(), min(len(r.residues)/8, 16*j.workers))); err != nil {
+		if err := r.extend(ctx, r.batch()); err != nil {
 			return nil, err
 		}
 		j.reach(float64(len(r.residues)) / r.width.covering(r.bits))
@@ -208,6 +221,9 @@ func (r *remainders) missing(g *guess) float64 {
 	before := float64(g.seen - g.agreed)
 	return min(proof, r.witnesses(w, errorBits, determinantCertainty+math.Log2(before*(before+1)))-float64(g.agreed))
 }
+
+// batch returns how many primes to take at once.
+func (r *remainders) batch() int { return max(r.wanted(), min(len(r.residues)/8, 16*r.workers)) }
 
 // wanted returns the fewest primes that could settle the answer.
 func (r *remainders) wanted() int {

@@ -13,8 +13,8 @@ func ReducedEchelon(ctx context.Context, a *Matrix, options ...Option) (*Matrix,
 		if err != nil {
 			return nil, err
 		}
-		form := newGrid[big.Rat](a.Rows(), a.Cols(), a.g.sparse)
-		if err := j.holdForm(e, form, len(e.pivots)); err != nil {
+		form, err := j.newForm(e, a.Rows(), a.Cols(), len(e.pivots))
+		if err != nil {
 			return nil, err
 		}
 		for i, pivot := range e.pivots {
@@ -34,29 +34,43 @@ func NullSpace(ctx context.Context, a *Matrix, options ...Option) (*Matrix, erro
 		if err != nil {
 			return nil, err
 		}
-		return j.nullSpaceOf(e)
+		return j.nullSpaceOf(e, a.Cols())
 	}, a)
 }
 
 // An echelon is a reduced row echelon form, less its identity and its zero rows.
 type echelon struct {
-	pivots, free []int          // the columns with a pivot, and the others
+	pivots, free []int          // the columns with a pivot, and the others but for some of zeros
 	rest         *grid[big.Rat] // a row for each pivot, on the free columns
 }
 
-// holdForm counts a matrix with that many rows in use that shares the entries of e.
-func (j *job) holdForm(e echelon, form *grid[big.Rat], rows int) error {
-	entries := float64(e.rest.stored() + rows)
-	if !form.sparse {
-		entries = float64(rows) * float64(form.cols)
+// newForm holds the room of a matrix that is to share the entries of e, in so many of its rows.
+func (j *job) newForm(e echelon, rows, cols, inUse int) (*grid[big.Rat], error) {
+	entries := float64(e.rest.stored()) + float64(inUse)
+	if !e.rest.sparse {
+		entries = float64(inUse) * float64(cols)
 	}
-	return j.hold(lineBytes*float64(form.rows()) + (entryBytes+4)*entries)
+	if err := j.hold(lineBytes*float64(rows) + (entryBytes+4)*entries); err != nil {
+		return nil, err
+	}
+	return newGrid[big.Rat](rows, cols, e.rest.sparse), nil
 }
 
-func (j *job) nullSpaceOf(e echelon) (*Matrix, error) {
-	basis := newGrid[big.Rat](len(e.pivots)+len(e.free), len(e.free), e.rest.sparse)
-	if err := j.holdForm(e, basis, basis.rows()); err != nil {
+// nullSpaceOf takes the form of a matrix of n columns.
+func (j *job) nullSpaceOf(e echelon, n int) (*Matrix, error) {
+	basis, err := j.newForm(e, n, n-len(e.pivots), n)
+	if err != nil {
 		return nil, err
+	}
+	vector := make([]int, 0, len(e.free)) // of each column of e.rest
+	for i, passed := 0, 0; i < n; i++ {
+		if passed < len(e.pivots) && e.pivots[passed] == i {
+			passed++
+			continue
+		}
+		if basis.set(i, i-passed, 1, nil); len(vector) < len(e.free) && e.free[len(vector)] == i {
+			vector = append(vector, i-passed)
+		}
 	}
 	for i, pivot := range e.pivots {
 		e.rest.each(i, func(k int, small int64, long *big.Rat) {
@@ -65,11 +79,8 @@ func (j *job) nullSpaceOf(e echelon) (*Matrix, error) {
 				long = &negated
 				long.Num().Neg(long.Num())
 			}
-			basis.set(pivot, k, -small, long)
+			basis.set(pivot, vector[k], -small, long)
 		})
-	}
-	for k, i := range e.free {
-		basis.set(i, k, 1, nil)
 	}
 	return &Matrix{*basis}, nil
 }
@@ -79,19 +90,33 @@ func (j *job) echelonOf(ctx context.Context, a *Matrix) (echelon, error) {
 	if err != nil {
 		return echelon{}, err
 	}
-	if cleared.sparse {
+	s, err := j.squeeze(cleared)
+	if err != nil {
+		return echelon{}, err
+	}
+	e, err := j.integerEchelon(ctx, s.integers)
+	if err != nil {
+		return echelon{}, err
+	}
+	for _, columns := range [][]int{e.pivots, e.free} {
+		for k, column := range columns {
+			columns[k] = origin(s.colAt, column)
+		}
+	}
+	e.rest.sparse = a.g.sparse
+	return e, nil
+}
+
+func (j *job) integerEchelon(ctx context.Context, a *integers) (echelon, error) {
+	if a.sparse {
 		restore := j.restore()
-		if e, err := j.sparseEchelon(ctx, cleared); !errors.Is(err, errDense) {
+		if e, err := j.sparseEchelon(ctx, a); !errors.Is(err, errDense) {
 			return e, err
 		}
 		restore()
-		cleared.sparse, j.to = false, j.lastReport
+		a.sparse, j.to = false, j.lastReport
 	}
-	e, err := j.liftedEchelon(ctx, cleared)
-	if err == nil {
-		e.rest.sparse = a.g.sparse
-	}
-	return e, err
+	return j.liftedEchelon(ctx, a)
 }
 
 // liftedEchelon writes the free columns of one image in terms of its pivot columns,

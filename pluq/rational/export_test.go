@@ -15,3 +15,6 @@ func WithPrimes(primes []uint64, draws *int) Option {
 
 // NarrowPrimes is how many primes of 24 bits the bounds suppose.
 var NarrowPrimes = int(narrow.count)
+
+// WithPatience gives primes and lifting so many nanoseconds, by their own estimate, before Bareiss's method takes over.
+func WithPatience(nanoseconds float64) Option { return func(s *settings) { s.patient = &nanoseconds } }

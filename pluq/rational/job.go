@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/pluqpar/pluqpar/internal/memlimit"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles"
@@ -32,9 +33,12 @@ func run[T any](ctx context.Context, options []Option, body func(context.Context
 	if slices.Contains(arguments, nil) {
 		return none, errors.New("a matrix is nil")
 	}
-	j := &job{settings: settings{memory: math.MaxInt}, drawn: map[uint64]bool{}}
+	j := &job{settings: settings{memory: math.MaxUint64}, drawn: map[uint64]bool{}}
 	for _, option := range options {
 		option(&j.settings)
+	}
+	if j.memory == math.MaxUint64 {
+		j.memory = processBytes()
 	}
 	if j.pool == nil {
 		j.pool = sched.Current(ctx)
@@ -96,6 +100,9 @@ func (j *job) left() float64 {
 	defer j.lock.Unlock()
 	return math.Floor(min(float64(j.memory)-j.held, 1<<50))
 }
+
+// processBytes is the most that the process may have. Go cannot recover from asking for more.
+var processBytes = sync.OnceValue(func() uint64 { return memlimit.Detect(memlimit.Limit{Bytes: math.MaxUint64}).Bytes })
 
 // Bytes, for the memory limit.
 const (

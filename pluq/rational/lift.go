@@ -1,13 +1,18 @@
 package rational
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math/big"
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
 	"github.com/pluqpar/pluqpar/sched"
 )
+
+// errLong says that the answer is long, so that Bareiss's method is faster.
+var errLong = errors.New("lifting has used up its time")
 
 // solve returns integers X and d > 0 with A·X = d·B, or errNoSolution. B and X are
 // transposed. A probe guesses d, so that lifting needs only the digits of X, and
@@ -63,9 +68,9 @@ func (s *system) guessDenominator(ctx context.Context, b *integers, probes int) 
 				return nil, 0, err
 			}
 		}
-		sample, err := s.probe(ctx, combined, nil)
-		if err != nil {
-			return nil, 0, err
+		sample, err := s.probe(ctx, combined, func(work float64) (bool, error) { return work > s.patience, nil })
+		if err != nil || sample.denominator == nil {
+			return nil, 0, cmp.Or(err, errLong)
 		}
 		d, size = lcm(d, sample.denominator), max(size, sample.numerator.BitLen()-sample.denominator.BitLen())
 	}

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"sync/atomic"
 
+	"github.com/pluqpar/pluqpar/pluq/rational/internal/euclid"
 	"github.com/pluqpar/pluqpar/sched"
 )
 
@@ -20,6 +21,15 @@ func over(reciprocal *big.Rat, n *big.Int) *big.Rat {
 	x := *reciprocal
 	*x.Num() = *n
 	return &x
+}
+
+// fraction is SetFrac for d > 0, with a faster gcd where both are long.
+func fraction(n, d *big.Int) *big.Rat {
+	if n.IsInt64() || d.IsInt64() {
+		return new(big.Rat).SetFrac(n, d)
+	}
+	common := euclid.GCD(new(big.Int), n, d)
+	return over(reciprocal(new(big.Int).Quo(d, common)), new(big.Int).Quo(n, common))
 }
 
 // lowestTerms returns the entries of n/d, row after row, with nil for zero. It
@@ -60,7 +70,7 @@ func sharedFactor(ctx context.Context, numerators []*big.Int, d *big.Int) (*big.
 			product.Set(f.fold(room.Mul(product, n)))
 		}
 	}
-	return product.GCD(nil, nil, product, d), nil
+	return euclid.GCD(product, product, d), nil
 }
 
 // A folder shortens integers modulo d by multiplying, which math/big does three times as fast as dividing.
@@ -101,7 +111,7 @@ func cancelFactors(ctx context.Context, fractions []*big.Rat, numerators []*big.
 		}
 		if shared.IsUint64() {
 			common.SetUint64(gcd(short.modulus, short.of(n)))
-		} else if common.GCD(nil, nil, shared, n); ctx.Err() != nil {
+		} else if euclid.GCD(&common, shared, n); ctx.Err() != nil {
 			return ctx.Err()
 		}
 		key = common.FillBytes(append(key[:0], make([]byte, (common.BitLen()+7)/8)...))

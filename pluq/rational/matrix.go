@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -22,12 +23,14 @@ type Entry struct {
 	Value    *big.Rat
 }
 
-// NewMatrix returns a dense zero matrix.
+// NewMatrix returns a dense zero matrix. If the process could not hold it once
+// it is filled, the error wraps a *[pluq.MemoryError].
 func NewMatrix(rows, cols int) (*Matrix, error) { return newMatrix(rows, cols, false) }
 
 // NewSparse returns a zero matrix that stores only the entries that are set,
 // which is fastest from left to right. [Rank], [RankProfileMatrix],
 // [ReducedEchelon] and [NullSpace] keep it sparse, as does [Mul] with another such.
+// Each row takes 72 bytes, and an empty column nothing.
 func NewSparse(rows, cols int) (*Matrix, error) { return newMatrix(rows, cols, true) }
 
 func newMatrix(rows, cols int, sparse bool) (*Matrix, error) {
@@ -37,7 +40,22 @@ func newMatrix(rows, cols int, sparse bool) (*Matrix, error) {
 	case rows > tiles.MaxSide || cols > tiles.MaxSide:
 		return nil, fmt.Errorf("a %d×%d matrix has a side above the limit of %d", rows, cols, tiles.MaxSide)
 	}
+	if err := afford(rows, cols, sparse); err != nil {
+		return nil, err
+	}
 	return &Matrix{*newGrid[big.Rat](rows, cols, sparse)}, nil
+}
+
+func afford(rows, cols int, sparse bool) error {
+	const negligible = 1 << 24 // not worth asking the system
+	bytes := lineBytes * float64(rows)
+	if !sparse {
+		bytes += 8 * float64(rows) * float64(cols)
+	}
+	if bytes > negligible && bytes > float64(processBytes()) {
+		return fmt.Errorf("a %d×%d matrix over Q: %w", rows, cols, &pluq.MemoryError{Need: uint64(min(bytes, 1<<63)), Limit: processBytes()})
+	}
+	return nil
 }
 
 // FromRows returns the dense matrix with the given rows. A nil entry is zero.
@@ -65,9 +83,7 @@ func FromRows[T int | int64 | *big.Int | *big.Rat](rows [][]T) (*Matrix, error) 
 					a.put(i, j, new(big.Rat).SetInt(x))
 				}
 			case *big.Rat:
-				if x != nil {
-					a.Set(i, j, x)
-				}
+				a.Set(i, j, x)
 			}
 		}
 	}
@@ -90,10 +106,12 @@ func (a *Matrix) At(i, j int) *big.Rat {
 	return new(big.Rat).SetInt64(small)
 }
 
-// Set sets entry (i, j) to a copy of x.
+// Set sets entry (i, j) to a copy of x. Nil is zero.
 func (a *Matrix) Set(i, j int, x *big.Rat) {
 	a.mustContain(i, j)
 	switch {
+	case x == nil:
+		a.SetInt64(i, j, 0)
 	case !x.IsInt():
 		a.g.set(i, j, 0, new(big.Rat).Set(x))
 	case x.Num().IsInt64():
@@ -148,7 +166,13 @@ func (a *Matrix) Nonzeros() iter.Seq[Entry] {
 
 // Transpose returns a new matrix, aᵀ. It turns each question about columns into
 // one about rows: the left null space of a is the null space of aᵀ, transposed.
-func (a *Matrix) Transpose() *Matrix { return &Matrix{*a.g.transpose()} }
+// Like [NewMatrix], it refuses a matrix that the process could not hold.
+func (a *Matrix) Transpose() (*Matrix, error) {
+	if err := afford(a.Cols(), a.Rows(), a.g.sparse); err != nil {
+		return nil, err
+	}
+	return &Matrix{*a.g.transpose()}, nil
+}
 
 // String returns a small matrix as "[1 2; 3 -1/4]", and a large or empty one as its shape.
 func (a *Matrix) String() string {

@@ -42,7 +42,7 @@ func Mul(ctx context.Context, a, b *Matrix, options ...Option) (*Matrix, error) 
 			c.each(i, func(k int, small int64, long *big.Int) {
 				switch {
 				case rowScales[i] != one || columnScales[k] != one:
-					x.put(i, k, new(big.Rat).SetFrac(widen(&room, small, long), scale.Mul(rowScales[i], columnScales[k])))
+					x.put(i, k, fraction(widen(&room, small, long), scale.Mul(rowScales[i], columnScales[k])))
 				case long != nil:
 					x.put(i, k, over(wholeNumbers, long))
 				default:

@@ -14,6 +14,7 @@ type settings struct {
 	progress func(fraction float64)
 	memory   uint64
 	nextDraw func(random uint64) uint64 // lets a test see and choose the primes
+	patient  *float64                   // and choose for or against Bareiss's method
 }
 
 // WithPool runs the work on the given pool. The default is that of [sched.Run].
@@ -36,4 +37,5 @@ func WithProgress(report func(fraction float64)) Option {
 // WithMemoryLimit bounds the bytes that a call holds besides its arguments, the
 // answer included. A call that needs more returns a *[pluq.MemoryError] as soon
 // as it knows. What it has finished with is freed only by the garbage collector.
+// The default is all the memory that the process may have.
 func WithMemoryLimit(bytes uint64) Option { return func(s *settings) { s.memory = bytes } }

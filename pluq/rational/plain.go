@@ -10,13 +10,13 @@ import (
 
 // plainProduct adds up multiples of B's rows, and touches no zero.
 func (j *job) plainProduct(ctx context.Context, a, b *integers) (*integers, error) {
-	c := newGrid[big.Int](a.rows(), b.cols, a.sparse && b.sparse)
 	const accumulatorBytes = 88
 	bytes := accumulatorBytes * float64(b.cols) * float64(min(j.workers, a.rows()))
 	if err := j.hold(bytes + lineBytes*float64(a.rows())); err != nil {
 		return nil, err
 	}
 	defer j.release(bytes)
+	c := newGrid[big.Int](a.rows(), b.cols, a.sparse && b.sparse)
 	scratch := sched.NewScratch(func() *accumulator {
 		return &accumulator{small: make([]int64, b.cols), long: make([]big.Int, b.cols), inUse: make([]bool, b.cols)}
 	})

@@ -79,10 +79,14 @@ func (j *job) cheapest(a *integers, bits, certainty float64) width {
 
 // duration estimates the nanoseconds to draw a prime, reduce a, and eliminate it.
 func (w width) duration(a *integers) float64 {
-	const perPrime, perEntry, perLongEntry = 30e3, 4, 20
+	const perPrime, perEntry, perLongEntry, perWord = 30e3, 4, 20, 1
 	time := perPrime + perEntry*float64(a.stored())
 	for i := range a.lines {
-		time += perLongEntry * float64(len(a.lines[i].long))
+		for _, x := range a.lines[i].long {
+			if time += perLongEntry; x != nil {
+				time += perWord * float64(len(x.Bits()))
+			}
+		}
 	}
 	if a.sparse {
 		return time + 3000*w.multiplyAdd*float64(a.stored()) // the fill is unknown

@@ -52,10 +52,8 @@ func (s *system) probe(ctx context.Context, b *integers, pause func(work float64
 			difference := max(float64(n.BitLen())+s.bits, numeratorBits+float64(d.BitLen())) + 1
 			return sample{n, d, difference < float64(modulus.BitLen()-1) && l.isUnit(d)}, nil
 		}
-		if pause != nil {
-			if stop, err := pause(float64(l.steps) * step); stop || err != nil {
-				return sample{}, err
-			}
+		if stop, err := pause(float64(l.steps) * stepDuration(s.n, max(s.a.Rows(), t.first[s.m]))); stop || err != nil {
+			return sample{}, err
 		}
 		perStep = float64(modulus.BitLen()) / float64(l.steps)
 	}

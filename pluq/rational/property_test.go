@@ -3,6 +3,7 @@ package rational_test
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -49,9 +50,52 @@ func TestAnswersAgreeWithPlainElimination(t *testing.T) {
 			b := a.times(sample(random, n, k)).beside(sample(random, m, random.IntN(2)))
 			sets := tiles.InstructionSets()
 			options := []rational.Option{rational.WithPool(pools[random.IntN(2)]), rational.WithTiles(tiles.WithKernel(sets[random.IntN(len(sets))]))}
-			checkAnswers(t, a, b, []func(plain) *rational.Matrix{plain.dense, plain.sparse}[random.IntN(2)], options...)
+			hold := []func(plain) *rational.Matrix{plain.dense, plain.sparse}[random.IntN(2)]
+			checkAnswers(t, a, b, hold, append(options, byLifting)...)
+			checkAnswers(t, a, b, hold, append(options, byBareiss)...)
 		})
 	}
+}
+
+var byLifting, byBareiss = rational.WithPatience(math.Inf(1)), rational.WithPatience(0)
+
+func TestZeroRowsAndColumnsKeepTheirPlaces(t *testing.T) {
+	for seed := range uint64(20) {
+		random := rand.New(rand.NewPCG(seed, 8))
+		core := integers(random, 3, 2, 5).times(integers(random, 2, 4, 5))
+		rows, cols := random.Perm(4+12*int(seed%2)), random.Perm(15)
+		a := fill(len(rows), len(cols), func(i, j int) *big.Rat {
+			if rows[i] < 3 && cols[j] < 4 {
+				return core.rows[rows[i]][cols[j]]
+			}
+			return new(big.Rat)
+		})
+		checkAnswers(t, a, integers(random, len(rows), 1, 3), plain.sparse)
+	}
+}
+
+// Lifting gives up on a long answer, and finds a short one first.
+func TestLiftingGivesWayToBareiss(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 9))
+	a := integers(random, 4, 4, 900)
+	checkAnswers(t, a, integers(random, 4, 2, 900), plain.dense, rational.WithPatience(50e3))
+	checkAnswers(t, a, a.times(integers(random, 4, 2, 9)), plain.dense, rational.WithPatience(50e3))
+}
+
+// Primes would number tens of thousands here, and each would read every digit.
+func TestTwoRowsOfVeryLongEntries(t *testing.T) {
+	power := func(base, exponent int64) *big.Int {
+		return new(big.Int).Exp(big.NewInt(base), big.NewInt(exponent), nil)
+	}
+	w, x, y, z := power(3, 60000), power(5, 41000), power(7, 34000), power(11, 27000)
+	det := new(big.Int).Sub(new(big.Int).Mul(w, z), new(big.Int).Mul(x, y))
+	var draws int
+	a, counted := must(rational.FromRows([][]*big.Int{{w, x}, {y, z}})), rational.WithPrimes(nil, &draws)
+	if got := must(rational.Determinant(t.Context(), a, counted)); !got.IsInt() || got.Num().Cmp(det) != 0 || draws > 100 {
+		t.Errorf("the determinant is wrong, or %d primes are too many", draws)
+	}
+	adjugate := [][]*big.Int{{z, new(big.Int).Neg(x)}, {new(big.Int).Neg(y), w}}
+	expect(t, "the inverse", must(rational.Inverse(t.Context(), a)), fill(2, 2, func(i, j int) *big.Rat { return new(big.Rat).SetFrac(adjugate[i][j], det) }))
 }
 
 func checkAnswers(t *testing.T, a, b plain, hold func(plain) *rational.Matrix, options ...rational.Option) {
@@ -116,7 +160,7 @@ func TestLargerAnswersMeetTheirDefinitions(t *testing.T) {
 	for _, size := range [][3]int{{40, 37, 7}, {260, 3, 3}, {24, 3, 1000}, {3, 1, 30000}} {
 		n, k, bits := size[0], size[1], size[2]
 		a, b := integers(random, n, n, bits).dense(), integers(random, n, k, bits)
-		x := must(rational.Solve(ctx, a, b.dense(), on))
+		x := must(rational.Solve(ctx, a, b.dense(), on, byLifting))
 		expect(t, fmt.Sprint("A·X of size ", size), must(rational.Mul(ctx, a, x, on)), b)
 	}
 	for _, size := range [][2]int{{90, 7}, {30, 200}} {
@@ -126,7 +170,7 @@ func TestLargerAnswersMeetTheirDefinitions(t *testing.T) {
 			u.rows[i][i].SetInt(new(big.Int).SetBit(integer(random, size[1]), 0, 1))
 			det.Mul(det, u.rows[i][i])
 		}
-		if got := must(rational.Determinant(ctx, must(rational.Mul(ctx, l.dense(), u.dense())), on)); got.Cmp(det) != 0 {
+		if got := must(rational.Determinant(ctx, must(rational.Mul(ctx, l.dense(), u.dense())), on, byLifting)); got.Cmp(det) != 0 {
 			t.Errorf("size %v: determinant %v, want %v", size, got, det)
 		}
 	}

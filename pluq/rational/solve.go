@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq"
+	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
 )
 
 // Solve returns the n×k matrix X with A·X = B whose rows outside A's column rank
@@ -34,6 +35,9 @@ func Solve(ctx context.Context, a, b *Matrix, options ...Option) (*Matrix, error
 				return nil, err
 			}
 			x, err := j.solveOn(ctx, left, profile, right, scale)
+			if err == nil {
+				err = j.hold(lineBytes * float64(a.Cols()))
+			}
 			if err == nil {
 				return x.spread(a.Cols(), profile.pivots.ColumnProfile()), nil
 			}
@@ -95,7 +99,7 @@ func (j *job) clearRightSide(ctx context.Context, b *Matrix, scales []*big.Int) 
 	scale = one
 	for i := range own {
 		if own[i] != one {
-			scale = lcm(scale, new(big.Rat).SetFrac(scales[i], own[i]).Denom())
+			scale = lcm(scale, fraction(scales[i], own[i]).Denom())
 		}
 	}
 	right = newGrid[big.Int](b.Rows(), b.Cols(), b.g.sparse)
@@ -142,11 +146,7 @@ func (j *job) solveOn(ctx context.Context, a *integers, profile image, b *intege
 	rows := profile.pivots.RowProfile()
 	rows = append(rows, others(rows, a.rows())...)
 	block := a.pickRows(rows).pickColumns(profile.pivots.ColumnProfile())
-	s, err := j.newSystem(ctx, block, profile.factors, minorBits(block.pickRange(0, r)))
-	if err != nil {
-		return nil, err
-	}
-	numerators, d, err := s.solve(ctx, b.pickRows(rows).transpose(), 1)
+	numerators, d, err := j.solveBlock(ctx, block, profile.factors, b.pickRows(rows).transpose())
 	if err != nil {
 		return nil, err
 	}
@@ -162,6 +162,31 @@ func (j *job) solveOn(ctx context.Context, a *integers, profile image, b *intege
 			}
 		}
 	})
+}
+
+// solveBlock chooses between [system.solve] and [job.bareissSolve]. Where the
+// second is faster on a long answer, lifting still has a short try.
+func (j *job) solveBlock(ctx context.Context, a *integers, factors *pluq.Decomposition, b *integers) (x *integers, d *big.Int, err error) {
+	square := a.pickRange(0, a.cols)
+	size := extent{n: a.cols, k: b.rows(), m: a.rows(), bits: minorBits(square), longest: float64(longestRow(square)), right: float64(longestRow(b))}
+	limbs := max(limbStarts(a, radix.New(radix.Binary))[size.m], size.m*int(size.right/float64(narrow.bits)))
+	steps := narrow.covering(size.bits*float64(size.k+2) + size.right*float64(size.k+1))
+	patience := j.patience(size, steps*stepDuration(size.n, limbs))
+
+	cutting := 4 * float64(size.m) * (float64(size.n)*productDuration(size.minor(1), size.minor(1)) + productDuration(size.right, size.right))
+	if restore := j.restore(); patience > cutting {
+		s, err := j.newSystem(ctx, a, factors, size.bits)
+		if err != nil {
+			return nil, nil, err
+		}
+		s.patience = patience
+		if x, d, err = s.solve(ctx, b, 1); !errors.Is(err, errLong) {
+			return x, d, err
+		}
+		restore()
+		j.to = j.lastReport
+	}
+	return j.bareissSolve(ctx, a, b, size)
 }
 
 // spread returns the matrix that has the rows of a at the given places, and zeros elsewhere.

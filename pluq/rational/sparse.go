@@ -71,6 +71,9 @@ func (j *job) sparseEchelon(ctx context.Context, a *integers) (echelon, error) {
 	var e echelon
 	var joined *integers
 	modulus, attempt := new(big.Int), 0
+	if err := j.hold(24 * float64(a.cols)); err != nil { // the lists of columns
+		return e, err
+	}
 	j.stage(1)
 	for restore := j.restore(); ; {
 		field, err := j.draw(wide)
@@ -214,7 +217,7 @@ func (j *job) fractionsOf(ctx context.Context, x *integers, m *big.Int) (*grid[b
 					n.Set(numerator)
 					d = denominator
 				}
-				fractions.put(i, l.column(k), new(big.Rat).SetFrac(&n, d))
+				fractions.put(i, l.column(k), fraction(&n, d))
 			}
 		}
 		return nil
@@ -226,7 +229,7 @@ func (j *job) fractionsOf(ctx context.Context, x *integers, m *big.Int) (*grid[b
 // that a prime has shown, and the form, which has the right shape, is A's.
 func (j *job) checkEchelon(ctx context.Context, a *integers, e echelon) error {
 	defer j.restore()()
-	basis, err := j.nullSpaceOf(e)
+	basis, err := j.nullSpaceOf(e, a.cols)
 	if err != nil {
 		return err
 	}

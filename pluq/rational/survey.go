@@ -78,8 +78,17 @@ func (j *job) surveyRational(ctx context.Context, a *Matrix, q question) (image,
 	if err != nil {
 		return image{}, err
 	}
+	s, err := j.squeeze(cleared)
+	if err != nil {
+		return image{}, err
+	}
 	j.stage(1)
-	return j.survey(ctx, cleared, q)
+	best, err := j.survey(ctx, s.integers, q)
+	best.pivots.Rows, best.pivots.Cols = a.Rows(), a.Cols()
+	for k, pivot := range best.pivots.Pivots {
+		best.pivots.Pivots[k] = pluq.Pivot{Row: origin(s.rowAt, pivot.Row), Col: origin(s.colAt, pivot.Col)}
+	}
+	return best, err
 }
 
 // survey returns the best image over enough primes. A prime gives a worse one

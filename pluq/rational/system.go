@@ -3,6 +3,7 @@ package rational
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
@@ -24,6 +25,7 @@ type system struct {
 	bits    float64     // of the largest minor of those
 
 	startDuration float64 // roughly, the nanoseconds to make it
+	patience      float64 // and those after which a probe gives up, with errLong
 }
 
 // invertible returns the factors of a square matrix that is known to be regular, for lifting.
@@ -49,7 +51,7 @@ func (j *job) newSystem(ctx context.Context, a *integers, factors *pluq.Decompos
 	if err != nil {
 		return nil, err
 	}
-	s := &system{job: j, source: a, n: n, m: a.rows(), base: radix.New(int64(factors.Field().Modulus())), bits: bits}
+	s := &system{job: j, source: a, n: n, m: a.rows(), base: radix.New(int64(factors.Field().Modulus())), bits: bits, patience: math.Inf(1)}
 	if s.a, err = j.cut(ctx, a, s.base); err != nil {
 		return nil, err
 	}

@@ -1,7 +1,10 @@
-// Package euclid finds the fraction that a residue stands for.
+// Package euclid finds the fraction that a residue stands for, and long common divisors.
 package euclid
 
-import "math/big"
+import (
+	"math"
+	"math/big"
+)
 
 // LeastMargin is the least margin that Fraction takes.
 const LeastMargin = 20
@@ -24,6 +27,21 @@ func Fraction(x, m *big.Int, margin int) (n, d *big.Int, found bool) {
 		d.Neg(d)
 	}
 	return n, d, true
+}
+
+// GCD sets z to the greatest common divisor of x and y, and returns it.
+// That of math/big is quadratic, and faster only on the last bits.
+func GCD(z, x, y *big.Int) *big.Int {
+	const lastBits = 40_000
+	if min(x.BitLen(), y.BitLen()) > 2*lastBits {
+		if x.CmpAbs(y) < 0 {
+			x, y = y, x
+		}
+		s := state{pairs: make([]pair, 1), gap: math.MaxInt}
+		x, y = s.pairs[0][0].Abs(x), s.pairs[0][1].Abs(y)
+		s.descend(lastBits)
+	}
+	return z.GCD(nil, nil, x, y)
 }
 
 type pair [2]big.Int

@@ -33,3 +33,17 @@ func TestFractionsOfEveryShareAreFound(t *testing.T) {
 		}
 	}
 }
+
+func TestLongDivisorsAgreeWithMathBig(t *testing.T) {
+	random := rand.New(rand.NewSource(2))
+	below := func(bits int) *big.Int { return new(big.Int).Rand(random, new(big.Int).Lsh(big.NewInt(1), uint(bits))) }
+	for _, bits := range [][3]int{{1, 90000, 90000}, {50000, 40000, 41000}, {90000, 1, 70000}, {90000, 9, 9}, {300, 81000, 200000}, {9, 9, 0}} {
+		common := below(bits[0])
+		common.SetBit(common, 0, 1)
+		x, y := new(big.Int).Mul(common, below(bits[1])), new(big.Int).Mul(common, below(bits[2]))
+		want := new(big.Int).GCD(nil, nil, x.Neg(x), y)
+		if euclid.GCD(x, x, y).Cmp(want) != 0 {
+			t.Errorf("lengths %v: a divisor of %d bits, want %d", bits, x.BitLen(), want.BitLen())
+		}
+	}
+}

@@ -82,9 +82,8 @@ type Converter struct {
 // Cut sets the digits, lowest first, to those of x. They must be enough.
 func (c *Converter) Cut(digits []int64, x *big.Int) {
 	clear(digits)
-	sign := int64(x.Sign())
 	if c.Value == Binary {
-		words := x.Bits()
+		sign, words := int64(x.Sign()), x.Bits()
 		for k := 0; k*2*LimbBits < x.BitLen(); k++ {
 			place, shift := k*2*LimbBits/bits.UintSize, k*2*LimbBits%bits.UintSize
 			digit := words[place] >> shift
@@ -94,19 +93,31 @@ func (c *Converter) Cut(digits []int64, x *big.Int) {
 			digits[k] = sign * int64(digit%Binary)
 		}
 	} else {
-		c.words = append(c.words[:0], x.Bits()...)
-		for k, words := 0, c.words; len(words) > 0; k++ {
-			var quotient, remainder uint
-			for w := len(words) - 1; w >= 0; w-- {
-				quotient, remainder = bits.Div(remainder, uint(words[w]), uint(c.Value))
-				words[w] = big.Word(quotient)
-			}
-			if digits[k] = sign * int64(remainder); words[len(words)-1] == 0 {
-				words = words[:len(words)-1]
-			}
-		}
+		c.cut(digits, x)
 	}
 	c.Balance(digits)
+}
+
+// cut sets digits of the sign of x, by halves.
+func (c *Converter) cut(digits []int64, x *big.Int) {
+	if length := len(x.Bits()); length >= 2*leafWords {
+		level := bits.Len(uint(length/leafWords)) - 1
+		high, low := new(big.Int).QuoRem(x, c.power(level), new(big.Int))
+		c.cut(digits, low)
+		c.cut(digits[wordDigits*leafWords<<level:], high)
+		return
+	}
+	c.words = append(c.words[:0], x.Bits()...)
+	for k, sign, words := 0, int64(x.Sign()), c.words; len(words) > 0; k++ {
+		var quotient, remainder uint
+		for w := len(words) - 1; w >= 0; w-- {
+			quotient, remainder = bits.Div(remainder, uint(words[w]), uint(c.Value))
+			words[w] = big.Word(quotient)
+		}
+		if digits[k] = sign * int64(remainder); words[len(words)-1] == 0 {
+			words = words[:len(words)-1]
+		}
+	}
 }
 
 const (
@@ -155,6 +166,15 @@ func (c *Converter) join(x *big.Int, digits []big.Word) {
 		return
 	}
 	level := bits.Len(uint((len(digits)-1)/leafWords)) - 1
+	power := c.power(level)
+	half := c.halves[level]
+	c.join(half, digits[leafWords<<level:])
+	x.Mul(half, power)
+	c.join(half, digits[:leafWords<<level])
+	x.Add(x, half)
+}
+
+func (c *Converter) power(level int) *big.Int {
 	for len(c.powers) <= level {
 		power := new(big.Int)
 		if last := len(c.powers) - 1; last < 0 {
@@ -164,11 +184,7 @@ func (c *Converter) join(x *big.Int, digits []big.Word) {
 		}
 		c.powers, c.halves = append(c.powers, power), append(c.halves, new(big.Int))
 	}
-	half := c.halves[level]
-	c.join(half, digits[leafWords<<level:])
-	x.Mul(half, c.powers[level])
-	c.join(half, digits[:leafWords<<level])
-	x.Add(x, half)
+	return c.powers[level]
 }
 
 func horner(x *big.Int, digits []big.Word, base uint) {

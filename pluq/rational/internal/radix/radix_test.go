@@ -11,7 +11,7 @@ import (
 func TestTheLargestIntegersFitTheirLimbs(t *testing.T) {
 	for _, base := range []int64{1<<23 + 9, 11863279, 1<<24 - 3, radix.Binary} {
 		c := radix.Converter{Base: radix.New(base)}
-		for length := 1; length < 4000; length += 1 + length/200*37 {
+		for length := 1; length < 9000; length += 1 + length/200*37 {
 			x := new(big.Int).Lsh(big.NewInt(1), uint(length))
 			x.Sub(x, big.NewInt(1))
 			for range 2 {

@@ -34,6 +34,7 @@ var jobs = []job{
 	{command: "rank", rows: 1000, cols: 1000, bits: 8, rank: 500, slow: true},
 	{command: "det", rows: 2000, cols: 2000, bits: 8, slow: true},
 	{command: "solve", rows: 2000, cols: 2000, bits: 8, slow: true},
+	{command: "inverse", rows: 3, cols: 3, bits: 100_000},
 	{command: "inverse", rows: 10, cols: 10, bits: 8},
 }
 

@@ -7,5 +7,6 @@
 // below 2⁻⁶⁴ whatever the input; docs/rationals.md derives that bound. No answer
 // depends on the primes, and no function changes its arguments.
 //
+// Package rationalio, below this one, reads and writes files.
 // The errors are those of package pluq. Indices start at 0.
 package rational

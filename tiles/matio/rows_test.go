@@ -112,6 +112,7 @@ var bareSamples = []sample{
 	{text: "# rows cols\n2 3\n1 2 3\n4 5 6", want: plain},
 	{text: "2 3\n1 2\n3\n\n4 5 6", want: plain},
 	{text: "2 3  1 2 3 4 5 6", want: plain, note: "FLINT"},
+	{text: "2 2  1/2 2 3 4", want: "[2 2 505 2 3 4]", warning: "--from dense reads a 2 x 2 matrix"},
 	{text: "2 3 1 2 3 4 5 6", want: "[2 3 1 2 3 4 5 6]", note: "--from dense"},
 	{text: "2 3 1 2 3 4 5 6", from: matio.Dense, want: plain},
 	{text: "2 3\n1 2 3\n4 5", want: `line 1: found 5 numbers under "2 3" and another length on line 2, expected 6 for a dense matrix, rows of one length or an alist file: the file may be cut off`},

@@ -6,7 +6,7 @@
 //	factored.go   a dense matrix (dense.go) or a saved folder (folder.go)
 //	sparse.go     the nonzeros; it may give way to factored
 //	stream.go     a basis of the rows
-//	rational.go   a matrix over Q (rationalread.go)
+//	rational.go   a matrix over Q
 //	batch.go      many matrices, which are answered as they are read
 //	cluster.go    slabs on the processes that mpirun has started
 //

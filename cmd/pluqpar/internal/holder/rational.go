@@ -6,19 +6,21 @@ import (
 	"encoding"
 	"errors"
 	"fmt"
+	"io"
 	"math/big"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/internal/rationalsink"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/rational"
+	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
 // A rationalInput is a matrix over Q, dense or sparse.
 type rationalInput struct {
+	rationalsink.Held
 	app    *cli.App
 	q      Question // none for a B
-	m      *rational.Matrix
-	bytes  uint64 // of its rows, without the long entries that a copy shares
 	sparse bool
 }
 
@@ -33,6 +35,10 @@ func refuseOverQ(a *cli.App, q Question) error {
 		return cli.UsageErrorf("over Q there is only the reduced echelon form: add --reduced")
 	case method == cli.MethodStream, method == cli.MethodSparse && !q.staysSparseOverQ():
 		return cli.UsageErrorf("--method %s cannot answer this over Q: use --method dense", method)
+	case a.Flags.Order != pluq.ZCurve || a.Flags.Cutoff != 0:
+		return cli.UsageErrorf("--order and --cutoff are about one elimination modulo a prime: leave them out with -p Q")
+	case (q.Kind == Rank || q.Kind == Determinant || q.Kind == Pivots) && a.ResultFormat().Binary():
+		return cli.UsageErrorf("this answer is text, which %v cannot hold: write it to a .txt file", a.ResultFormat())
 	}
 	return nil
 }
@@ -51,6 +57,28 @@ func openRational(ctx context.Context, a *cli.App, q Question) (Input, error) {
 		a.Method = cli.MethodSparse
 	}
 	return in, nil
+}
+
+func readRational(ctx context.Context, a *cli.App, path string) (*rationalInput, error) {
+	if isFolder(path) {
+		return nil, fmt.Errorf("%s is a folder: a saved decomposition is modulo a prime, and has no meaning over Q", path)
+	}
+	s := &rationalsink.Sink{Budget: a.Budget}
+	scan := func(sink matio.Sink[matio.Number]) func(io.Reader, []matio.Option) error {
+		return func(file io.Reader, options []matio.Option) error { return matio.ScanRational(file, sink, options...) }
+	}
+	if err := a.Read(ctx, path, scan(s)); err != nil {
+		return nil, err
+	}
+	if at := s.MergeRepeats(); at != nil {
+		repeat := &repeatError{s.Header, at.Row, at.Col}
+		return nil, repeat.locate(ctx, a, path, scan(&repeatFinder[matio.Number]{repeatError: repeat}))
+	}
+	in := &rationalInput{app: a, sparse: a.Flags.Method == cli.MethodSparse || a.Flags.Method == cli.MethodAuto && s.LooksSparse()}
+	return in, a.Pool.Do(ctx, func(ctx context.Context) (err error) {
+		in.Held, err = s.Hold(ctx, in.sparse)
+		return err
+	})
 }
 
 // overQ calls find under a bar with the label, within the memory that is left.
@@ -77,40 +105,40 @@ func (in *rationalInput) derive(label, what string, transposed bool,
 			return nil, err
 		}
 	}
-	x, err := overQ(in, label, func(options ...rational.Option) (*rational.Matrix, error) { return find(in.m, options...) })
+	x, err := overQ(in, label, func(options ...rational.Option) (*rational.Matrix, error) { return find(in.Matrix, options...) })
+	if err == nil && transposed {
+		x, err = x.Transpose()
+	}
 	if err != nil {
 		return nil, err
-	}
-	if transposed {
-		x = x.Transpose()
 	}
 	return rationalResult{x}, in.app.CheckResultSize(what, rationalResult{x}.Shape())
 }
 
-func (in *rationalInput) transpose() error {
-	if err := in.app.Budget.Reserve(fmt.Sprintf("transposing the %v matrix", in.Shape()), in.bytes+rationalRowBytes*uint64(in.m.Cols())); err != nil {
+func (in *rationalInput) transpose() (err error) {
+	if err := in.app.Budget.Reserve(fmt.Sprintf("transposing the %v matrix", in.Shape()), in.Bytes+rationalsink.RowBytes*uint64(in.Matrix.Cols())); err != nil {
 		return err
 	}
-	in.m = in.m.Transpose()
-	in.app.Budget.Release(in.bytes)
-	return nil
+	in.Matrix, err = in.Matrix.Transpose()
+	in.app.Budget.Release(in.Bytes)
+	return err
 }
 
-func (in *rationalInput) Shape() cli.Shape { return rationalResult{in.m}.Shape() }
+func (in *rationalInput) Shape() cli.Shape { return rationalResult{in.Matrix}.Shape() }
 
 func (in *rationalInput) Entries(context.Context) (cli.Matrix, error) {
-	return rationalResult{in.m}, in.app.CheckResultSize("matrix", in.Shape())
+	return rationalResult{in.Matrix}, in.app.CheckResultSize("matrix", in.Shape())
 }
 
 func (in *rationalInput) Rank(ctx context.Context) (int, error) {
-	return overQ(in, "eliminating", func(options ...rational.Option) (int, error) { return rational.Rank(ctx, in.m, options...) })
+	return overQ(in, "eliminating", func(options ...rational.Option) (int, error) { return rational.Rank(ctx, in.Matrix, options...) })
 }
 
 func (in *rationalInput) Determinant(ctx context.Context) (encoding.TextMarshaler, int, error) {
 	det, err := overQ(in, "lifting", func(options ...rational.Option) (*big.Rat, error) {
-		return rational.Determinant(ctx, in.m, options...)
+		return rational.Determinant(ctx, in.Matrix, options...)
 	})
-	rank := in.m.Rows()
+	rank := in.Matrix.Rows()
 	if err == nil && det.Sign() == 0 && in.app.Flags.JSON { // nothing else shows the rank
 		rank, err = in.Rank(ctx)
 	}
@@ -124,29 +152,36 @@ func (in *rationalInput) Inverse(ctx context.Context) (cli.Matrix, error) {
 }
 
 func (in *rationalInput) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMatrix, error) {
-	return overQ(in, "eliminating", func(options ...rational.Option) (e pluq.RankProfileMatrix, err error) {
-		m := in.m
-		if block.Rows < m.Rows() || block.Cols < m.Cols() {
-			if m, err = in.leading(block); err != nil {
-				return e, err
-			}
+	if block.Rows < in.Matrix.Rows() || block.Cols < in.Matrix.Cols() {
+		if err := in.keepLeading(block); err != nil {
+			return pluq.RankProfileMatrix{}, err
 		}
-		return rational.RankProfileMatrix(ctx, m, options...)
+	}
+	return overQ(in, "eliminating", func(options ...rational.Option) (pluq.RankProfileMatrix, error) {
+		return rational.RankProfileMatrix(ctx, in.Matrix, options...)
 	})
 }
 
-func (in *rationalInput) leading(block cli.Shape) (*rational.Matrix, error) {
-	m, err := newRational(block, in.sparse)
-	if err != nil {
-		return nil, err
+func (in *rationalInput) keepLeading(block cli.Shape) error {
+	create, bytes := rational.NewSparse, in.Bytes
+	if !in.sparse {
+		create, bytes = rational.NewMatrix, min(bytes, uint64(block.Rows)*(rationalsink.RowBytes+16*uint64(block.Cols)))
 	}
-	for e := range in.m.Nonzeros() {
+	if err := in.app.Budget.Reserve(fmt.Sprintf("the leading %v block", block), bytes+in.LongBytes); err != nil {
+		return err
+	}
+	defer in.app.Budget.Release(in.Bytes + in.LongBytes)
+	m, err := create(block.Rows, block.Cols)
+	if err != nil {
+		return err
+	}
+	for e := range in.Matrix.Nonzeros() {
 		if e.Row < block.Rows && e.Col < block.Cols {
 			m.Set(e.Row, e.Col, e.Value)
 		}
 	}
-	in.m = m // the whole is now garbage
-	return m, nil
+	in.Matrix = m // the whole is now garbage
+	return nil
 }
 
 func (in *rationalInput) Echelon(ctx context.Context) (e, _ cli.Matrix, err error) {
@@ -183,7 +218,7 @@ func (in *rationalInput) Solve(ctx context.Context) (cli.Matrix, error) {
 		return nil, err
 	}
 	x, err := in.derive("solving", "solution", in.q.Left, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
-		return rational.Solve(ctx, m, b.m, options...)
+		return rational.Solve(ctx, m, b.Matrix, options...)
 	})
 	if none, ok := errors.AsType[*pluq.InconsistentError](err); ok {
 		none.Left = in.q.Left
@@ -200,6 +235,6 @@ func (in *rationalInput) Product(ctx context.Context) (cli.Matrix, error) {
 		return nil, err
 	}
 	return in.derive("multiplying", "product", false, func(m *rational.Matrix, options ...rational.Option) (*rational.Matrix, error) {
-		return rational.Mul(ctx, m, b.m, options...)
+		return rational.Mul(ctx, m, b.Matrix, options...)
 	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/pluq/rational"
+	"github.com/pluqpar/pluqpar/pluq/rational/rationalio"
 	"github.com/pluqpar/pluqpar/pluq/sparse"
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio"
@@ -98,14 +99,7 @@ type rationalResult struct{ m *rational.Matrix }
 func (r rationalResult) Shape() cli.Shape { return cli.Shape{Rows: r.m.Rows(), Cols: r.m.Cols()} }
 
 func (r rationalResult) Write(w io.Writer, format matio.Format, options ...matio.Option) error {
-	all := func(yield func(matio.Position, matio.Number) bool) {
-		for e := range r.m.Nonzeros() {
-			if !yield(matio.Position{Row: e.Row, Col: e.Col}, matio.Number{Rat: e.Value}) {
-				return
-			}
-		}
-	}
-	return matio.WriteNonzeros(w, matio.Nonzeros[matio.Number]{Rows: r.m.Rows(), Cols: r.m.Cols(), All: all}, format, options...)
+	return rationalio.Write(w, r.m, format, options...)
 }
 
 func (r rationalResult) AppendEntry(text []byte, row, col int) []byte {

@@ -1,17 +1,16 @@
-package holder
+// Package rationalsink turns the entries of a file into a matrix over Q, within a budget of memory.
+package rationalsink
 
 import (
 	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
-	"io"
 	"math/big"
 	"math/bits"
 	"slices"
 	"sort"
 
-	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/pluq/rational"
 	"github.com/pluqpar/pluqpar/sched"
 	"github.com/pluqpar/pluqpar/tiles/matio"
@@ -19,14 +18,21 @@ import (
 
 // Bytes, for the budget.
 const (
-	rationalRowBytes = 72
-	ratBytes         = 112 // besides the digits
+	RowBytes = 72
+	ratBytes = 112 // besides the digits
 )
 
-// rationalSink keeps the entries of a file until it is known how to hold them.
-type rationalSink struct {
-	app    *cli.App
-	header matio.Header
+// A Budget counts bytes that are about to be allocated for what, a noun phrase, or refuses them.
+type Budget interface {
+	Reserve(what string, bytes uint64) error
+	Release(bytes uint64)
+}
+
+// A Sink keeps the entries of a file until it is known how to hold them.
+type Sink struct {
+	Budget Budget
+	Header matio.Header // as last described
+
 	runs   []run    // of a file that gives every entry
 	listed []listed // of any other
 
@@ -62,31 +68,16 @@ type listed struct {
 	matio.Number
 }
 
-func readRational(ctx context.Context, a *cli.App, path string) (*rationalInput, error) {
-	if isFolder(path) {
-		return nil, fmt.Errorf("%s is a folder: a saved decomposition is modulo a prime, and has no meaning over Q", path)
-	}
-	s := &rationalSink{app: a}
-	scan := func(sink matio.Sink[matio.Number]) func(io.Reader, []matio.Option) error {
-		return func(file io.Reader, options []matio.Option) error { return matio.ScanRational(file, sink, options...) }
-	}
-	if err := a.Read(ctx, path, scan(s)); err != nil {
-		return nil, err
-	}
-	if repeat := s.mergeRepeats(); repeat != nil {
-		return nil, repeat.locate(ctx, a, path, scan(&repeatFinder[matio.Number]{repeatError: repeat}))
-	}
-	return s.matrix(ctx)
-}
-
-func (s *rationalSink) Describe(h matio.Header) error {
-	s.header = h
+// Describe is that of [matio.Sink].
+func (s *Sink) Describe(h matio.Header) error {
+	s.Header = h
 	return nil
 }
 
-func (s *rationalSink) Put(i, j int, values []matio.Number) error {
+// Put is that of [matio.Sink].
+func (s *Sink) Put(i, j int, values []matio.Number) error {
 	const runBytes, listedBytes = 2 * 48, 2 * 24 // a growing slice has room to spare
-	nonzeros, complete, byColumns := int64(0), s.header.Order != matio.Listed, s.header.Order == matio.ByColumns
+	nonzeros, complete, byColumns := int64(0), s.Header.Order != matio.Listed, s.Header.Order == matio.ByColumns
 	for k, x := range values {
 		if x.Int != 0 || x.Rat != nil {
 			nonzeros++
@@ -113,12 +104,12 @@ func (s *rationalSink) Put(i, j int, values []matio.Number) error {
 	}
 	more := s.bytes - s.reserved + s.bytes/16
 	s.reserved += more
-	return s.app.Budget.Reserve("reading more entries over Q", more)
+	return s.Budget.Reserve("reading more entries over Q", more)
 }
 
-// mergeRepeats sorts a file's list, and leaves each position once.
-func (s *rationalSink) mergeRepeats() *repeatError {
-	if s.header.Order != matio.Listed {
+// MergeRepeats sorts a file's list, and leaves each position once. It returns one that may not be repeated, and is.
+func (s *Sink) MergeRepeats() *matio.Position {
+	if s.Header.Order != matio.Listed {
 		return nil
 	}
 	order := func(x, y listed) int { return cmp.Or(cmp.Compare(x.row, y.row), cmp.Compare(x.col, y.col)) }
@@ -131,12 +122,12 @@ func (s *rationalSink) mergeRepeats() *repeatError {
 		switch {
 		case last < 0 || order(merged[last], e) != 0:
 			merged = append(merged, e)
-		case s.header.Duplicates == matio.DuplicatesLast:
+		case s.Header.Duplicates == matio.DuplicatesLast:
 			merged[last] = e
-		case s.header.Duplicates == matio.DuplicatesSum:
+		case s.Header.Duplicates == matio.DuplicatesSum:
 			merged[last].Number = matio.Number{Rat: new(big.Rat).Add(merged[last].rat(), e.rat())}
 		default:
-			return &repeatError{s.header, int(e.row), int(e.col)}
+			return &matio.Position{Row: int(e.row), Col: int(e.col)}
 		}
 	}
 	s.listed = merged
@@ -150,51 +141,53 @@ func (e listed) rat() *big.Rat {
 	return new(big.Rat).SetInt64(e.Int)
 }
 
-// isSparse follows --method, or else takes what is large and mostly zeros.
-func (s *rationalSink) isSparse() bool {
+// LooksSparse reports whether the matrix is large and mostly zeros.
+func (s *Sink) LooksSparse() bool {
 	const leastEntries, leastSparsity = 1 << 18, 32
-	if method := s.app.Flags.Method; method != cli.MethodAuto {
-		return method == cli.MethodSparse
-	}
-	entries := int64(s.header.Rows) * int64(s.header.Cols)
+	entries := int64(s.Header.Rows) * int64(s.Header.Cols)
 	return entries >= leastEntries && s.nonzeros < entries/leastSparsity
 }
 
-func (s *rationalSink) matrix(ctx context.Context) (in *rationalInput, err error) {
-	shape := cli.Shape{Rows: s.header.Rows, Cols: s.header.Cols}
-	in = &rationalInput{app: s.app, sparse: s.isSparse()}
+// A Held matrix is one that the budget counts.
+type Held struct {
+	Matrix    *rational.Matrix
+	Bytes     uint64 // of its rows
+	LongBytes uint64 // of the long entries, which a transpose shares
+}
+
+// Hold makes the matrix, after MergeRepeats. In a task, the pool's workers share that.
+func (s *Sink) Hold(ctx context.Context, sparse bool) (held Held, err error) {
+	shape, create := s.Header, rational.NewMatrix
 	entries, entryBytes := min(uint64(shape.Rows)*uint64(shape.Cols), 1<<58), uint64(8)
-	if in.sparse {
-		entries, entryBytes = uint64(s.nonzeros), 2*12
+	if sparse {
+		entries, entryBytes, create = uint64(s.nonzeros), 2*12, rational.NewSparse
 	}
 	if s.longBytes > 0 {
 		entryBytes += 8
 	}
-	in.bytes = entries*entryBytes + rationalRowBytes*uint64(shape.Rows)
-	if err := s.app.Budget.Reserve(fmt.Sprintf("the %v matrix over Q", shape), in.bytes+s.longBytes); err != nil {
-		return nil, err
+	held = Held{Bytes: entries*entryBytes + RowBytes*uint64(shape.Rows), LongBytes: s.longBytes}
+	if err := s.Budget.Reserve(fmt.Sprintf("the %d x %d matrix over Q", shape.Rows, shape.Cols), held.Bytes+held.LongBytes); err != nil {
+		return held, err
 	}
-	if in.m, err = newRational(shape, in.sparse); err != nil {
-		return nil, err
+	if held.Matrix, err = create(shape.Rows, shape.Cols); err != nil {
+		return held, err
 	}
-	defer s.app.Budget.Release(s.reserved)
+	defer s.Budget.Release(s.reserved)
 	const taskEntries = 1 << 14
-	return in, s.app.Pool.Do(ctx, func(ctx context.Context) error {
-		grain := max(shape.Rows, 1)
-		if s.header.Order != matio.ByColumns { // then the lists are in the order of the rows, and tasks can share them
-			grain = int(min(int64(grain), 1+taskEntries*int64(shape.Rows)/(s.nonzeros+16*int64(len(s.listed))+1)))
-		}
-		return sched.For(ctx, shape.Rows, grain, func(_ context.Context, from, to int) error {
-			s.fill(in.m, from, to)
-			return nil
-		})
+	grain := max(shape.Rows, 1)
+	if s.Header.Order != matio.ByColumns { // then the lists are in the order of the rows, and tasks can share them
+		grain = int(min(int64(grain), 1+taskEntries*int64(shape.Rows)/(s.nonzeros+16*int64(len(s.listed))+1)))
+	}
+	return held, sched.For(ctx, shape.Rows, grain, func(_ context.Context, from, to int) error {
+		s.fill(held.Matrix, from, to)
+		return nil
 	})
 }
 
 // fill sets some rows of m, or all of them if the entries came by columns.
-func (s *rationalSink) fill(m *rational.Matrix, from, to int) {
+func (s *Sink) fill(m *rational.Matrix, from, to int) {
 	runs, list, down := s.runs, s.listed, 1
-	if s.header.Order != matio.ByColumns {
+	if s.Header.Order != matio.ByColumns {
 		runs, down = inRows(runs, from, to, func(r run) int { return r.row }), 0
 		list = inRows(list, from, to, func(e listed) int { return int(e.row) })
 	}
@@ -216,11 +209,4 @@ func (s *rationalSink) fill(m *rational.Matrix, from, to int) {
 func inRows[T any](sorted []T, from, to int, row func(T) int) []T {
 	start := func(i int) int { return sort.Search(len(sorted), func(k int) bool { return row(sorted[k]) >= i }) }
 	return sorted[start(from):start(to)]
-}
-
-func newRational(s cli.Shape, sparse bool) (*rational.Matrix, error) {
-	if sparse {
-		return rational.NewSparse(s.Rows, s.Cols)
-	}
-	return rational.NewMatrix(s.Rows, s.Cols)
 }

@@ -28,9 +28,14 @@ func within(updates []update, top, bottom, left, right int) (parts []update) {
 // keep the other workers busy meanwhile. That pays while the block is too small
 // to occupy them all by itself, but large enough to make good tiles.
 func looksAhead(plan tiles.Plan, a *tiles.Matrix) bool {
-	const sidePerWorker, leastSide = 1024, 384
-	side := min(a.Rows(), a.Cols())
-	return plan.Workers() > 1 && side >= leastSide && side <= sidePerWorker*plan.Workers()
+	const leastSide = 384
+	return starves(plan, a) && min(a.Rows(), a.Cols()) >= leastSide
+}
+
+// starves reports whether the recursion on a block would leave workers idle.
+func starves(plan tiles.Plan, a *tiles.Matrix) bool {
+	const sidePerWorker = 1024
+	return plan.Workers() > 1 && min(a.Rows(), a.Cols()) <= sidePerWorker*plan.Workers()
 }
 
 // stepOn describes the decomposition of a block, or the rest of it.

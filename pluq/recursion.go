@@ -49,6 +49,8 @@ func (e *elimination) pluq(plan tiles.Plan, name string, A *tiles.Matrix, pendin
 			e.baseCase(plan.Named(name), A, v.out)
 		case v.suitsShortcut():
 			v.tryShortcut(plan, name)
+		case len(pending) == 0 && v.suitsWalk(plan):
+			v.walkDiagonal(plan)
 		default:
 			v.firstQuadrant(plan, pending)
 		}

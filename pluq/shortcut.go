@@ -14,8 +14,13 @@ import (
 
 // suitsShortcut leaves out packed bits, whose base case is that large already.
 func (v *level) suitsShortcut() bool {
+	return v.order == ZCurve && v.A.Field().Bits() > 1 && v.nearCutoff(max(v.m, v.n))
+}
+
+// nearCutoff reports whether a side is within a few levels of the base case.
+func (s *settings) nearCutoff(side int) bool {
 	const levels = 3
-	return v.order == ZCurve && v.A.Field().Bits() > 1 && (max(v.m, v.n)-1)>>levels < v.cutoff
+	return (side-1)>>levels < s.cutoff
 }
 
 // shortcut is a search by rows, which computes only the pivots' columns.

@@ -18,7 +18,7 @@ import (
 // typicalCosts were measured on a Zen 3 guest, and serve where none can be.
 var typicalCosts = sim.Costs{
 	Dispatch: 150 * time.Nanosecond, Steal: 400 * time.Nanosecond, Wake: 100 * time.Microsecond,
-	Transfer: 10 * time.Microsecond, Cache: 32 << 20,
+	Transfer: 500 * time.Nanosecond, Cache: 32 << 20,
 }
 
 // Costs above these mean that the second worker had to wait for a CPU.

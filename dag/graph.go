@@ -57,8 +57,9 @@ func (g *Graph) Expand(fill func(ctx context.Context, sub *Graph) error) *Task {
 // done; meanwhile it holds no worker and no goroutine. Later calls do nothing.
 //
 // A run that has failed or is cancelled does not wait for done, so the operation
-// should end with ctx. A done that is dropped uncalled fails the run once the
-// garbage collector finds it.
+// should end with ctx, and may use its data after the run has returned. It keeps its
+// places of any [Limit] until done is called all the same. A done that is dropped
+// uncalled fails the run once the garbage collector finds it, which can take minutes.
 func (g *Graph) Async(start func(ctx context.Context, done func(error))) *Task {
 	return (*Task)(g.core().Async(start))
 }

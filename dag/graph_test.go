@@ -18,6 +18,7 @@ func TestMistakesNameTheTaskAndTheCause(t *testing.T) {
 		"has a nil function": func(g *dag.Graph) *dag.Task { return g.Add(nil) },
 		"a nil function":     func(g *dag.Graph) *dag.Task { return g.Expand(nil) },
 		"nil function":       func(g *dag.Graph) *dag.Task { return g.Async(nil) },
+		"holds a NaN":        func(g *dag.Graph) *dag.Task { return g.Add(nothing).Reads(math.NaN()) },
 		"a nil limit":        func(g *dag.Graph) *dag.Task { return g.Add(nothing).Limit(nil) },
 		"a limit of 0":       func(g *dag.Graph) *dag.Task { return g.Add(nothing).Limit(new(dag.Limit)) },
 		"a limit of -2":      func(g *dag.Graph) *dag.Task { return g.Add(nothing).Limit(dag.NewLimit(-2)) },

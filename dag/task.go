@@ -51,7 +51,8 @@ func (t *Task) Updates(data ...Key) *Task { return t.access(data, taskgraph.Upda
 
 // Limit makes t wait, without a worker, for a place of l. It keeps the place
 // until it is done, with its subgraph. A task with several limits takes all its
-// places at once.
+// places at once; if it is passed too often, places are kept free for it. Runs take
+// turns at a limit, and within a run the highest priority is first, then the oldest.
 //
 // The run fails, rather than risk a deadlock, if a task within t asks for l too,
 // or if two limits are nested both ways round at the same time.

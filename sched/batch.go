@@ -12,6 +12,7 @@ import (
 type batch struct {
 	frame
 	stream   *stream
+	number   int64 // in the order of submission
 	accesses []taskgraph.Access
 	groups   []*inflight.Group[member] // by access
 }

@@ -17,27 +17,32 @@ func asRunner(ctx context.Context, body func(context.Context) error) (err error)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	r := currentRunner(ctx)
-	if r == nil {
-		p := Current(ctx)
+	caller, p := currentRunner(ctx), Current(ctx)
+	r := caller
+	if r == nil || r.pool != p {
 		s, err := p.admit(ctx)
 		if err != nil {
 			return err
 		}
 		defer p.dismiss(s)
+		n := &run{share: s}
+		n.run = n
+		n.origin, n.held = originOf(ctx, runnerOf(ctx))
+		if caller != nil {
+			defer caller.stepIn(caller.stepOut())
+		}
 		r = p.newRunner()
 		r.borrowed = true
 		defer r.retire()
 		if !r.borrowWorker(ctx, s) {
 			return ctx.Err()
 		}
-		n := &run{share: s}
-		n.run = n
-		r.enter(activity{scope: &n.scope})
+		r.enter(activity{scope: &n.scope, held: n.held})
 		defer n.end(r)
 	}
-	if log := record.From(ctx); !r.recordsTo(log) {
-		defer r.endOutermostRecord(r.beginOutermostRecord(log))
+	if log := record.From(ctx); !r.recordsTo(log) && log.Enter() {
+		defer log.Leave()
+		defer r.endJoinRecord(r.beginJoinRecord(log, caller))
 	}
 	goroutine.Counted(func() { err = body(r.adopt(ctx)) })
 	return err

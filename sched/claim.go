@@ -3,6 +3,8 @@ package sched
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
 	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
@@ -13,11 +15,7 @@ import (
 type claim struct {
 	step
 	places limit.Claim
-	nest   *limit.Nest // nil unless it has limits of its own
 }
-
-// nestKey leads from a context to the limits of the tasks that it stems from.
-type nestKey struct{}
 
 func (c *claim) Stopped() bool { return c.frame.run.ctx.Err() != nil }
 
@@ -28,56 +26,67 @@ func (s step) claim() *claim {
 	return s.frame.claims[s.index]
 }
 
-// nest returns the limits of the task and those around it in the same run, or nil.
-func (s step) nest() *limit.Nest {
-	if c := s.claim(); c != nil && c.nest != nil {
-		return c.nest
+// held returns the places of the task, or else of the nearest around it, or nil.
+func (s step) held() *limit.Claim {
+	if c := s.claim(); c != nil {
+		return &c.places
 	}
-	return s.frame.nest
+	return s.frame.held
 }
 
 // claimPlaces reports whether the task may go on. If not, it gets a new job later.
 func (s step) claimPlaces() bool {
-	f, task := s.frame, s.task
+	f, n := s.frame, s.frame.run
 	limits := f.plan.Limits(s.index)
 	if f.batch != nil {
 		limits = f.batch.appendTurns(limits, s.index)
 	}
-	if len(limits) == 0 || f.run.stopped() {
+	if len(limits) == 0 || n.stopped() {
 		return true
 	}
 	c := &claim{step: s}
-	if own := task.Limits(); own != nil {
-		outer := f.nest
-		if outer == nil {
-			outer, _ = f.run.ctx.Value(nestKey{}).(*limit.Nest)
-		}
-		if c.nest = limit.Enter(outer, own); c.nest == nil {
-			f.run.fail(fmt.Errorf("sched: task %s could wait for its limit for ever: a task around it holds the same one, or others nest the limits the other way round", task))
-			return true
-		}
-		f.run.watch(own)
+	c.places.Init(c, &n.share.home.party, s.level, f.held, limits)
+	if err := c.places.Nest(s.task.Limits()); err != nil {
+		n.fail(fmt.Errorf("sched: %w", err))
+		return true
 	}
-	c.places, f.claims[s.index] = limit.NewClaim(c, limits), c
-	return c.places.Take()
+	if f.claims[s.index] = c; c.places.TryTake() {
+		return true
+	}
+	if c.beginWait(); !c.places.Take() {
+		return false
+	}
+	c.endWait()
+	return true
 }
 
-// watch sees to it that no task of n waits for the limits once n has stopped.
-// Their places may be held by other runs, for any time.
-func (n *run) watch(limits []*limit.Limit) {
+// beginWait sees to it that c does not wait once its run has stopped. The places
+// may be held by other runs, for any time.
+func (c *claim) beginWait() {
+	n := c.frame.run
+	n.share.pool.awaitingTurn.Add(1)
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if n.watched == nil {
-		n.watched = map[*limit.Limit]func() bool{}
+	if n.claims == nil {
+		n.claims, n.unwatch = map[*claim]struct{}{}, context.AfterFunc(n.ctx, n.withdrawClaims)
 	}
-	for _, l := range limits {
-		if n.watched[l] == nil {
-			n.watched[l] = context.AfterFunc(n.ctx, func() {
-				for _, stopped := range l.Evict() {
-					stopped.(*claim).post()
-				}
-			})
-		}
+	n.claims[c] = struct{}{}
+}
+
+func (c *claim) endWait() {
+	n := c.frame.run
+	n.share.pool.awaitingTurn.Add(-1)
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	delete(n.claims, c)
+}
+
+func (n *run) withdrawClaims() {
+	n.mu.Lock()
+	waiting := slices.Collect(maps.Keys(n.claims))
+	n.mu.Unlock()
+	for _, c := range waiting {
+		postAll(c.places.Withdraw(nil))
 	}
 }
 
@@ -88,11 +97,10 @@ func (s step) releasePlaces(r *runner, kept *job) *job {
 		return kept
 	}
 	s.frame.claims[s.index] = nil
-	if c.nest != nil {
-		c.nest.Leave()
-	}
+	c.places.Leave()
 	for _, owner := range c.places.Release(make([]limit.Owner, 0, 4)) {
 		if next := owner.(*claim); next.frame.run == s.frame.run {
+			next.endWait()
 			j := r.worker.freeJobs.take(next.frame)
 			j.index, j.stage, j.level = next.index, placed, next.level
 			kept = r.prefer(j, kept)
@@ -103,8 +111,15 @@ func (s step) releasePlaces(r *runner, kept *job) *job {
 	return kept
 }
 
+func postAll(freed []limit.Owner) {
+	for _, owner := range freed {
+		owner.(*claim).post()
+	}
+}
+
 // post queues the task as the most urgent of its run, since others may be waiting
 // for the places that it has.
 func (c *claim) post() {
+	c.endWait()
 	c.frame.run.share.post(&job{c.frame, c.index, placed, taskgraph.MaxPriority})
 }

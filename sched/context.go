@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 	"github.com/pluqpar/pluqpar/sched/internal/goroutine"
 	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
@@ -13,10 +14,24 @@ type taskContext struct {
 	context.Context
 	runner *runner
 	run    *run
-	log    *record.Log // that of the Context, to spare a walk through all enclosing runs
+	held   *limit.Claim // the places of the task, or of the nearest around it
+	log    *record.Log  // that of the Context, to spare a walk through all enclosing runs
 }
 
-type taskContextKey struct{}
+type (
+	taskContextKey struct{}
+	poolKey        struct{}
+)
+
+// WithPool returns a context under which [Run], [For] and the other functions of
+// this package use p. A nil p is the [Default] pool. The context of a task names
+// the task's own pool instead, for as long as its run lasts.
+func WithPool(ctx context.Context, p *Pool) context.Context {
+	if p == nil {
+		p = Default()
+	}
+	return context.WithValue(ctx, poolKey{}, p)
+}
 
 func (c *taskContext) Value(key any) any {
 	switch key.(type) {
@@ -24,6 +39,10 @@ func (c *taskContext) Value(key any) any {
 		return c
 	case record.Key:
 		return c.log
+	case poolKey:
+		if !c.run.ended() {
+			return nil
+		}
 	}
 	return c.Context.Value(key)
 }
@@ -36,10 +55,10 @@ func taskContextOf(ctx context.Context) *taskContext {
 	return c
 }
 
-// contextFor returns the context for r's tasks of one run.
+// contextFor returns the context for the task of a run that r has entered.
 func (r *runner) contextFor(run *run) *taskContext {
-	if r.context == nil || r.context.run != run {
-		r.context = &taskContext{run.ctx, r, run, run.log}
+	if r.context == nil || r.context.run != run || r.context.held != r.held {
+		r.context = &taskContext{run.taskCtx, r, run, r.held, run.log}
 	}
 	return r.context
 }
@@ -47,9 +66,9 @@ func (r *runner) contextFor(run *run) *taskContext {
 // adopt returns ctx, leading to r.
 func (r *runner) adopt(ctx context.Context) *taskContext {
 	if c, ok := ctx.(*taskContext); ok {
-		return &taskContext{c.Context, r, r.scope.run, c.log}
+		return &taskContext{c.Context, r, r.scope.run, r.held, c.log}
 	}
-	return &taskContext{ctx, r, r.scope.run, record.From(ctx)}
+	return &taskContext{ctx, r, r.scope.run, r.held, record.From(ctx)}
 }
 
 // runnersByGoroutine finds the runner of a task that passes on a context other
@@ -66,21 +85,30 @@ func registeredRunner() *runner {
 // currentRunner returns the runner that the calling goroutine is, if it holds a
 // worker, or nil.
 func currentRunner(ctx context.Context) *runner {
-	if r := callerOf(ctx); r != nil {
-		return r
-	}
-	if r := registeredRunner(); r != nil && r.worker != nil {
+	if r := runnerOf(ctx); r != nil && r.worker != nil {
 		return r
 	}
 	return nil
 }
 
-// callerOf returns the runner that ctx leads to, if that is the calling goroutine.
-func callerOf(ctx context.Context) *runner {
+// runnerOf is registeredRunner, but quicker if ctx leads to the runner.
+func runnerOf(ctx context.Context) *runner {
 	if c := taskContextOf(ctx); c != nil && c.runner.isCalling() {
 		return c.runner
 	}
-	return nil
+	return registeredRunner()
+}
+
+// originOf returns the run and the places of the task that a call is part of, on any
+// pool, or nil. That is the task of the calling runner, or if that is nil of ctx.
+func originOf(ctx context.Context, r *runner) (*run, *limit.Claim) {
+	if r != nil {
+		return r.scope.run, r.held
+	}
+	if c := taskContextOf(ctx); c != nil {
+		return c.run, c.held
+	}
+	return nil, nil
 }
 
 func (r *runner) isCalling() bool { return r.id.Load() == uint64(goroutine.Current()) }

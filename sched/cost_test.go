@@ -126,11 +126,11 @@ func BenchmarkStream(b *testing.B) {
 	cells := make([]int, 1000)
 	for range b.N {
 		clear(cells)
-		err := sched.Stream(b.Context(), 1024, func(_ context.Context, submit func(*dag.Graph) error) (err error) {
+		err := sched.Stream(b.Context(), 1024, func(ctx context.Context, submit func(context.Context, *dag.Graph) error) (err error) {
 			for i := 0; i < tasks && err == nil; i++ {
 				g, from, to := dag.New(), &cells[i%len(cells)], &cells[(i+1)%len(cells)]
 				g.Add(func(context.Context) error { *to = *from + 1; return nil }).Reads(from).Writes(to)
-				err = submit(g)
+				err = submit(ctx, g)
 			}
 			return err
 		})

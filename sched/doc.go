@@ -5,7 +5,10 @@
 // task they use that task's pool, and elsewhere the [Default] one. They nest
 // freely, and a task that waits in one of them, or in [Block], leaves its worker
 // to other tasks. [NewPool] makes a pool with a chosen size, CPU set and pinning,
-// and [Pool.Do] calls a function on it.
+// and [WithPool] or [Pool.Do] chooses it.
+//
+// Tasks are not goroutines: few run at once. One that waits for I/O should do so
+// in [Block], and tasks should not wait for each other on channels.
 //
 // Each call from outside the pool is a run, with all that nests in it. Runs get
 // equal shares of the workers' time, and priorities order the tasks within one.

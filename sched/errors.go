@@ -23,11 +23,17 @@ type PanicError struct {
 	Task  string // its name, or "#" and its position in its graph; empty outside any graph
 	Value any    // what was passed to panic; nil for Goexit
 	Stack []byte // of the goroutine at that moment
+
+	who string // for the message, where Task does not say enough
 }
 
 func (e *PanicError) Error() string {
-	who := "a call outside any graph"
-	if e.Task != "" {
+	who := e.who
+	switch {
+	case who != "":
+	case e.Task == "":
+		who = "a call outside any graph"
+	default:
 		who = fmt.Sprintf("task %q", e.Task)
 	}
 	if e.Value == nil {
@@ -44,8 +50,11 @@ func (e *PanicError) Unwrap() error {
 
 // aborted describes the panic or Goexit that is unwinding the stack. The task
 // may be nil.
-func aborted(task *taskgraph.Task, recovered any) error {
-	e := &PanicError{Value: recovered, Stack: debug.Stack()}
+func aborted(task *taskgraph.Task, recovered any) error { return abortedIn("", task, recovered) }
+
+// abortedIn is aborted with the words for the function at fault.
+func abortedIn(who string, task *taskgraph.Task, recovered any) error {
+	e := &PanicError{Value: recovered, Stack: debug.Stack(), who: who}
 	if task != nil {
 		e.Task = task.Label()
 	}

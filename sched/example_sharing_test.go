@@ -46,12 +46,12 @@ func ExampleReduce() {
 // Lines are converted in parallel and printed in order, with at most 64 tasks alive.
 func ExampleStream() {
 	lines := bufio.NewScanner(strings.NewReader("one\ntwo\nthree\n"))
-	err := sched.Stream(context.Background(), 64, func(_ context.Context, submit func(*dag.Graph) error) error {
+	err := sched.Stream(context.Background(), 64, func(ctx context.Context, submit func(context.Context, *dag.Graph) error) error {
 		for lines.Scan() {
 			line, g := lines.Text(), dag.New()
 			g.Add(func(context.Context) error { line = strings.ToUpper(line); return nil }).Writes(&line)
 			g.Add(func(context.Context) error { fmt.Println(line); return nil }).Reads(&line).Writes("stdout")
-			if err := submit(g); err != nil {
+			if err := submit(ctx, g); err != nil {
 				return err
 			}
 		}
@@ -65,9 +65,31 @@ func ExampleStream() {
 	// <nil>
 }
 
+// A task waits for a message without keeping the only worker from its sender.
+func ExampleBlock() {
+	pool, err := sched.NewPool(sched.WithWorkers(1))
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer pool.Close()
+
+	messages := make(chan string, 1)
+	err = sched.For(sched.WithPool(context.Background(), pool), 2, 1, func(ctx context.Context, i, _ int) error {
+		if i == 1 {
+			messages <- "hello"
+			return nil
+		}
+		return sched.Block(ctx, func(context.Context) error { fmt.Println(<-messages); return nil })
+	})
+	fmt.Println(err)
+	// Output:
+	// hello
+	// <nil>
+}
+
 // At most two fetches wait at once, and none holds a worker. Their results are
 // added up one at a time, as they come.
-func ExampleBlock() {
+func Example_limitAndUpdates() {
 	fetch := func(page int) int { time.Sleep(time.Millisecond); return 10 * page }
 	connections, total, g := dag.NewLimit(2), 0, dag.New()
 	for page := range 5 {

@@ -17,7 +17,7 @@ func (s step) expand(ctx context.Context, r *runner, fill func(context.Context, 
 	sub := &struct {
 		frame
 		graph taskgraph.Graph
-	}{frame: frame{run: f.run, nest: s.nest(), level: s.level, node: f.preferredNode(s.index)}}
+	}{frame: frame{run: f.run, held: s.held(), level: s.level, node: f.preferredNode(s.index)}}
 	err := fill(ctx, &sub.graph)
 	if err == nil {
 		err = sub.graph.Acquire()

@@ -91,8 +91,8 @@ func TestPanicAndGoexitReachTheCaller(t *testing.T) {
 		},
 		"a blocking call": sched.Block,
 		"a feed": func(ctx context.Context, fault body) error {
-			return sched.Stream(ctx, 1, func(ctx context.Context, submit func(*dag.Graph) error) error {
-				return errors.Join(submit(single(nothing)), fault(ctx))
+			return sched.Stream(ctx, 1, func(ctx context.Context, submit func(context.Context, *dag.Graph) error) error {
+				return errors.Join(submit(ctx, single(nothing)), fault(ctx))
 			})
 		},
 		"the start of an outside task": func(ctx context.Context, fault body) error {
@@ -153,7 +153,9 @@ func TestBadArguments(t *testing.T) {
 	body := func(context.Context, int, int) error { return nil }
 	_, _, splitErr := sched.Split[int, int](ctx, nil, 1, 2)
 	_, reduceErr := sched.Reduce(ctx, 1, 1, func(context.Context, int, int) (int, error) { return 0, nil }, nil)
-	feed := func(_ context.Context, submit func(*dag.Graph) error) error { return submit(nil) }
+	feed := func(ctx context.Context, submit func(context.Context, *dag.Graph) error) error {
+		return submit(ctx, nil)
+	}
 	for _, c := range []struct {
 		err  error
 		want string

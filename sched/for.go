@@ -20,7 +20,9 @@ const (
 //
 // After an error, or once ctx is cancelled, no more ranges start. The context of
 // the bodies is cancelled then, and when For returns. For waits for the running
-// ranges and returns the error of the lowest that had one of its own.
+// ranges and returns the error of the lowest that had one. But if the bodies heed
+// their context, a later error may only be the effect of the first, and For returns
+// the first.
 func For(ctx context.Context, n, grain int, body func(ctx context.Context, lo, hi int) error) error {
 	if body == nil {
 		return errNilFunction
@@ -30,7 +32,7 @@ func For(ctx context.Context, n, grain int, body func(ctx context.Context, lo, h
 	}
 	p := Current(ctx)
 	if grain == 0 {
-		grain = (n-1)/(piecesPerWorker*p.Workers()) + 1
+		grain = (n-1)/(piecesPerWorker*max(p.Workers(), 1)) + 1
 	}
 	l := &loop[struct{}]{n: n, grain: grain, body: func(ctx context.Context, lo, hi int) (none struct{}, err error) {
 		return none, body(ctx, lo, hi)

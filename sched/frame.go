@@ -3,6 +3,7 @@ package sched
 import (
 	"context"
 	"slices"
+	"strconv"
 	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
@@ -16,7 +17,7 @@ type frame struct {
 	plan    taskgraph.Plan
 	records *frameRecords // nil unless the run is being recorded
 	claims  []*claim      // by task; nil unless some have limits
-	nest    *limit.Nest   // the limits of the tasks that it is a subgraph of
+	held    *limit.Claim  // the places of the nearest task around it that has any
 	batch   *batch        // nil unless it was submitted to a stream
 	node    int           // the preferred node, which its tasks inherit
 	level   uint8         // and the priority
@@ -34,6 +35,17 @@ type step struct {
 	task  *taskgraph.Task
 	index int32
 	level uint8
+}
+
+// String names the task for a message.
+func (s step) String() string { return s.placed(s.task.String()) }
+
+// placed adds to a name the piece of a stream that the task is in.
+func (s step) placed(name string) string {
+	if b := s.frame.batch; b != nil {
+		return name + " of piece #" + strconv.FormatInt(b.number, 10)
+	}
+	return name
 }
 
 // stage says what the job of a task has to do.
@@ -90,19 +102,16 @@ func (f *frame) execute(r *runner, j *job) *job {
 	if stage == completed || f.run.stopped() {
 		return s.finish(r)
 	}
-	r.enter(activity{scope: &f.run.scope, task: s.task, level: s.level})
+	r.enter(activity{scope: &f.run.scope, task: s.task, held: s.held(), level: s.level})
 	ctx := r.contextFor(f.run)
 	if f.records != nil {
 		f.records.begin(r, s.index)
-	}
-	if nest := s.nest(); nest != nil {
-		ctx = r.adopt(context.WithValue(f.run.ctx, nestKey{}, nest))
 	}
 	returned := false
 	defer func() {
 		if !returned {
 			r.pauseRecord()
-			f.run.fail(aborted(s.task, recover()))
+			f.run.fail(abortedIn("task "+s.placed(strconv.Quote(s.task.Label())), s.task, recover()))
 			r.requeue(s.finish(r)) // after a Goexit, nobody would take a result
 		}
 	}()

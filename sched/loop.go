@@ -18,6 +18,7 @@ type loop[T any] struct {
 	head     *record.Task
 	whole    half[T]
 	result   T
+	heed     heed
 	failedAt int // under the run's lock: 1 + the start of the range whose error it has
 }
 
@@ -46,6 +47,8 @@ func (l *loop[T]) perform(ctx context.Context, p *Pool) error {
 		return err
 	}
 	defer l.close()
+	l.heed.Context = l.ctx
+	l.taskCtx = &l.heed
 	if l.log != nil {
 		l.head = &l.reserveRecords(caller, 1)[0]
 	}
@@ -55,7 +58,7 @@ func (l *loop[T]) perform(ctx context.Context, p *Pool) error {
 
 func (l *loop[T]) start(r *runner) *job {
 	l.whole = half[T]{job: job{source: &l.whole, level: l.caller.level}, loop: l, hi: l.n, queuedOn: r.worker}
-	return &l.whole.job
+	return r.keep(&l.whole.job)
 }
 
 func (h *half[T]) within() *scope { return &h.loop.scope }
@@ -75,7 +78,7 @@ func (h *half[T]) execute(r *runner, _ *job) *job {
 		p.cut, p.side, p.hi = c, 0, middle
 	}
 	r.worker.counts.tasks.Add(1)
-	r.enter(activity{scope: &l.scope, task: l.caller.task, level: l.caller.level})
+	r.enter(activity{scope: &l.scope, task: l.caller.task, held: l.held, level: l.caller.level})
 	defer p.ascend(r) // even after a Goexit
 	p.call(r, nil, func() (err error) {
 		p.value, err = l.body(r.contextFor(&l.run), p.lo, p.hi)
@@ -127,7 +130,11 @@ func (p *piece[T]) call(r *runner, after []*record.Task, function func() error) 
 	returned := false
 	defer func() {
 		r.pauseRecord()
-		if !returned {
+		switch {
+		case returned:
+		case after != nil:
+			l.failAt(p.lo, abortedIn("the combining function of Reduce", l.caller.task, recover()))
+		default:
 			l.failAt(p.lo, aborted(l.caller.task, recover()))
 		}
 	}()
@@ -137,11 +144,34 @@ func (p *piece[T]) call(r *runner, after []*record.Task, function func() error) 
 	returned = true
 }
 
-// failAt keeps the error of the lowest range, but for those that only echo the
-// cancellation which another has caused.
+// heed is the context of a loop's bodies. It notes whether any of them can have
+// learnt of its end.
+type heed struct {
+	context.Context
+	paid atomic.Bool
+}
+
+func (h *heed) Done() <-chan struct{} {
+	if !h.paid.Load() {
+		h.paid.Store(true)
+	}
+	return h.Context.Done()
+}
+
+func (h *heed) Err() error {
+	err := h.Context.Err()
+	if err != nil {
+		h.paid.Store(true)
+	}
+	return err
+}
+
+// failAt keeps the error of the lowest range, but for those that may only echo the
+// cancellation which another has caused. An echo can take any form, such as the exit
+// status of a killed process.
 func (l *loop[T]) failAt(lo int, err error) {
 	l.mu.Lock()
-	echo := l.ctx.Err() != nil && errors.Is(err, l.ctx.Err())
+	echo := l.ctx.Err() != nil && (l.heed.paid.Load() || errors.Is(err, l.ctx.Err()))
 	switch {
 	case l.err == nil, isPanic(err) && !isPanic(l.err):
 	case echo, isPanic(l.err) && !isPanic(err), l.failedAt != 0 && l.failedAt <= lo:

@@ -20,6 +20,7 @@ const (
 	reduces
 	streams
 	runsWhileBlocked
+	changesPool
 	spawns
 	fails
 	panics

@@ -25,15 +25,23 @@ type frameRecords struct {
 	readiedBy []*worker // nil for a task that came from outside
 }
 
-// reserveRecords ends the stretch of the caller, which may be nil, and returns the
-// records of a graph within it. A loop or a stream reserves one, to extend.
+// reserveRecords returns the records of a graph within the caller, which may be nil.
+// A loop or a stream reserves one, to extend.
 func (n *run) reserveRecords(caller *runner, tasks int) []record.Task {
-	var parent *record.Task
-	if caller != nil && caller.recordsTo(n.log) {
+	return n.log.Reserve(tasks, n.share.pool.Workers(), parentRecord(n.log, caller), record.Nested)
+}
+
+// parentRecord ends the stretch of the caller, which may be nil, and returns the
+// task of the log that waits for its call, or nil.
+func parentRecord(log *record.Log, caller *runner) *record.Task {
+	switch {
+	case caller == nil:
+		return currentDetour().link(log)
+	case caller.recordsTo(log):
 		caller.pauseRecord()
-		parent = caller.record
+		return caller.record
 	}
-	return n.log.Reserve(tasks, n.share.pool.Workers(), parent, record.Nested)
+	return nil
 }
 
 func (f *frame) beginRecords(tasks []record.Task) {
@@ -71,16 +79,16 @@ func (r *runner) recordsTo(log *record.Log) bool {
 	return log == nil || r.record != nil && r.record.Log == log
 }
 
-// beginOutermostRecord makes a task of a Join that is in none of this log. It
-// returns the record to go back to.
-func (r *runner) beginOutermostRecord(log *record.Log) (outer *record.Task) {
+// beginJoinRecord makes a task of a Join of r, whose own task is not in this log.
+// The caller is r, a runner of another pool, or nil. It returns the record to go back to.
+func (r *runner) beginJoinRecord(log *record.Log, caller *runner) (outer *record.Task) {
 	outer = r.record
 	r.pauseRecord()
-	r.beginRecord(&log.Reserve(1, r.pool.Workers(), nil, record.Submitted)[0], false)
+	r.beginRecord(&log.Reserve(1, r.pool.Workers(), parentRecord(log, caller), record.Nested)[0], false)
 	return outer
 }
 
-func (r *runner) endOutermostRecord(outer *record.Task) {
+func (r *runner) endJoinRecord(outer *record.Task) {
 	r.pauseRecord()
 	r.record = outer
 	r.epoch++

@@ -50,8 +50,8 @@ type config struct {
 // A task does not count while it waits in this package. The goroutines of a task
 // that call this package with its context share one more worker, in place of the
 // one that the task keeps while it waits for them. And when every worker has been
-// blocked on a channel or a lock for 100 ms, one more serves the callers that have
-// none, since they may hold the lock.
+// blocked on a channel or a lock for 100 ms, more serve the runs that have none,
+// since those may hold the lock. So n does not bound tasks that block in that way.
 func WithWorkers(n int) Option {
 	return func(c *config) { c.workers, c.hasWorkers = n, true }
 }

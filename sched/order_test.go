@@ -20,7 +20,7 @@ func TestAnUrgentJobPassesTheSecondCallOfAJoin(t *testing.T) {
 	g.Add(func(ctx context.Context) error {
 		return Join(ctx,
 			func(ctx context.Context) error {
-				callerOf(ctx).worker.share.post(&job{source: caught, level: 1})
+				runnerOf(ctx).worker.share.post(&job{source: caught, level: 1})
 				return nil
 			},
 			func(context.Context) error {

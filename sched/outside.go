@@ -23,15 +23,17 @@ func (p *Pool) admit(ctx context.Context) (*share, error) {
 	p.waiters.Add(1)
 	if !p.watchdog.armed {
 		p.watchdog.armed = true
-		p.watch(stallTime)
+		p.watch(p.stallTime())
 	}
 	if guest {
 		return host.guestShare(), nil
 	}
-	if s, ok := p.shares.Get().(*share); ok {
-		return s, nil
+	s, ok := p.shares.Get().(*share)
+	if !ok {
+		s = p.newShare()
 	}
-	return p.newShare(), nil
+	s.ticket.Store(p.watchdog.tickets.Add(1))
+	return s, nil
 }
 
 func (p *Pool) dismiss(s *share) {
@@ -41,9 +43,8 @@ func (p *Pool) dismiss(s *share) {
 	p.waiters.Add(-1)
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.callers--; p.callers == 0 && p.closed {
-		p.deserted.Broadcast()
-	}
+	p.callers--
+	p.endIfDeserted()
 }
 
 // enter queues the first job of a caller that is about to block. It does not wait

@@ -78,7 +78,7 @@ func TestTasksGoToTheNodeTheyPrefer(t *testing.T) {
 		g.Add(func(context.Context) error { queued.Done(); return nil }).After(gate).Priority(1)
 		for _, node := range []int{round % 2, 1 - round%2} {
 			g.Add(func(ctx context.Context) error {
-				if got := callerOf(ctx).worker.cpu.Node; got != node {
+				if got := runnerOf(ctx).worker.cpu.Node; got != node {
 					t.Errorf("a task for node %d ran on node %d", node, got)
 				}
 				taken.Done()

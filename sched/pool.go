@@ -33,19 +33,22 @@ type Pool struct {
 	searching atomic.Int32 // workers that are spinning, or waking up to
 	_         cpu.CacheLinePad
 
-	shares      sync.Pool
-	spareCounts counts       // of the stand-ins
-	standIns    atomic.Int32 // that are awake
-	waiters     atomic.Int32 // callers, and runners without a worker
-	queued      atomic.Int32 // callers that no worker has come to
-	watchdog    watchdog
+	shares       sync.Pool
+	spareCounts  counts       // of the stand-ins
+	standIns     atomic.Int32 // that are awake
+	waiters      atomic.Int32 // callers, and runners without a worker
+	queued       atomic.Int32 // callers that no worker has come to
+	blocked      atomic.Int32 // runners that have stepped out
+	awaitingTurn atomic.Int64 // tasks, at a limit
+	watchdog     watchdog
 
 	mu       sync.Mutex
 	sleepers []*worker
 	callers  int
-	deserted sync.Cond   // callers has fallen to 0, after Close
-	closed   bool        // admits no more callers
-	stopped  atomic.Bool // starts no more runners
+	deserted sync.Cond     // callers has fallen to 0, after Close
+	closed   bool          // admits no more callers
+	stopped  atomic.Bool   // starts no more runners
+	endedAt  time.Duration // when it was closed and deserted, or 0
 	idleSeen time.Duration
 	runners  errgroup.Group
 }
@@ -98,9 +101,13 @@ var defaultPool = sync.OnceValue(func() *Pool {
 // takes its size from GOMAXPROCS at the first call. Closing it does nothing.
 func Default() *Pool { return defaultPool() }
 
-// Current returns the pool on which [Run], [Join] and [For] would work: that of
-// the task that is calling or was given ctx, or else the default one.
+// Current returns the pool on which [Run], [Join] and [For] would work: the one
+// chosen by [WithPool], or that of the task that is calling or was given ctx, or
+// else the default one.
 func Current(ctx context.Context) *Pool {
+	if chosen, ok := ctx.Value(poolKey{}).(*Pool); ok {
+		return chosen
+	}
 	if r := currentRunner(ctx); r != nil {
 		return r.pool
 	}
@@ -118,19 +125,18 @@ func (p *Pool) Workers() int { return len(p.workers) }
 
 // Close makes later runs fail with [ErrClosed], and waits until those under way
 // have finished, every goroutine of the pool has ended and every thread has its
-// affinity back. Called by one of the pool's own tasks, it does not wait.
-// It may be called more than once.
+// affinity back. Called by one of the pool's own tasks, or by a task that one of
+// them has started on another pool, it does not wait. It may be called more than once.
 func (p *Pool) Close() {
 	if p.permanent {
 		return
 	}
 	p.mu.Lock()
 	p.closed = true
+	p.endIfDeserted()
 	p.mu.Unlock()
-	for r := registeredRunner(); r != nil; r = r.beneath {
-		if r.pool == p {
-			return
-		}
+	if r := registeredRunner(); r != nil && r.scope.run.stemsFrom(func(n *run) bool { return n.share.pool == p }) {
+		return
 	}
 	p.mu.Lock()
 	for p.callers > 0 {
@@ -139,4 +145,12 @@ func (p *Pool) Close() {
 	p.stopped.Store(true)
 	p.mu.Unlock()
 	_ = p.runners.Wait() // runners return no errors
+}
+
+// endIfDeserted is called with p.mu held.
+func (p *Pool) endIfDeserted() {
+	if p.closed && p.callers == 0 && p.endedAt == 0 {
+		p.endedAt = p.now() + 1
+		p.deserted.Broadcast()
+	}
 }

@@ -77,10 +77,10 @@ func (tr *trial) build(g *dag.Graph, steps []*step, first int) *dag.Graph {
 }
 
 func (tr *trial) stream(ctx context.Context, steps []*step) error {
-	return sched.Stream(ctx, 1+len(steps)%5, func(_ context.Context, submit func(*dag.Graph) error) (err error) {
+	return sched.Stream(ctx, 1+len(steps)%5, func(ctx context.Context, submit func(context.Context, *dag.Graph) error) (err error) {
 		for first, end := 0, 1; end <= len(steps) && err == nil; end++ {
 			if end == len(steps) || steps[end].opensBatch {
-				err, first = submit(tr.build(dag.New(), steps[first:end], first)), end
+				err, first = submit(ctx, tr.build(dag.New(), steps[first:end], first)), end
 			}
 		}
 		return err
@@ -146,6 +146,8 @@ func (tr *trial) perform(ctx context.Context, s *step, sub *dag.Graph) (err erro
 		err = sched.Block(ctx, func(context.Context) error { runtime.Gosched(); return nil })
 	case runsWhileBlocked:
 		err = sched.Block(ctx, nested)
+	case changesPool:
+		err = sched.Join(sched.WithPool(ctx, nil), nothing, nested)
 	case spawns:
 		result := make(chan error)
 		go func() { result <- nested(ctx) }()
@@ -251,7 +253,7 @@ func TestRandomGraphs(t *testing.T) {
 		}
 		running.Wait()
 		requireAllWorkers(t, pool)
-		if stats := pool.Stats(); stats.Runs != 0 || stats.QueuedRuns != 0 {
+		if stats := pool.Stats(); stats.Runs != 0 || stats.QueuedRuns != 0 || stats.Waiting != 0 || stats.Blocked != 0 {
 			t.Errorf("on %d workers runs are left: %+v", workers, stats)
 		}
 		pool.Close()

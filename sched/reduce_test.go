@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/pluqpar/pluqpar/sched"
@@ -60,13 +61,16 @@ func TestReduceOfNothingAsksTheBody(t *testing.T) {
 }
 
 func TestALoopReportsItsLowestError(t *testing.T) {
-	meet := rendezvous(2)
-	err := newPool(t, 2).Do(t.Context(), func(ctx context.Context) error {
+	meet, pool := rendezvous(2), newPool(t, 2)
+	err := pool.Do(t.Context(), func(ctx context.Context) error {
 		got, err := sched.Reduce(ctx, 2, 1, func(ctx context.Context, i, _ int) (int, error) {
 			if _ = meet(ctx); i == 1 {
 				return 1, errors.New("earlier, but higher")
 			}
-			<-ctx.Done()
+			// The other worker is free once its range has failed.
+			if err := background(t, func() error { return pool.Do(t.Context(), nothing) })(); err != nil {
+				return 1, err
+			}
 			return 1, errBroken
 		}, func(a, b int) int { return a + b })
 		if got != 0 {
@@ -75,6 +79,37 @@ func TestALoopReportsItsLowestError(t *testing.T) {
 		return err
 	})
 	if !errors.Is(err, errBroken) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestALoopReportsTheCauseAndNotItsVictim(t *testing.T) {
+	for name, await := range map[string]func(context.Context){
+		"waits": func(ctx context.Context) { <-ctx.Done() },
+		"polls": func(ctx context.Context) { eventually(func() bool { return ctx.Err() != nil }) },
+		"waits for a child context": func(ctx context.Context) {
+			ctx, cancel := context.WithTimeout(ctx, patience)
+			defer cancel()
+			<-ctx.Done()
+		},
+	} {
+		meet := rendezvous(2)
+		err := sched.For(sched.WithPool(t.Context(), newPool(t, 2)), 2, 1, func(ctx context.Context, i, _ int) error {
+			if _ = meet(ctx); i == 1 {
+				return errBroken
+			}
+			await(ctx)
+			return errors.New("signal: killed")
+		})
+		if !errors.Is(err, errBroken) {
+			t.Errorf("beside a range that %s, got %v", name, err)
+		}
+	}
+}
+
+func TestAPanicInCombineSaysSo(t *testing.T) {
+	_, err := sched.Reduce(t.Context(), 2, 1, func(context.Context, int, int) (int, error) { return 0, nil }, func(int, int) int { panic(errBroken) })
+	if err == nil || !strings.Contains(err.Error(), "the combining function of Reduce panicked") {
 		t.Errorf("got %v", err)
 	}
 }

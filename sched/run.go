@@ -16,9 +16,12 @@ import (
 type run struct {
 	scope
 	ctx      context.Context
+	taskCtx  context.Context // ctx, as its tasks get it
 	cancel   context.CancelCauseFunc
 	share    *share
 	outer    *run          // the one that it is nested in, on the same pool
+	origin   *run          // the one whose task made the call, on any pool and perhaps through a goroutine
+	held     *limit.Claim  // the places of that task, or of the nearest around it
 	caller   activity      // the zero one outside any task
 	log      *record.Log   // nil unless it is being recorded
 	finished chan struct{} // nil if the caller is a runner, which waits on the scope
@@ -28,7 +31,8 @@ type run struct {
 	failed  atomic.Bool
 	mu      sync.Mutex
 	err     error
-	watched map[*limit.Limit]func() bool // see watch
+	claims  map[*claim]struct{} // that wait
+	unwatch func() bool         // nil until one has
 }
 
 // starter is the work of a run. It may return a job that it made ready and did not queue.
@@ -68,7 +72,7 @@ func (p *Pool) Run(ctx context.Context, g *dag.Graph) (err error) {
 	if err := ctx.Err(); err != nil || plan.Len() == 0 {
 		return err
 	}
-	root := &frame{run: n, plan: plan, level: n.caller.level, node: taskgraph.AnyNode}
+	root := &frame{run: n, plan: plan, held: n.held, level: n.caller.level, node: taskgraph.AnyNode}
 	if n.log != nil {
 		root.beginRecords(n.reserveRecords(caller, int(plan.Len())))
 	}
@@ -78,13 +82,13 @@ func (p *Pool) Run(ctx context.Context, g *dag.Graph) (err error) {
 
 // Do calls body as a task of p, and returns its error. [For], [Join] and the
 // other functions of this package then use p when body calls them. It is
-// [Pool.Run] on a graph of that one task.
+// [Pool.Run] on a graph of that one task. See also [WithPool].
 func (p *Pool) Do(ctx context.Context, body func(ctx context.Context) error) error {
 	if body == nil {
 		return errNilFunction
 	}
 	g := dag.New()
-	g.Add(body)
+	g.Add(body).Name("Pool.Do")
 	return p.Run(ctx, g)
 }
 
@@ -98,18 +102,40 @@ func (n *run) open(ctx context.Context, p *Pool, caller *runner) (err error) {
 	} else if n.share, err = p.admit(ctx); err != nil {
 		return err
 	}
-	n.run, n.log = n, record.From(ctx)
+	if caller == nil {
+		caller = registeredRunner() // in Block
+	}
+	n.run = n
+	n.origin, n.held = originOf(ctx, caller)
+	if log := record.From(ctx); log.Enter() {
+		n.log = log
+	}
 	n.ctx, n.cancel = context.WithCancelCause(ctx)
+	n.taskCtx = n.ctx
 	return nil
 }
 
 func (n *run) close() {
-	for _, stop := range n.watched {
-		stop()
+	if n.unwatch != nil {
+		n.unwatch()
+	}
+	if n.log != nil {
+		n.log.Leave()
 	}
 	if n.cancel(nil); n.outer == nil {
 		n.share.pool.dismiss(n.share)
 	}
+}
+
+// stemsFrom reports whether n, which may be nil, or a run that may be waiting for it
+// is one of those sought.
+func (n *run) stemsFrom(sought func(*run) bool) bool {
+	for ; n != nil && !n.ended(); n = n.origin {
+		if sought(n) {
+			return true
+		}
+	}
+	return false
 }
 
 // await starts the work, and returns when it has finished the run.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/pluqpar/pluqpar/internal/taskgraph"
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 	"github.com/pluqpar/pluqpar/sched/internal/goroutine"
 	"github.com/pluqpar/pluqpar/sched/internal/record"
 )
@@ -45,14 +46,15 @@ type runner struct {
 type activity struct {
 	scope  *scope
 	task   *taskgraph.Task
+	held   *limit.Claim // the places of the task, or of the nearest around it
 	record *record.Task // nil unless the task is being recorded
 	level  uint8
 }
 
 func (r *runner) enter(a activity) {
 	r.epoch++
-	if r.task, r.level = a.task, a.level; r.scope != a.scope || r.record != a.record {
-		r.scope, r.record = a.scope, a.record
+	if r.task, r.level = a.task, a.level; r.scope != a.scope || r.record != a.record || r.held != a.held {
+		r.scope, r.record, r.held = a.scope, a.record, a.held
 	}
 	if r.inside.Load() != a.scope.run {
 		r.inside.Store(a.scope.run)
@@ -111,6 +113,7 @@ func (r *runner) hold(w *worker) {
 	r.epoch++
 	r.workerIndex.Store(int32(w.index))
 	r.holding.Store(true)
+	w.holder.Store(r)
 	if guests := r.guests.Load(); guests != nil {
 		guests.standIn.rouse()
 	}
@@ -131,6 +134,7 @@ func (r *runner) release() *worker {
 	w := r.worker
 	r.worker, r.unpin, r.pinPending = nil, nil, false
 	r.holding.Store(false)
+	w.holder.Store(nil)
 	return w
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/pluqpar/pluqpar/internal/taskgraph/limit"
 	"github.com/pluqpar/pluqpar/sched/internal/turns"
 )
 
@@ -21,9 +22,10 @@ type share struct {
 	private     bool                   // it never competes for workers
 	standIn     *standIn               // nil for most
 
-	home     *share      // itself, or the one whose jobs it took over
-	relieved atomic.Bool // some of its jobs have moved to such a share
-	reliefs  uint64      // when that last happened, under the watchdog's lock
+	home     *share        // itself, or the one whose jobs it took over
+	relieved atomic.Bool   // some of its jobs have moved to such a share
+	ticket   atomic.Uint64 // from the watchdog, when it came or that last happened
+	party    limit.Party
 }
 
 func (p *Pool) newShare() *share {

@@ -6,8 +6,8 @@ import "sync/atomic"
 // blocked, and serves only its own share, so that it starts no unrelated task.
 type standIn struct {
 	worker
-	entitled func() bool // whether it may start another job
-	dozed    func()      // may be nil
+	entitled func() bool           // whether it may start another job
+	stall    atomic.Pointer[stall] // that it was added for, until it first dozes
 	dozing   atomic.Bool
 }
 
@@ -48,9 +48,12 @@ func (in *standIn) rouse() {
 
 func (in *standIn) doze() {
 	in.pool.standIns.Add(-1)
+	in.overUntil = 0
 	in.dozing.Store(true)
-	if in.rouse(); in.dozed != nil {
-		in.dozed()
+	if in.rouse(); in.dozing.Load() {
+		if st := in.stall.Swap(nil); st != nil {
+			st.passOn()
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package sched
 
 import (
+	"cmp"
 	"sync/atomic"
 	"time"
 
@@ -12,11 +13,14 @@ type Stats struct {
 	// These count from the making of the pool, and never fall.
 	Tasks  uint64        // started: those of graphs, ranges of loops, and second calls of Join or Split that ran apart
 	Steals uint64        // jobs that a worker took from another's queue
-	Idle   time.Duration // that workers spent asleep or looking for a job, summed over them
+	Idle   time.Duration // that workers spent asleep or looking for a job, summed over them, until Close
 
 	// These are the present state.
 	Runs       int // calls from outside the pool that have not returned
 	QueuedRuns int // those of them that no worker has come to yet
+	Waiting    int // tasks that wait for their turn at a limit or an update
+	Blocked    int // tasks that are in Block, feed a stream or wait for another pool
+	StandIns   int // workers beyond the pool's number: see [WithWorkers]
 }
 
 // Stats reads the counters. It may be called at any time, and holds up no task.
@@ -24,12 +28,13 @@ func (p *Pool) Stats() Stats {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	s := Stats{Tasks: p.spareCounts.tasks.Load(), Steals: p.spareCounts.steals.Load(), Runs: p.callers}
+	s.Waiting, s.Blocked, s.StandIns = int(p.awaitingTurn.Load()), int(p.blocked.Load()), int(p.standIns.Load())
 	for _, w := range p.workers {
 		s.Tasks += w.counts.tasks.Load()
 		s.Steals += w.counts.steals.Load()
 		idle := time.Duration(w.counts.idle.Load())
 		if idle < 0 {
-			idle += p.now() + 1
+			idle += cmp.Or(p.endedAt, p.now()) + 1
 		}
 		s.Idle += idle
 	}

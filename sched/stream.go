@@ -14,23 +14,24 @@ import (
 )
 
 var (
-	errSubmitFromTask = errors.New("sched: a task cannot submit to a stream, since it might wait for itself; use Expand, or submit from the feeding function")
+	errSubmitFromTask = errors.New("sched: a task cannot submit to the stream that it is part of, since it might wait for itself; use Expand, or submit from the feeding function")
 	errStreamEnded    = errors.New("sched: submit was called after the stream's feeding function had returned")
 )
 
 // Stream runs a graph while feed builds it, on the [Current] pool, and returns when
 // feed has returned and all tasks are done. It fails as [Run] does, and also with
-// the error or panic of feed.
+// the error or panic of feed: the tasks that have not started by then never do.
 //
 // Each graph that feed submits starts at once. Its tasks follow the earlier ones
 // whose data they share, as if all were one graph. submit waits while more than
 // window tasks would be unfinished; a larger graph waits until none is. What is done
 // is forgotten, so a stream of any length takes constant memory. Once the stream has
-// failed or is cancelled, submit returns that error.
+// failed or is cancelled, submit returns that error. If only the context given to
+// submit ends, it returns that error without the graph, and the stream goes on.
 //
-// feed runs on the calling goroutine without a worker, so it may block. It and its
-// goroutines may call submit; tasks may not.
-func Stream(ctx context.Context, window int, feed func(ctx context.Context, submit func(*dag.Graph) error) error) error {
+// feed runs on the calling goroutine without a worker, so it may block. Until it
+// returns, anyone may call submit but the stream's own tasks and their goroutines.
+func Stream(ctx context.Context, window int, feed func(ctx context.Context, submit func(context.Context, *dag.Graph) error) error) error {
 	switch {
 	case feed == nil:
 		return errNilFunction
@@ -40,7 +41,7 @@ func Stream(ctx context.Context, window int, feed func(ctx context.Context, subm
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	s, caller := &stream{window: window, room: make(chan struct{}, 1)}, currentRunner(ctx)
+	s, caller := &stream{window: window, room: make(chan struct{}, 1), submitting: make(chan struct{}, 1)}, currentRunner(ctx)
 	if err := s.open(ctx, Current(ctx), caller); err != nil {
 		return err
 	}
@@ -52,6 +53,10 @@ func Stream(ctx context.Context, window int, feed func(ctx context.Context, subm
 	if caller != nil {
 		defer caller.stepIn(caller.stepOut())
 	}
+	if s.log != nil {
+		s.detour = (&detour{head: s.head}).begin()
+		defer s.detour.end()
+	}
 	s.drive(feed)
 	return s.error()
 }
@@ -61,12 +66,13 @@ type stream struct {
 	run
 	window int
 	head   *record.Task
+	detour *detour       // of feed, if it is being recorded
 	parts  atomic.Int64  // feed, and the unfinished batches
 	room   chan struct{} // tells a waiting submit to look again
 
-	submitting sync.Mutex
-	fed        bool // feed has returned
-	begun      bool
+	submitting chan struct{} // a lock over the next two, for which the wait can be given up
+	fed        bool          // feed has returned
+	batches    int64
 
 	order      sync.Mutex
 	table      inflight.Table[member]
@@ -75,16 +81,16 @@ type stream struct {
 }
 
 // drive calls feed, and waits for the tasks however that ends.
-func (s *stream) drive(feed func(context.Context, func(*dag.Graph) error) error) {
+func (s *stream) drive(feed func(context.Context, func(context.Context, *dag.Graph) error) error) {
 	s.parts.Store(1)
 	returned := false
 	defer func() {
 		if !returned {
-			s.fail(aborted(s.caller.task, recover()))
+			s.fail(abortedIn("the feeding function of Stream", s.caller.task, recover()))
 		}
-		s.submitting.Lock()
+		s.submitting <- struct{}{}
 		s.fed = true
-		s.submitting.Unlock()
+		<-s.submitting
 		s.leave(nil)
 		s.waitOutside()
 	}()
@@ -100,39 +106,67 @@ func (s *stream) leave(r *runner) {
 	}
 }
 
-func (s *stream) submit(g *dag.Graph) error {
-	if r := registeredRunner(); r != nil && (r.worker != nil || r.scope.isWithin(&s.scope)) {
+func (s *stream) submit(ctx context.Context, g *dag.Graph) error {
+	if origin, _ := originOf(ctx, runnerOf(ctx)); origin.stemsFrom(func(n *run) bool { return n == &s.run }) {
 		return errSubmitFromTask
 	}
-	s.submitting.Lock()
-	defer s.submitting.Unlock()
-	if s.fed {
-		return errStreamEnded
+	added := false
+	if s.lock(ctx) {
+		defer func() { <-s.submitting }()
+		if s.fed {
+			return errStreamEnded
+		}
+		var err error
+		if added, err = s.add(ctx, (*taskgraph.Graph)(g)); err != nil {
+			s.fail(err)
+		}
 	}
-	if err := s.add((*taskgraph.Graph)(g)); err != nil {
-		s.fail(err)
-	}
-	if s.stopped() {
+	switch {
+	case s.stopped():
 		return s.error()
+	case !added:
+		return ctx.Err()
 	}
 	return nil
 }
 
-func (s *stream) add(g *taskgraph.Graph) error {
+// lock reports whether the caller got s.submitting before ctx ended.
+func (s *stream) lock(ctx context.Context) bool {
+	select {
+	case s.submitting <- struct{}{}:
+		return true
+	default:
+	}
+	return Block(ctx, func(ctx context.Context) error {
+		select {
+		case s.submitting <- struct{}{}:
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}) == nil
+}
+
+func (s *stream) add(ctx context.Context, g *taskgraph.Graph) (added bool, err error) {
 	if g == nil {
-		return errNilGraph
+		return false, errNilGraph
 	}
 	if err := g.Acquire(); err != nil {
-		return err
+		return false, err
 	}
 	plan, err := g.Plan()
-	if err != nil || g.Len() == 0 || !s.awaitRoom(g.Len()) {
-		return worse(err, g.Release())
+	if err != nil || g.Len() == 0 || !s.awaitRoom(ctx, g.Len()) {
+		return g.Len() == 0, worse(err, g.Release())
 	}
-	b := &batch{frame: frame{run: &s.run, plan: plan, level: s.caller.level, node: taskgraph.AnyNode}, stream: s, accesses: g.Accesses()}
+	b := &batch{frame: frame{run: &s.run, plan: plan, held: s.held, level: s.caller.level, node: taskgraph.AnyNode}, stream: s, number: s.batches, accesses: g.Accesses()}
 	b.batch, b.groups = b, make([]*inflight.Group[member], len(b.accesses))
 	if s.log != nil {
 		b.beginRecords(s.log.Extend(s.head, int(plan.Len())))
+		if d := currentDetour(); d == s.detour && d.last != nil && currentRunner(ctx) == nil {
+			for i := range b.records.tasks { // feed has waited for its last call
+				b.records.tasks[i].Follow(d.last)
+			}
+		}
 	}
 	s.parts.Add(1)
 	for _, i := range b.enter(make([]int32, 0, 16)) {
@@ -141,17 +175,16 @@ func (s *stream) add(g *taskgraph.Graph) error {
 			s.share.post(j)
 		}
 	}
-	if !s.begun && s.outer == nil {
-		s.begun = true
+	if s.batches++; s.batches == 1 && s.outer == nil {
 		s.share.welcome()
 		s.share.pool.wakeIfNeeded()
 	}
-	return nil
+	return true, nil
 }
 
-// awaitRoom counts so many tasks in, or reports that the stream has stopped.
-func (s *stream) awaitRoom(tasks int) bool {
-	for !s.stopped() {
+// awaitRoom counts so many tasks in, or reports that the stream has stopped or ctx has ended.
+func (s *stream) awaitRoom(ctx context.Context, tasks int) bool {
+	for !s.stopped() && ctx.Err() == nil {
 		s.order.Lock()
 		fits := s.fits(tasks)
 		if s.wanted = tasks; fits {
@@ -161,10 +194,14 @@ func (s *stream) awaitRoom(tasks int) bool {
 		if fits {
 			return true
 		}
-		select {
-		case <-s.room:
-		case <-s.ctx.Done():
-		}
+		_ = Block(ctx, func(ctx context.Context) error {
+			select {
+			case <-s.room:
+			case <-s.ctx.Done():
+			case <-ctx.Done():
+			}
+			return nil
+		})
 	}
 	return false
 }

@@ -116,3 +116,50 @@ func TestStatsCount(t *testing.T) {
 		t.Errorf("with all workers busy and a run queued: %+v; without that run: %+v", busy, after)
 	}
 }
+
+func TestCallsOfOneTaskEachLetANewRunIn(t *testing.T) {
+	for name, call := range map[string]func(context.Context, func(context.Context) error) error{
+		"Run": calls["Run"],
+		"Join": func(ctx context.Context, body func(context.Context) error) error {
+			return sched.Join(ctx, nothing, body)
+		},
+		"For": func(ctx context.Context, body func(context.Context) error) error {
+			return sched.For(ctx, 1, 1, func(ctx context.Context, _, _ int) error { return body(ctx) })
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var j journal
+			var newer func() error
+			pool := newPool(t, 1)
+			err := pool.Do(t.Context(), func(ctx context.Context) error {
+				newer = background(t, func() error { return pool.Do(t.Context(), j.task("new")) })
+				eventually(func() bool { return pool.Stats().QueuedRuns == 1 })
+				return call(ctx, j.task("old"))
+			})
+			if err := errors.Join(err, newer()); err != nil {
+				t.Error(err)
+			}
+			j.require(t, "new old")
+		})
+	}
+}
+
+func TestStatsShowBlockedTasksAndStandIns(t *testing.T) {
+	pool := newPool(t, 1)
+	var inBlock, inGoroutine sched.Stats
+	err := pool.Do(t.Context(), func(ctx context.Context) error {
+		return errors.Join(
+			sched.Block(ctx, func(context.Context) error { inBlock = pool.Stats(); return nil }),
+			background(t, func() error {
+				return pool.Do(ctx, func(context.Context) error { inGoroutine = pool.Stats(); return nil })
+			})())
+	})
+	if err != nil || inBlock.Blocked != 1 || inBlock.StandIns != 0 || inGoroutine.Blocked != 0 || inGoroutine.StandIns != 1 {
+		t.Errorf("in Block: %+v; for a goroutine: %+v; error %v", inBlock, inGoroutine, err)
+	}
+	pool.Close()
+	closed := pool.Stats()
+	if nap(); pool.Stats() != closed {
+		t.Errorf("after Close %+v became %+v", closed, pool.Stats())
+	}
+}

@@ -1,9 +1,8 @@
 package sched
 
 import (
-	"cmp"
-	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/pluqpar/pluqpar/sched/internal/goroutine"
@@ -11,18 +10,27 @@ import (
 
 // A goroutine may wait in this package while it holds a lock, such as that of a
 // sync.Once, on which the tasks of all workers then block. The watchdog finds
-// that, and gives a stand-in to the work that the goroutine may be waiting for.
+// that, and gives stand-ins to the work that the goroutine may be waiting for.
+//
+// A program that has stalled once is likely to do it again, at each use of the
+// lock. So the pool is then wary for a while: it looks sooner, and lets turns run
+// over, so that a short holder ends before its worker goes to a task that blocks.
 
 const (
 	stallTime    = 100 * time.Millisecond // without a new task, before it looks
 	maxStallTime = 16 * stallTime
+
+	waryTime      = 5 * time.Second
+	waryStallTime = time.Millisecond
+	overtime      = 20 * time.Millisecond
 )
 
 type watchdog struct {
-	armed bool // under the pool's lock
-
-	mu      sync.Mutex
-	reliefs uint64
+	armed     bool                  // under the pool's lock
+	waryUntil atomic.Int64          // on the pool's clock; 0 if it is not wary
+	stall     atomic.Pointer[stall] // that the last census found, or nil
+	tickets   atomic.Uint64
+	mu        sync.Mutex // over a census, and over the state of a stall
 }
 
 // progress changes whenever one of the pool's own workers starts a task.
@@ -43,12 +51,28 @@ func (p *Pool) watch(while time.Duration) {
 		p.mu.Unlock()
 		switch {
 		case !armed:
-		case p.stalled(progress) && !p.relieve(progress):
+		case p.stalled(progress) && !p.examine(progress):
 			p.watch(min(2*while, maxStallTime))
 		default:
-			p.watch(stallTime)
+			p.watch(p.stallTime())
 		}
 	})
+}
+
+func (p *Pool) stallTime() time.Duration {
+	if p.wary() {
+		return waryStallTime
+	}
+	return stallTime
+}
+
+func (p *Pool) wary() bool {
+	until := p.watchdog.waryUntil.Load()
+	if until != 0 && p.now() >= time.Duration(until) {
+		p.watchdog.waryUntil.CompareAndSwap(until, 0)
+		return false
+	}
+	return until != 0
 }
 
 // stalled reports whether jobs are waiting behind busy workers that have started
@@ -57,80 +81,29 @@ func (p *Pool) stalled(progress uint64) bool {
 	return p.sleeping.Load() == 0 && p.waiters.Load() > 1 && !p.turns.Empty() && p.progress() == progress
 }
 
-// relieve starts a stand-in if all workers are blocked, and reports whether it did.
-// The shares take turns at it.
-func (p *Pool) relieve(progress uint64) bool {
+// examine starts stand-ins if all workers are blocked, and reports whether it did.
+func (p *Pool) examine(progress uint64) bool {
 	dog := &p.watchdog
 	dog.mu.Lock()
 	defer dog.mu.Unlock()
-	occupied, blocked := p.blockedRuns()
-	if !blocked {
-		return false
-	}
-	shares := p.turns.Owners()
-	slices.SortStableFunc(shares, func(a, b *share) int { return cmp.Compare(a.home.reliefs, b.home.reliefs) })
-	for _, s := range shares {
-		var annex *share
-		for _, j := range s.sweep() {
-			if !j.starved(occupied) {
-				s.post(j)
-				continue
-			}
-			if annex == nil {
-				annex = s.newAnnex(progress)
-			}
-			annex.post(j)
-		}
-		if annex != nil {
-			dog.reliefs++
-			s.home.reliefs = dog.reliefs
-			return true
+	census := goroutine.TakeCensus()
+	for _, w := range p.workers {
+		if !w.blockedIn(census) {
+			dog.stall.Store(nil)
+			return false
 		}
 	}
-	return false
+	st := dog.stall.Load()
+	if st == nil || st.progress != progress {
+		st = &stall{pool: p, progress: progress, helped: map[*share]bool{}}
+		dog.stall.Store(st)
+	}
+	return st.reinforce(census)
 }
 
-// blockedRuns reports whether every worker is held by a goroutine that is blocked
-// on a channel or a lock, and returns the runs in which those are.
-func (p *Pool) blockedRuns() (occupied map[*run]bool, blocked bool) {
-	occupied = map[*run]bool{}
-	var holders []goroutine.ID
-	for _, entry := range runnersByGoroutine.Range {
-		if r := entry.(*runner); r.pool == p && r.holding.Load() {
-			holders = append(holders, r.goroutine)
-			for n := r.inside.Load(); n != nil; n = n.outer {
-				occupied[n] = true
-			}
-		}
-	}
-	return occupied, len(holders) == len(p.workers)+int(p.standIns.Load()) && goroutine.AllBlocked(holders)
-}
-
-// starved reports whether someone waits for j and has no worker to show for it.
-// Other jobs are left alone, so that tasks that merely block keep to the pool's size.
-func (j *job) starved(occupied map[*run]bool) bool {
-	if f, ok := j.source.(*fork); ok {
-		return !f.owner.holding.Load()
-	}
-	return j.stage != fresh || !occupied[j.run()]
-}
-
-// newAnnex returns a share for the starved jobs of s. Its stand-in works until a
-// worker of the pool moves again, or it is the turn of another share.
-func (s *share) newAnnex(progress uint64) *share {
-	p := s.pool
-	until := p.now() + stallTime
-	annex := p.newShareWithStandIn(0, func() bool {
-		return p.now() < until && p.sleeping.Load() == 0 && p.progress() == progress
-	})
-	annex.standIn.dozed = func() {
-		time.AfterFunc(goroutine.CensusInterval(), func() {
-			if p.stalled(progress) {
-				p.relieve(progress)
-			}
-		})
-	}
-	annex.home = s.home
-	s.home.relieved.Store(true)
-	return annex
+// blockedIn reports whether the census, which may be nil, shows w's holder waiting
+// for a channel or a lock.
+func (w *worker) blockedIn(census *goroutine.Census) bool {
+	r := w.holder.Load()
+	return census != nil && r != nil && census.Blocked(r.goroutine)
 }

@@ -2,6 +2,7 @@ package sched
 
 import (
 	"math/bits"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sys/cpu"
@@ -26,10 +27,12 @@ type worker struct {
 	counts  *counts
 
 	_         cpu.CacheLinePad
+	holder    atomic.Pointer[runner]
 	share     *share // that it serves; nil while it sleeps
 	lane      *lane
 	turnStart time.Duration // 0 if no other share was waiting then
 	firstTurn bool          // of its share
+	overUntil time.Duration // the end of its overtime, or 0 before that has begun
 	freeJobs  jobStore
 	_         cpu.CacheLinePad
 }
@@ -45,7 +48,7 @@ func (w *worker) attach(s *share) {
 // detach ends the turn of a worker that has found nothing, or is going to sleep.
 func (w *worker) detach() {
 	w.pool.turns.Leave(w.turn())
-	w.share, w.lane, w.turnStart = nil, nil, 0
+	w.share, w.lane, w.turnStart, w.overUntil = nil, nil, 0, 0
 	w.freeJobs.release()
 }
 
@@ -71,9 +74,21 @@ func (w *worker) push(j *job) {
 // pays only this for fairness: it reads a word that does not change.
 func (w *worker) contested() bool { return w.pool.turns.Rivals(&w.share.Party) || w.standIn != nil }
 
-// turnIsOver reports whether a contested worker must leave its share. A new run cuts
-// any turn short but a first one: in a rush of short runs, all would begin and none end.
+// turnIsOver reports whether a contested worker must leave its share.
 func (w *worker) turnIsOver() bool {
+	if up := w.turnIsUp(); !up || !w.pool.wary() {
+		return up
+	}
+	now := w.pool.now()
+	if w.overUntil == 0 {
+		w.overUntil = now + overtime
+	}
+	return now >= w.overUntil
+}
+
+// turnIsUp is turnIsOver without overtime. A new run cuts any turn short but a first
+// one: in a rush of short runs, all would begin and none end.
+func (w *worker) turnIsUp() bool {
 	if w.standIn != nil {
 		return !w.standIn.entitled()
 	}
@@ -94,7 +109,7 @@ func (w *worker) find() *job {
 	}
 	for w.standIn == nil && !p.turns.Empty() {
 		next, first := p.turns.Next(w.turn())
-		if w.turnStart, w.firstTurn = 0, first; next == nil {
+		if w.turnStart, w.overUntil, w.firstTurn = 0, 0, first; next == nil {
 			break
 		}
 		if w.attach(next.Owner); p.turns.Rivals(next) {

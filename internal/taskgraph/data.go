@@ -2,6 +2,7 @@ package taskgraph
 
 import (
 	"cmp"
+	"reflect"
 	"slices"
 )
 
@@ -54,7 +55,11 @@ func (t *Task) Access(key Key, mode Mode) {
 	}
 	datum, ok := g.data.identify(key)
 	if !ok {
-		t.rejectf("names its data by a %T, which cannot be a key; use a pointer or another comparable value", key)
+		advice := "use a pointer or another comparable value"
+		if key != nil && reflect.ValueOf(key).Comparable() {
+			advice = "it is or holds a NaN, which equals nothing"
+		}
+		t.rejectf("names its data by a %T, which cannot be a key; %s", key, advice)
 		return
 	}
 	g.data.log = appendDoubling(g.data.log, Access{t.index, datum, mode})

@@ -89,7 +89,7 @@ func (t *Task) After(predecessor *Task) {
 	switch g := t.graph; {
 	case predecessor == nil || !g.editable():
 	case predecessor.graph != g:
-		t.rejectf("is placed after a task of another graph")
+		t.rejectf("is placed after a task of another graph; across subgraphs order the tasks that expand, and in a stream use keys")
 	default:
 		if n := len(predecessor.firstSuccessors()); n < len(predecessor.next) {
 			predecessor.next[n] = t.index

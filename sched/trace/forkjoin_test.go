@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -90,11 +91,11 @@ func TestForkJoinCodeHasItsWorkAndSpanOnOneWorker(t *testing.T) {
 			return err
 		}},
 		"a stream of two chains": {8, 4, func(ctx context.Context, m *meter) error {
-			return sched.Stream(ctx, 1, func(_ context.Context, submit func(*dag.Graph) error) (err error) {
+			return sched.Stream(ctx, 1, func(ctx context.Context, submit func(context.Context, *dag.Graph) error) (err error) {
 				for i := 0; i < 8 && err == nil; i++ {
 					g := dag.New()
 					g.Add(m.unit).Writes(i % 2)
-					err = submit(g)
+					err = submit(ctx, g)
 				}
 				return err
 			})
@@ -108,6 +109,21 @@ func TestForkJoinCodeHasItsWorkAndSpanOnOneWorker(t *testing.T) {
 				g.Add(m.unit).Updates("x")
 			}
 			return sched.Run(ctx, g)
+		}},
+		"calls in Block": {14, 5, func(ctx context.Context, m *meter) error {
+			return errors.Join(sched.Block(ctx, func(ctx context.Context) error {
+				return errors.Join(loop(ctx, m), sched.Join(ctx, m.unit, m.unit), loop(ctx, m))
+			}), m.unit(ctx), m.unit(ctx))
+		}},
+		"calls in a feed": {12, 4, func(ctx context.Context, m *meter) error {
+			return errors.Join(sched.Stream(ctx, 1, func(ctx context.Context, submit func(context.Context, *dag.Graph) error) error {
+				g := dag.New()
+				g.Add(m.unit)
+				return errors.Join(loop(ctx, m), loop(ctx, m), submit(ctx, g))
+			}), m.unit(ctx))
+		}},
+		"a Join on another pool": {3, 2, func(ctx context.Context, m *meter) error {
+			return errors.Join(sched.Join(sched.WithPool(ctx, newPool(t, 1)), m.unit, m.unit), m.unit(ctx))
 		}},
 		"a wait, which is no work": {1, 1, func(ctx context.Context, m *meter) error {
 			return errors.Join(sched.Block(ctx, m.unit), m.unit(ctx))
@@ -156,5 +172,26 @@ func TestForkJoinCodeHasOneShapeOnEveryPool(t *testing.T) {
 		if got != want {
 			t.Errorf("%s: work, span and error are %s, want %s", where, got, want)
 		}
+	}
+}
+
+func TestARunThatOutlivesTheProgramIsAnError(t *testing.T) {
+	started, proceed, result := make(chan struct{}), make(chan struct{}), make(chan error)
+	recorded, err := trace.Record(t.Context(), func(ctx context.Context) error {
+		go func() {
+			result <- sched.Join(ctx, func(context.Context) error { close(started); <-proceed; return nil }, nothing)
+		}()
+		<-started
+		return nil
+	})
+	close(proceed)
+	if err == nil || !strings.Contains(err.Error(), "still under way") || len(recorded.Tasks) > 0 {
+		t.Errorf("got %d tasks and error %v", len(recorded.Tasks), err)
+	}
+	if err := errors.Join(<-result, recorded.Validate()); err != nil {
+		t.Error(err)
+	}
+	if _, err := trace.Record(t.Context(), nil); err == nil {
+		t.Error("a nil program is no error")
 	}
 }

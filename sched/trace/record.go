@@ -3,6 +3,7 @@ package trace
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -14,17 +15,24 @@ import (
 const callerKind = "caller"
 
 // Record calls program, and records all that runs under the context
-// that it is given, on any pool. Those runs must have returned when program
-// does. The time between them is recorded too, as tasks of kind "caller".
+// that it is given, on any pool. The time between those runs is recorded too,
+// as tasks of kind "caller". If one is still under way when program returns, that
+// is an error, and the trace is empty.
 //
-// The error is program's. The trace then holds the tasks that had started.
+// Any other error is program's. The trace then holds the tasks that had started.
 //
 // A task that forks or waits appears as one task for each stretch between. Every
 // range of a loop and every call of a Join or Split is a task, wherever it ran, so
-// work and span do not depend on the pool.
+// work and span do not depend on the pool, unless a loop lets it choose the grain.
 func Record(ctx context.Context, program func(ctx context.Context) error) (*Trace, error) {
+	if program == nil {
+		return &Trace{Workers: 1}, errors.New("trace: the program to record is nil")
+	}
 	log := record.New()
 	err := program(record.With(ctx, log))
+	if !log.Seal() {
+		return &Trace{Workers: 1}, errors.Join(err, errors.New("trace: the program returned while one of its runs was still under way"))
+	}
 	end := log.Now()
 	return &Trace{Workers: max(log.Workers(), 1), Tasks: convert(log.Tasks(), end)}, err
 }

@@ -1,9 +1,12 @@
 // Package limit counts places for tasks. A task that finds none is kept in a
-// list, so that its wait takes neither a worker nor a goroutine.
+// line, so that its wait takes neither a worker nor a goroutine.
+//
+// Whoever makes room at a limit then serves it, until no waiting claim fits. So a
+// newcomer that sees one which does fit can queue behind it, and is not forgotten.
 package limit
 
 import (
-	"cmp"
+	"container/heap"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -11,12 +14,15 @@ import (
 
 // Limit is a number of places, made by [New].
 type Limit struct {
-	rank uint64 // limits are locked in this order
+	rank uint64 // limits are locked, and reserved, in this order
 	size int
 
-	mu      sync.Mutex
-	taken   int
-	waiting []*Claim // oldest first
+	mu       sync.Mutex
+	taken    int
+	reserved []*Claim // each keeps a place while it waits for a limit of higher rank
+	lines    []*line  // they take turns, and the first is next
+	lineOf   map[lineKey]*line
+	arrivals uint64
 }
 
 var made atomic.Uint64
@@ -27,90 +33,87 @@ func New(size int) *Limit { return &Limit{rank: made.Add(1), size: size} }
 // Size returns the number of places.
 func (l *Limit) Size() int { return l.size }
 
-// Owner is the task that makes a claim.
-type Owner interface {
-	// Stopped reports whether the task will not be called, and so must not wait.
-	Stopped() bool
-}
-
-// Claim asks for one place of each of some limits. It takes all or none, so
-// claims cannot wait for each other in a cycle unless they nest.
-type Claim struct {
-	Owner  Owner
-	limits []*Limit
-	holds  bool
-}
-
-// NewClaim returns a claim on the limits, which may repeat. It sorts the slice.
-func NewClaim(owner Owner, limits []*Limit) Claim {
-	slices.SortFunc(limits, func(a, b *Limit) int { return cmp.Compare(a.rank, b.rank) })
-	return Claim{Owner: owner, limits: slices.Compact(limits)}
-}
-
-// Take reports whether the owner may go on: it has its places, or has stopped.
-// If not, a later Release or Evict returns the owner.
-func (c *Claim) Take() bool {
-	for _, l := range c.limits {
-		l.mu.Lock()
-	}
-	full := slices.IndexFunc(c.limits, func(l *Limit) bool { return l.taken == l.size })
-	waits := full >= 0 && !c.Owner.Stopped()
-	if c.holds = full < 0; waits {
-		c.limits[full].waiting = append(c.limits[full].waiting, c)
-	}
-	for _, l := range c.limits {
-		if full < 0 {
-			l.taken++
-		}
-		l.mu.Unlock()
-	}
-	return !waits
-}
-
-// Release gives back the places, if c has them, and appends to freed the owners
-// that may now go on.
-func (c *Claim) Release(freed []Owner) []Owner {
-	if !c.holds {
-		return freed
-	}
-	c.holds = false
-	for _, l := range c.limits {
-		l.mu.Lock()
-		l.taken--
-		l.mu.Unlock()
-	}
-	for _, l := range c.limits {
-		for next := l.admit(); next != nil; next = l.admit() {
-			if next.Take() { // or else it now waits for another of its limits
-				freed = append(freed, next.Owner)
-			}
+// hasRoom reports whether a place is left for c.
+func (l *Limit) hasRoom(c *Claim) bool {
+	room := l.size - l.taken
+	for _, other := range l.reserved {
+		if other != c && c.yieldsTo(other) {
+			room--
 		}
 	}
-	return freed
+	return room > 0
 }
 
-// admit removes the oldest waiting claim, if there is a place for it.
-func (l *Limit) admit() *Claim {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.taken == l.size || len(l.waiting) == 0 {
+// next returns the waiting claim whose turn it is, if it has room.
+func (l *Limit) next() *Claim {
+	if l.taken == l.size {
 		return nil
 	}
-	next := l.waiting[0]
-	l.waiting[0], l.waiting = nil, l.waiting[1:]
-	return next
+	for _, line := range l.lines {
+		if first := line.claims[0]; l.hasRoom(first) {
+			return first
+		}
+	}
+	return nil
 }
 
-// Evict ends the wait of the owners that have stopped, and returns them.
-func (l *Limit) Evict() (stopped []Owner) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.waiting = slices.DeleteFunc(l.waiting, func(c *Claim) bool {
-		if !c.Owner.Stopped() {
-			return false
+func (l *Limit) enqueue(c *Claim) {
+	key := lineKey{c.party, c.outer}
+	at := l.lineOf[key]
+	if at == nil {
+		if l.lineOf == nil {
+			l.lineOf = map[lineKey]*line{}
 		}
-		stopped = append(stopped, c.Owner)
-		return true
-	})
-	return stopped
+		at = &line{limit: l}
+		l.lineOf[key], l.lines = at, append(l.lines, at)
+	}
+	l.arrivals++
+	c.line, c.arrival = at, l.arrivals
+	heap.Push(at, c)
+}
+
+// dequeue takes c out of its line, which goes to the back if it has had its turn.
+func (l *Limit) dequeue(c *Claim, hadTurn bool) {
+	at := c.line
+	c.line = nil
+	if heap.Remove(at, c.index); at.Len() > 0 && (!hadTurn || len(l.lines) == 1) {
+		return
+	}
+	if l.lines[0] == at {
+		l.lines[0], l.lines = nil, l.lines[1:]
+	} else {
+		i := slices.Index(l.lines, at)
+		l.lines = slices.Delete(l.lines, i, i+1)
+	}
+	if at.Len() > 0 {
+		l.lines = append(l.lines, at)
+	} else {
+		delete(l.lineOf, lineKey{c.party, c.outer})
+	}
+}
+
+// serve gives the waiting claims of the limits their turns while there is room, and
+// appends to freed the owners that may now go on.
+func serve(limits []*Limit, freed []Owner) []Owner {
+	for limits = slices.Clip(limits); len(limits) > 0; {
+		l := limits[0]
+		l.mu.Lock()
+		c := l.next()
+		l.mu.Unlock()
+		if c == nil {
+			limits = limits[1:]
+			continue
+		}
+		c.lock()
+		if l.next() == c {
+			if l.dequeue(c, true); c.reserves > 0 { // it may give some up
+				limits = append(limits, c.limits...)
+			}
+			if c.attempt(l) {
+				freed = append(freed, c.owner)
+			}
+		}
+		c.unlock()
+	}
+	return freed
 }

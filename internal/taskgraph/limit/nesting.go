@@ -1,18 +1,27 @@
 package limit
 
 import (
-	"slices"
+	"fmt"
 	"sync"
 	"sync/atomic"
 )
 
-// Nest is the limits of one task, and through outer those of the tasks that
-// cannot end before it does.
-type Nest struct {
-	outer  *Nest
-	limits []*Limit
-	needs  []need // that it added to the table
-	left   atomic.Bool
+// nesting is a claim's place among those of the tasks that cannot end before its own.
+type nesting struct {
+	outer *Claim
+	named []*Limit // those of its limits that the program made, which other graphs may share
+	needs []need   // that it added to the table
+	left  atomic.Bool
+}
+
+// yieldsTo reports whether c leaves alone a place that other has reserved. It must
+// not if a task around it holds places, for which other may be waiting, unless
+// that task cannot end before other anyway.
+func (c *Claim) yieldsTo(other *Claim) bool {
+	for other != nil && other != c.outer {
+		other = other.outer
+	}
+	return other == c.outer
 }
 
 // need says that a place of one limit is held until one of another is had.
@@ -25,36 +34,42 @@ var needs = struct {
 	from map[*Limit]map[*Limit]int
 }{from: map[*Limit]map[*Limit]int{}}
 
-// Enter notes that a task within outer, which may be nil, asks for the limits.
-// It returns nil if that could deadlock: a task around it holds one of them, or
-// other tasks nest them the other way round.
-func Enter(outer *Nest, limits []*Limit) *Nest {
-	n := &Nest{outer: outer, limits: limits}
-	for ; outer != nil; outer = outer.outer {
-		if outer.left.Load() { // a goroutine has outlived its task
-			continue
-		}
-		for _, held := range outer.limits {
-			for _, wanted := range limits {
-				n.needs = append(n.needs, need{held, wanted})
-			}
-		}
-	}
-	if n.needs == nil {
-		return n
+// Nest notes which of c's limits the program made, until Leave. It fails if to wait
+// for them could deadlock.
+func (c *Claim) Nest(named []*Limit) error {
+	if c.named = named; named == nil || c.outer == nil {
+		return nil
 	}
 	needs.Lock()
 	defer needs.Unlock()
-	if slices.ContainsFunc(n.needs, func(e need) bool { return leads(e.wanted, e.held, map[*Limit]bool{}) }) {
-		return nil
+	for outer := c.outer; outer != nil; outer = outer.outer {
+		if outer.left.Load() {
+			continue
+		}
+		for _, held := range outer.named {
+			for _, wanted := range named {
+				if leads(wanted, held, map[*Limit]bool{}) {
+					return c.deadlock(outer, need{held, wanted})
+				}
+				c.needs = append(c.needs, need{held, wanted})
+			}
+		}
 	}
-	for _, e := range n.needs {
+	for _, e := range c.needs {
 		if needs.from[e.held] == nil {
 			needs.from[e.held] = map[*Limit]int{}
 		}
 		needs.from[e.held][e.wanted]++
 	}
-	return n
+	return nil
+}
+
+func (c *Claim) deadlock(outer *Claim, e need) error {
+	cause := "the same limit"
+	if e.held != e.wanted {
+		cause = fmt.Sprintf("a limit of %d, and other tasks nest the two the other way round", e.held.size)
+	}
+	return fmt.Errorf("task %s could wait for its limit of %d for ever: task %s around it holds %s", c.owner, e.wanted.size, outer.owner, cause)
 }
 
 func leads(from, to *Limit, seen map[*Limit]bool) bool {
@@ -67,15 +82,15 @@ func leads(from, to *Limit, seen map[*Limit]bool) bool {
 	return from == to
 }
 
-// Leave undoes Enter, when the task is done.
-func (n *Nest) Leave() {
-	n.left.Store(true)
-	if n.needs == nil {
+// Leave undoes Nest, when the task is done.
+func (c *Claim) Leave() {
+	c.left.Store(true)
+	if c.needs == nil {
 		return
 	}
 	needs.Lock()
 	defer needs.Unlock()
-	for _, e := range n.needs {
+	for _, e := range c.needs {
 		wanted := needs.from[e.held]
 		if wanted[e.wanted]--; wanted[e.wanted] == 0 {
 			delete(wanted, e.wanted)

@@ -3,12 +3,11 @@ package goroutine
 import (
 	"bytes"
 	"runtime"
-	"slices"
 	"strconv"
 	"time"
 )
 
-// Counted calls body so that [AllBlocked] can find the calling goroutine meanwhile.
+// Counted calls body so that a [Census] can find the calling goroutine meanwhile.
 func Counted(body func()) { showID(uintptr(Current()), body) }
 
 // showID has a goroutine's ID as an argument, which stack traces print. To learn
@@ -23,25 +22,36 @@ func showID(id uintptr, body func()) {
 //go:noinline
 func keep(uintptr) {}
 
-// AllBlocked reports whether each of the goroutines waits for a channel or a lock.
-// It stops the program to read all stacks: see [CensusInterval].
-func AllBlocked(ids []ID) bool {
-	found, deepBlocked, deepOneRuns := 0, 0, false
+// Census says which goroutines were waiting for a channel or a lock at one moment.
+type Census struct {
+	blocked map[ID]bool
+	// The trace of a deep stack leaves out its middle, where the ID may be.
+	deepOneBlocks, deepOneRuns bool
+}
+
+// TakeCensus stops the program to read all stacks: see [CensusInterval].
+func TakeCensus() *Census {
+	c := &Census{blocked: map[ID]bool{}}
 	for trace := range bytes.SplitSeq(allStacks(), []byte("\n\n")) {
-		switch counted := slices.Contains(ids, idIn(trace)); {
-		case counted && !blocked(trace):
-			return false
-		case counted:
-			found++
+		switch id := idIn(trace); {
+		case id != 0:
+			c.blocked[id] = blocked(trace)
 		case !bytes.Contains(trace, []byte("frames elided...")):
 		case blocked(trace):
-			deepBlocked++
+			c.deepOneBlocks = true
 		default:
-			deepOneRuns = true
+			c.deepOneRuns = true
 		}
 	}
-	// The trace of a deep stack leaves out its middle, where the ID may be.
-	return found == len(ids) || found+deepBlocked >= len(ids) && !deepOneRuns
+	return c
+}
+
+// Blocked reports whether a goroutine was within [Counted], and waiting.
+func (c *Census) Blocked(id ID) bool {
+	if blocked, found := c.blocked[id]; found {
+		return blocked
+	}
+	return c.deepOneBlocks && !c.deepOneRuns
 }
 
 // idIn returns the ID that a trace shows, or 0.
@@ -69,7 +79,7 @@ func allStacks() []byte {
 	}
 }
 
-// CensusInterval is the least time to leave before a call of [AllBlocked], so that
+// CensusInterval is the least time to leave before a call of [TakeCensus], so that
 // its pauses stay a small share of the time however many goroutines there are.
 func CensusInterval() time.Duration {
 	return time.Duration(runtime.NumGoroutine()) * 500 * time.Microsecond

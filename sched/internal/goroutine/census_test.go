@@ -2,6 +2,7 @@ package goroutine
 
 import (
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -47,13 +48,13 @@ func TestOnlyChannelsAndLocksBlock(t *testing.T) {
 			case second <- 0:
 			}
 		})}
-		for began := time.Now(); !AllBlocked(ids); runtime.Gosched() {
+		for began := time.Now(); !allBlocked(ids); runtime.Gosched() {
 			if time.Since(began) > 20*time.Second {
 				t.Fatalf("%d frames deep, the goroutines are not seen to block", frames)
 			}
 		}
 		for name, pause := range map[string]func(){"runs": runtime.Gosched, "sleeps": func() { time.Sleep(time.Millisecond) }} {
-			if AllBlocked(append(ids, start(until(pause)))) {
+			if id := start(until(pause)); TakeCensus().Blocked(id) {
 				t.Errorf("%d frames deep, a goroutine that %s is taken to block", frames, name)
 			}
 		}
@@ -63,4 +64,9 @@ func TestOnlyChannelsAndLocksBlock(t *testing.T) {
 		close(first)
 		all.Wait()
 	}
+}
+
+func allBlocked(ids []ID) bool {
+	census := TakeCensus()
+	return !slices.ContainsFunc(ids, func(id ID) bool { return !census.Blocked(id) })
 }

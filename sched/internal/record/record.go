@@ -71,6 +71,12 @@ func (t *Task) AddBytes(n int64) {
 	}
 }
 
+// Mark adds a span of no length, to a task that only holds others.
+func (t *Task) Mark() {
+	now := t.Log.Now()
+	t.Spans = append(t.Spans, Span{Start: now, End: now})
+}
+
 // Follow adds an edge from a task of the same graph.
 func (t *Task) Follow(earlier *Task) { t.Predecessors = append(t.Predecessors, earlier.ID) }
 
@@ -88,6 +94,8 @@ type Log struct {
 	graphs  [][]Task
 	count   int
 	workers int
+	open    int // calls that are writing to it
+	sealed  bool
 }
 
 // New returns an empty log whose clock starts now.
@@ -105,6 +113,36 @@ func With(ctx context.Context, log *Log) context.Context {
 func From(ctx context.Context) *Log {
 	log, _ := ctx.Value(Key{}).(*Log)
 	return log
+}
+
+// Enter reports whether a call may write to the log, which may be nil, until it
+// calls Leave.
+func (l *Log) Enter() bool {
+	if l == nil {
+		return false
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.sealed {
+		l.open++
+	}
+	return !l.sealed
+}
+
+// Leave undoes Enter.
+func (l *Log) Leave() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.open--
+}
+
+// Seal lets no more calls enter. It reports whether all have left, so that the
+// log can be read.
+func (l *Log) Seal() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.sealed = true
+	return l.open == 0
 }
 
 // Now reads the log's clock.

@@ -6,7 +6,6 @@ import (
 	"math/big"
 
 	"github.com/pluqpar/pluqpar/pluq"
-	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -62,9 +61,10 @@ func (j *job) determinant(ctx context.Context, a *integers, factors *pluq.Decomp
 	}
 
 	n, prime := a.rows(), r.width.duration(a)
-	lifting := 4*narrow.duration(a) + 2*narrow.covering(r.bits)*stepDuration(n, limbStarts(a, radix.New(radix.Binary))[n])
+	limbs, longest := measure(a)
+	lifting := 4*narrow.duration(a) + 2*narrow.covering(r.bits)*stepDuration(n, limbs)
 	primes := prime * (r.width.covering(r.bits) - float64(len(r.residues)))
-	size := extent{n: n, m: n, bits: r.bits, longest: float64(longestRow(a))}
+	size := extent{n: n, m: n, bits: r.bits, longest: longest}
 	if patience := j.patience(size, min(lifting, primes)); r.answer == nil && !math.IsInf(patience, 1) {
 		for r.answer == nil && float64(len(r.residues))*prime < patience {
 			if err := r.extend(ctx, r.batch()); err != nil {

@@ -24,6 +24,16 @@ func limbStarts(a *integers, base radix.Base) []int {
 	return first
 }
 
+// measure returns how many limbs of a power of two hold a, and the bits of its longest entry.
+func measure(a *integers) (limbs int, longest float64) {
+	base := radix.New(radix.Binary)
+	for i := range a.lines {
+		length := bitLen(&a.lines[i])
+		limbs, longest = limbs+base.Limbs(length), max(longest, float64(length))
+	}
+	return limbs, longest
+}
+
 // newLimbs holds the room of the matrix that it returns.
 func (j *job) newLimbs(rows, cols int) (tiles.Limbs, error) {
 	if err := j.hold(limbBytes(rows, cols)); err != nil {

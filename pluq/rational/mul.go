@@ -56,24 +56,18 @@ func Mul(ctx context.Context, a, b *Matrix, options ...Option) (*Matrix, error) 
 // product takes the columns of B as rows. Dot products of limbs are far faster
 // for each term, but skip no zero and have no Karatsuba.
 func (j *job) product(ctx context.Context, a, columns *integers) (*integers, error) {
-	base := radix.New(radix.Binary)
 	m, n, depth := a.rows(), columns.rows(), float64(a.cols)
-	rowLimbs, columnLimbs := float64(limbStarts(a, base)[m]), float64(limbStarts(columns, base)[n])
+	left, leftBits := measure(a)
+	right, rightBits := measure(columns)
+	rowLimbs, columnLimbs := float64(left), float64(right)
 	terms := float64(a.stored()) * float64(columns.stored()) / (depth + 1)
 	plain := terms * (30 + rowLimbs*columnLimbs/float64(m+1)/float64(n+1)/40)
 	byLimbs := rowLimbs*columnLimbs*(depth/40+2) + (rowLimbs+columnLimbs)*depth
 	const mostTerms = 1 << 26 // of limbs in one digit of a sum, which then stays below 2⁶²
-	if a.sparse && columns.sparse || plain <= byLimbs || depth*float64(min(longestRow(a), longestRow(columns))/radix.LimbBits+1) > mostTerms {
+	if a.sparse && columns.sparse || plain <= byLimbs || depth*(min(leftBits, rightBits)/radix.LimbBits+1) > mostTerms {
 		return j.plainProduct(ctx, a, columns.transpose())
 	}
 	return j.limbProduct(ctx, a, columns)
-}
-
-func longestRow(a *integers) (length int) {
-	for i := range a.lines {
-		length = max(length, bitLen(&a.lines[i]))
-	}
-	return length
 }
 
 func (j *job) holdLine(l *line[big.Int]) error {

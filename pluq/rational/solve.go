@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq"
-	"github.com/pluqpar/pluqpar/pluq/rational/internal/radix"
 )
 
 // Solve returns the n×k matrix X with A·X = B whose rows outside A's column rank
@@ -167,9 +167,10 @@ func (j *job) solveOn(ctx context.Context, a *integers, profile image, b *intege
 // solveBlock chooses between [system.solve] and [job.bareissSolve]. Where the
 // second is faster on a long answer, lifting still has a short try.
 func (j *job) solveBlock(ctx context.Context, a *integers, factors *pluq.Decomposition, b *integers) (x *integers, d *big.Int, err error) {
-	square := a.pickRange(0, a.cols)
-	size := extent{n: a.cols, k: b.rows(), m: a.rows(), bits: minorBits(square), longest: float64(longestRow(square)), right: float64(longestRow(b))}
-	limbs := max(limbStarts(a, radix.New(radix.Binary))[size.m], size.m*int(size.right/float64(narrow.bits)))
+	limbs, longest := measure(a)
+	_, right := measure(b)
+	size := extent{n: a.cols, k: b.rows(), m: a.rows(), bits: minorBits(a.pickRange(0, a.cols)), longest: longest, right: right}
+	limbs = max(limbs, int(min(float64(size.m)*right/float64(narrow.bits), math.MaxInt32/2))) // or the residual's digits
 	steps := narrow.covering(size.bits*float64(size.k+2) + size.right*float64(size.k+1))
 	patience := j.patience(size, steps*stepDuration(size.n, limbs))
 

@@ -1,6 +1,7 @@
 package matio
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"math/big"
@@ -27,7 +28,9 @@ func (x Number) shortest() Number {
 // ScanRational is [Scan] over the rationals. A decimal is the fraction that it
 // spells. An input that names a modulus is refused.
 func ScanRational(input io.Reader, sink Sink[Number], options ...Option) error {
+	const chunkSize = 32 << 10 // inputs over Q are short, so fresh memory for larger chunks is much of their time
 	s := newSettings(options)
+	s.chunkSize = cmp.Or(s.chunkSize, chunkSize)
 	e := &evaluator{ctx: s.ctx, sink: sink}
 	return s.scan(input, number.Ring{Rational: true, Long: &e.long}, e, readAny)
 }

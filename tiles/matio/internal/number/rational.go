@@ -29,6 +29,9 @@ var (
 
 func (r Ring) parseRational(text []byte) (Value, error) {
 	size, negative := cutSign(text)
+	if digits, rest := cutDigits(size); len(rest) == 0 && len(digits) > wordDigits && len(digits) <= MaxDigits && digits[0] != '0' {
+		return Value{Residue: r.Long.keep(text)}, nil
+	}
 	value, err := Parse(text, standIn)
 	numerator, denominator, isFraction := bytes.Cut(size, []byte{'/'})
 	switch {
@@ -73,12 +76,20 @@ func mantissa(decimal []byte) []byte {
 // text, since nine bytes may spell a million digits, and only the receiver knows if
 // it has room for them. The others are evaluated by the goroutines that tokenize.
 type Store struct {
-	mutex   sync.Mutex
-	entries map[uint64]stored
-	count   uint64
+	mutex sync.Mutex
+	pages map[uint64]*page // by key, over pageEntries
+	count uint64
 
 	lastKey uint64 // a symmetric matrix asks twice
 	last    stored
+}
+
+const pageEntries = 256
+
+// A page keeps neighbours together: a map of single entries costs more than their digits.
+type page struct {
+	entries [pageEntries]stored
+	taken   int
 }
 
 type stored struct {
@@ -99,11 +110,14 @@ func (s *Store) keep(text []byte) (word uint64) {
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.entries == nil {
-		s.entries = map[uint64]stored{}
+	if s.pages == nil {
+		s.pages = map[uint64]*page{}
 	}
+	if s.count%pageEntries == 0 {
+		s.pages[s.count/pageEntries] = new(page)
+	}
+	s.pages[s.count/pageEntries].entries[s.count%pageEntries] = entry
 	s.count++
-	s.entries[s.count] = entry
 	return longBit | s.count
 }
 
@@ -111,8 +125,12 @@ func (s *Store) keep(text []byte) (word uint64) {
 func (s *Store) Take(word uint64) *big.Rat {
 	if key := word &^ (longBit | negatedBit); key != s.lastKey {
 		s.mutex.Lock()
-		s.lastKey, s.last = key, s.entries[key]
-		delete(s.entries, key)
+		number, place := (key-1)/pageEntries, (key-1)%pageEntries
+		p := s.pages[number]
+		s.lastKey, s.last, p.entries[place] = key, p.entries[place], stored{}
+		if p.taken++; p.taken == pageEntries {
+			delete(s.pages, number)
+		}
 		s.mutex.Unlock()
 	}
 	if s.last.value == nil {

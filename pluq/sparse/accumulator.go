@@ -10,8 +10,9 @@ import (
 // the highest index down, in a time that hardly depends on the gaps between them.
 type accumulator struct {
 	field tiles.Field
-	sums  []uint64
-	marks [3][]uint64 // a bit for each nonzero, and then for each word of the level before that may have one
+	wrap  uint64      // 2⁶⁴ mod p
+	sums  []uint64    // not yet reduced
+	marks [3][]uint64 // a bit for each sum in use, and then for each word of the level before that may have one
 	word  int         // of marks[0]; no later one has a mark, unless this is -1
 	terms int         // added since the start
 
@@ -21,7 +22,7 @@ type accumulator struct {
 func accumulatorBytes(n int) int64 { return 9 * int64(n) }
 
 func newAccumulator(field tiles.Field, n int) *accumulator {
-	a := &accumulator{field: field, sums: make([]uint64, n)}
+	a := &accumulator{field: field, wrap: field.Reduce(-field.Modulus()), sums: make([]uint64, n)}
 	for level := range a.marks {
 		n = n/64 + 1
 		a.marks[level] = make([]uint64, n)
@@ -33,28 +34,22 @@ func newAccumulator(field tiles.Field, n int) *accumulator {
 // given an index, only lower ones may be added.
 func (a *accumulator) start() { a.word, a.terms = -1, 0 }
 
-// add adds factor times a row. Whether a sum cancels is a coin toss, so nothing branches on it.
+// add adds factor times a row.
 func (a *accumulator) add(factor uint64, index []int32, value []uint64) {
 	a.terms += len(index) + 1
 	value = value[:len(index)]
-	field, sums := a.field, a.sums
-	if field.Modulus() < 1<<32 {
-		for k, j := range index {
-			sums[j] = field.Reduce(sums[j] + factor*value[k])
-		}
-	} else {
+	if field, sums := a.field, a.sums; field.Modulus() >= 1<<32 {
 		for k, j := range index {
 			sums[j] = field.Add(sums[j], field.Mul(factor, value[k]))
 		}
+		factor = 0 // only the marks are left to set
 	}
-	marks, middle := a.marks[0], a.marks[1]
-	for _, j := range index {
+	sums, marks, middle, wrap := a.sums, a.marks[0], a.marks[1], a.wrap
+	for k, j := range index {
 		j := uint(j)
-		word := marks[j/64] &^ (1 << (j % 64))
-		if sums[j] != 0 {
-			word |= 1 << (j % 64)
-		}
-		marks[j/64] = word
+		sum, carry := bits.Add64(sums[j], factor*value[k], 0)
+		sums[j] = sum + wrap&-carry
+		marks[j/64] |= 1 << (j % 64)
 		if middle[j/64/64]>>(j/64%64)&1 == 0 {
 			middle[j/64/64] |= 1 << (j / 64 % 64)
 			a.marks[2][j/64/64/64] |= 1 << (j / 64 / 64 % 64)
@@ -64,14 +59,19 @@ func (a *accumulator) add(factor uint64, index []int32, value []uint64) {
 
 // pop removes the nonzero of the highest index. Its value is 0 if there is none.
 func (a *accumulator) pop() (index int32, value uint64) {
-	if (a.word < 0 || a.marks[0][a.word] == 0) && !a.nextWord() {
-		return 0, 0
+	for a.word >= 0 && a.marks[0][a.word] != 0 || a.nextWord() {
+		word, sums := a.marks[0][a.word], a.sums[a.word<<6:]
+		for word != 0 {
+			bit := (bits.Len64(word) - 1) & 63
+			word &^= 1 << bit
+			if value, sums[bit] = a.field.Reduce(sums[bit]), 0; value != 0 {
+				a.marks[0][a.word] = word
+				return int32(a.word<<6 + bit), value
+			}
+		}
+		a.marks[0][a.word] = 0
 	}
-	bit := bits.Len64(a.marks[0][a.word]) - 1
-	a.marks[0][a.word] &^= 1 << (bit & 63)
-	index = int32(a.word<<6 + bit)
-	value, a.sums[index] = a.sums[index], 0
-	return index, value
+	return 0, 0
 }
 
 // nextWord moves to the highest word that has a mark, and clears the stale marks on the way there.

@@ -125,7 +125,7 @@ func sample(t *testing.T, random *rand.Rand, field tiles.Field, side int) *tiles
 	if random.IntN(3) == 0 {
 		n = m
 	}
-	switch random.IntN(5) {
+	switch random.IntN(6) {
 	case 0: // many empty rows and columns
 		return scattered(random, field, m, n, 1.5*random.Float64())
 	case 1: // most often invertible, if square
@@ -141,6 +141,15 @@ func sample(t *testing.T, random *rand.Rand, field tiles.Field, side int) *tiles
 		a, pivots := planted(t, random, field, m, n, min(m, n, random.IntN(side+1)))
 		if e := must(sparse.RankProfileMatrix(t.Context(), sparse.FromDense(a), sparse.WithWhims(random.Uint64()))); !slices.Equal(e.Pivots, pivots) {
 			t.Fatalf("the pivots are %v, and those planted %v", e.Pivots, pivots)
+		}
+		return a
+	case 4: // families of rows with much the same pattern
+		a, patterns := must(tiles.NewMatrix(field, m, n)), 1+random.IntN(1+m/3)
+		for i := range m {
+			pattern := rand.New(rand.NewPCG(uint64(random.IntN(patterns)), 0)).Perm(n)
+			for _, j := range pattern[:min(n, 30+random.IntN(8))] {
+				a.Set(i, j, random.Uint64())
+			}
 		}
 		return a
 	}

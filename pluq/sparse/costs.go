@@ -7,10 +7,10 @@ import (
 // Rough times on one core, in nanoseconds. They only choose between ways that
 // give the same answer, and being off by a factor costs at most that factor.
 const (
-	scalarTermTime = 5  // an entry that an accumulator adds and later pops
+	scalarTermTime = 7  // an entry that an accumulator adds and later pops
 	storedTime     = 15 // an entry of a complement that is written out
 	roundTime      = 60 // an entry that goes through a search for pivots
-	denseEntryTime = 2  // an entry on its way into a slab
+	denseEntryTime = 1  // an entry on its way into a slab
 )
 
 // chooser reports whether to go the way that takes the first time. Tests put
@@ -22,7 +22,10 @@ func cheaper(first, second float64) bool { return first < second }
 // sweepTime is that of taking the given number of vectors through a sweep of that many terms.
 func (w *work) sweepTime(vectors float64, terms int) float64 {
 	term := 3.0
-	if w.field.Bits() == 64 {
+	switch w.field.Bits() {
+	case 32:
+		term = 4
+	case 64:
 		term = 15
 	}
 	return (1 + vectors/float64(tiles.StripCols(w.field))) * float64(terms) * term
@@ -37,10 +40,14 @@ func (w *work) productTime(multiplyAdds float64) float64 {
 	return multiplyAdds / rate
 }
 
-// finishTime is that of adding rows to a basis until it has the given rank, through a sweep of that many terms.
+// denseTime is that of eliminating m rows of length n and rank r, on their way into slabs included.
+func (w *work) denseTime(m, n, r float64) float64 {
+	return w.slabTime(m*n) + w.productTime(m*n*r-(m+n)*r*r/2+r*r*r/3)
+}
+
+// finishTime is that of adding combinations to a basis until it has the given rank, through a sweep of that many terms.
 func (w *work) finishTime(rank, cols, terms int) float64 {
-	r, n := float64(rank), float64(cols)
-	return w.sweepTime(r, terms) + w.slabTime(r*n) + w.productTime(r*r*(n/2-r/6))
+	return w.sweepTime(float64(rank), terms) + w.denseTime(float64(rank), float64(cols), float64(rank))
 }
 
 func (w *work) slabTime(entries float64) float64 {

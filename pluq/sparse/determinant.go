@@ -38,7 +38,7 @@ func (w *work) determinant(b *block, n int) (uint64, error) {
 		return 0, err
 	}
 	singular := func(basis *pluq.Basis) bool { return basis.Rank() < basis.Rows() }
-	basis, err := w.rowsOf(s, true, singular, w.stage(1))
+	basis, err := w.basisOf(s, finish{inOrder: true, enough: singular, report: w.stage(1)})
 	if err != nil || singular(basis) {
 		return 0, err
 	}

@@ -16,6 +16,10 @@ type echelon struct {
 
 // climbInAnyOrder takes the rows in an order of its own, each at its leftmost entry.
 func (w *work) climbInAnyOrder(b *block, report func(float64)) (*staircase, error) {
+	b, err := w.stagger(b)
+	if err != nil {
+		return nil, err
+	}
 	order, err := w.independentRowsFirst(b)
 	if err != nil {
 		return nil, err
@@ -35,7 +39,7 @@ func (w *work) finishEchelon(e *staircase, report func(float64)) (echelon, error
 	if err != nil {
 		return f, err
 	}
-	if f.basis, err = w.rowsOf(s, false, nil, report); err != nil {
+	if f.basis, err = w.basisOf(s, finish{report: report}); err != nil {
 		return f, err
 	}
 	f.basisCols = s.colIDs
@@ -59,7 +63,7 @@ func (w *work) independentRowsFirst(b *block) ([]int32, error) {
 		taken[pivot.row] = true
 	}
 	for i := range int32(b.rows()) {
-		if !taken[i] && b.length(int(i)) > 0 {
+		if !taken[i] {
 			others = append(others, i)
 		}
 	}

@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"math"
+	"runtime"
 	"slices"
 )
 
@@ -14,7 +15,7 @@ type triangle struct {
 // addPivots gives s the other columns, and then the pivots. It returns the unknown of each column.
 func (w *work) addPivots(s *complement, t triangle) (label []int32) {
 	b := t.of
-	label = make([]int32, b.cols())
+	label = table[int32](b.cols())
 	for _, pivot := range t.pivots {
 		label[pivot.col] = dropped
 	}
@@ -24,12 +25,25 @@ func (w *work) addPivots(s *complement, t triangle) (label []int32) {
 		}
 	}
 	for k, pivot := range t.pivots {
+		if k%warmLines == 0 {
+			t.warm(k, label)
+		}
 		s.add(&b.lines, int(pivot.row), label)
 		_, weights := s.at(k)
 		w.scale(weights, w.negatedInverse(t.value(pivot)))
 		label[pivot.col] = s.newPivot()
 	}
 	return label
+}
+
+// warm brings the rows of some pivots, from the first on, into the cache.
+func (t triangle) warm(first int, label []int32) {
+	some, sum := t.pivots[first:min(first+warmLines, len(t.pivots))], 0
+	for _, pivot := range some {
+		from := t.of.start[pivot.row]
+		sum += int(label[t.of.index[from]]) + int(t.of.value[from]) + int(label[pivot.col])
+	}
+	runtime.KeepAlive(sum)
 }
 
 func (t triangle) value(pivot position) uint64 {
@@ -78,7 +92,12 @@ type round struct {
 // that is best finished densely. It shows each round to took, and returns nil if
 // that says it is done. What took holds of the memory stays counted.
 func (w *work) shrink(b *block, took func(round) (done bool, err error)) (*complement, error) {
-	for owned := int64(0); ; owned = b.bytes() {
+	before := w.held.Load()
+	b, err := w.stagger(b)
+	if err != nil {
+		return nil, err
+	}
+	for owned := w.held.Load() - before; ; owned = b.bytes() {
 		pivots, err := w.structuralPivots(b)
 		if err != nil {
 			return nil, err
@@ -124,8 +143,8 @@ func (w *work) planRound(s *complement) (f forecast, time float64, err error) {
 		return f, 0, err
 	}
 	// Where lines have ℓ entries, a search finds pivots in about 3/ℓ of them.
-	// That takes three times as large a share off the dense work.
-	gain := dense * min(1, 9*float64(long)/(f.entries+1))
+	// That takes three times as large a share off the dense work, but fill-in lengthens the sweeps.
+	gain := dense*min(1, 9*float64(long)/(f.entries+1)) - w.sweepTime(float64(short), 1)*max(0, f.entries-float64(s.size()))
 	if time = f.time() + roundTime*f.entries; !w.choose(time, gain) {
 		time = math.Inf(1)
 	}

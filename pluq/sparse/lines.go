@@ -1,5 +1,19 @@
 package sparse
 
+import (
+	"unsafe"
+
+	"github.com/pluqpar/pluqpar/numa"
+)
+
+// table returns n zeros that will be visited in no order. On small pages, finding
+// the page takes longer than fetching the entry.
+func table[T int | int32 | uint64 | node](n int) []T {
+	t := make([]T, n)
+	numa.Place(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(t))), uintptr(n)*unsafe.Sizeof(t[0])))
+	return t
+}
+
 // lines holds the nonzeros of rows, or of columns, one line after another.
 type lines struct {
 	start []int // of each line, and then the end
@@ -8,7 +22,7 @@ type lines struct {
 }
 
 func newLines(count, size int) lines {
-	return lines{make([]int, 1, count+1), make([]int32, 0, size), make([]uint64, 0, size)}
+	return lines{table[int](count + 1)[:1], table[int32](size)[:0], table[uint64](size)[:0]}
 }
 
 // linesBytes is the memory of count lines with size entries in all.
@@ -36,7 +50,7 @@ func (l *lines) end() { l.start = append(l.start, len(l.index)) }
 // sorter is a stable counting sort of entries into lines: tally each, open, and put each.
 type sorter struct{ lines }
 
-func newSorter(count int) *sorter { return &sorter{lines{start: make([]int, count+2)}} }
+func newSorter(count int) *sorter { return &sorter{lines{start: table[int](count + 2)}} }
 
 func (s *sorter) tally(line int32) { s.start[int(line)+2]++ }
 
@@ -45,7 +59,7 @@ func (s *sorter) open() {
 		s.start[k] += s.start[k-1]
 	}
 	last := len(s.start) - 1
-	s.start, s.index, s.value = s.start[:last], make([]int32, s.start[last]), make([]uint64, s.start[last])
+	s.start, s.index, s.value = s.start[:last], table[int32](s.start[last]), table[uint64](s.start[last])
 }
 
 func (s *sorter) put(line, index int32, value uint64) {
@@ -68,6 +82,25 @@ func (l *lines) transposed(width int) lines {
 		}
 	}
 	return s.lines
+}
+
+// transposedPattern is transposed without the values.
+func (l *lines) transposedPattern(width int) lines {
+	start, index := table[int](width+2), table[int32](l.size())
+	for _, j := range l.index {
+		start[int(j)+2]++
+	}
+	for k := 2; k < len(start); k++ {
+		start[k] += start[k-1]
+	}
+	for i := range l.count() {
+		for _, j := range l.indices(i) {
+			next := &start[int(j)+1]
+			index[*next] = int32(i)
+			*next++
+		}
+	}
+	return lines{start: start[:width+1], index: index}
 }
 
 // entry is an [Entry] in less memory.

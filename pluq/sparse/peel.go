@@ -2,77 +2,122 @@ package sparse
 
 import (
 	"context"
+	"runtime"
 	"slices"
 )
 
-// position is a place in a block.
-type position struct{ row, col int32 }
+// warmLines is how many lines are fetched from memory at once, ahead of their use.
+// Loads that do not wait for one another take little longer than one does.
+const warmLines = 32
 
-// structuralPivots returns entries that form a triangle: the row of each is
-// zero in the columns of those after it. It takes time in proportion to the
-// entries, and no arithmetic.
-func (w *work) structuralPivots(b *block) ([]position, error) {
-	defer w.keep(w.held.Load(), 0)
-	if err := w.take(linesBytes(b.cols(), b.size()) + 2*(4*int64(b.size())+16*int64(b.rows())+16*int64(b.cols()))); err != nil {
-		return nil, err
+// node is a row or a column, with all that is asked of it in one cache line.
+type node struct {
+	start  int
+	length int32
+	degree int32 // the entries that are left; 0 or less once removed
+}
+
+// side is the rows or the columns of a pattern.
+type side struct {
+	nodes []node
+	index []int32
+}
+
+func newSide(l *lines) side {
+	s := side{table[node](l.count()), l.index}
+	for k := range s.nodes {
+		s.nodes[k] = node{l.start[k], int32(l.length(k)), int32(l.length(k))}
 	}
-	var columns lines
-	if err := w.task("arrange", func() error { columns = b.lines.transposed(b.cols()); return nil }); err != nil {
-		return nil, err
+	return s
+}
+
+func (s *side) indices(k int32) []int32 { return s.index[s.nodes[k].start:][:s.nodes[k].length] }
+
+// lightest returns the line of the least degree among those that are left.
+func (s *side) lightest(among []int32) int32 {
+	best := int32(-1)
+	for _, k := range among {
+		if degree := s.nodes[k].degree; degree > 0 && (best < 0 || degree < s.nodes[best].degree) {
+			best = k
+		}
 	}
-	// Which way finds more depends on the matrix, and is hard to foresee.
-	var found [2][]position
-	sides := [2]*lines{&b.lines, &columns}
-	err := w.tasks("pivots", 2, func(ctx context.Context, k int) (err error) {
-		found[k], err = peel(ctx, sides[k], sides[1-k])
-		return err
-	})
-	if len(found[0]) >= len(found[1]) {
-		return found[0], err
+	return best
+}
+
+// warm fetches the lines that are left among some, and appends a few that cross each.
+func (s *side) warm(some, crossing []int32) []int32 {
+	const few = 8
+	sum := int32(0)
+	for _, k := range some {
+		sum += s.index[min(s.nodes[k].start, len(s.index)-1)]
 	}
-	slices.Reverse(found[1])
-	for k, p := range found[1] {
-		found[1][k] = position{p.col, p.row}
+	runtime.KeepAlive(sum)
+	for _, k := range some {
+		if n := s.nodes[k]; n.degree > 0 {
+			crossing = append(crossing, s.index[n.start:][:min(n.length, few)]...)
+		}
 	}
-	return found[1], err
+	return crossing
 }
 
 // peeler removes rows and columns from a pattern of nonzeros.
 type peeler struct {
-	rows, cols           *lines
-	rowDegree, colDegree []int32   // the entries that are left; 0 or less once removed
-	byDegree             [][]int32 // rows, under each degree that they have had
-	least                int32     // no row that is left has a lower degree
-	loneCols             []int32   // columns whose degree has reached 1
+	rows, cols side
+	byDegree   []queue // rows, under each degree that they have had
+	least      int32   // no row that is left has a lower degree
+	loneCols   queue   // columns whose degree has reached 1
+	near, far  []int32 // room for warming
+}
+
+type queue struct {
+	lines []int32
+	warm  int // of the first of them
+}
+
+// next takes the first line of a queue. In a large pattern, it fetches what the next few will touch.
+func (p *peeler) next(q *queue, of, across *side) (k int32) {
+	const cached = 1 << 18 // entries
+	if q.warm == 0 && len(q.lines) >= warmLines/4 && len(of.index) > cached {
+		q.warm = min(len(q.lines), warmLines)
+		p.near = of.warm(q.lines[:q.warm], p.near[:0])
+		p.far = across.warm(p.near, p.far[:0])
+		sum := int32(0)
+		for _, k := range p.far {
+			sum += of.nodes[k].degree
+		}
+		runtime.KeepAlive(sum)
+	}
+	k, q.lines, q.warm = q.lines[0], q.lines[1:], max(0, q.warm-1)
+	return k
 }
 
 // peel takes as a pivot any entry that is alone in its row or column, and removes
 // both. When there is none, it sets aside all but one column of a shortest row.
 func peel(ctx context.Context, rows, cols *lines) ([]position, error) {
 	p := newPeeler(rows, cols)
-	var first, last []position
+	pivots := make([]position, min(rows.count(), cols.count()))
+	first, last := 0, len(pivots) // lone rows fill it from the front, and lone columns from the back
 	for step := 0; ; step++ {
 		if step%4096 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if n := len(p.loneCols); n > 0 {
-			j := p.loneCols[n-1]
-			p.loneCols = p.loneCols[:n-1]
-			if p.colDegree[j] == 1 {
-				i := lightest(cols.indices(int(j)), p.rowDegree)
-				last = append(last, position{i, j})
+		if len(p.loneCols.lines) > 0 {
+			if j := p.next(&p.loneCols, &p.cols, &p.rows); p.cols.nodes[j].degree == 1 {
+				i := p.rows.lightest(p.cols.indices(j))
+				last--
+				pivots[last] = position{i, j}
 				p.removeRow(i)
 			}
 			continue
 		}
 		i, ok := p.shortestRow()
 		if !ok {
-			slices.Reverse(last)
-			return append(first, last...), nil
+			return slices.Delete(pivots, first, last), nil
 		}
-		index := rows.indices(int(i))
-		first = append(first, position{i, lightest(index, p.colDegree)})
-		p.rowDegree[i] = 0
+		index := p.rows.indices(i)
+		pivots[first] = position{i, p.cols.lightest(index)}
+		first++
+		p.rows.nodes[i].degree = 0
 		for _, j := range index {
 			p.removeCol(j)
 		}
@@ -80,65 +125,58 @@ func peel(ctx context.Context, rows, cols *lines) ([]position, error) {
 }
 
 func newPeeler(rows, cols *lines) *peeler {
-	p := &peeler{rows: rows, cols: cols, rowDegree: make([]int32, rows.count()), colDegree: make([]int32, cols.count()), least: 1}
-	longest := 0
-	for i := range p.rowDegree {
-		p.rowDegree[i], longest = int32(rows.length(i)), max(longest, rows.length(i))
+	p := &peeler{rows: newSide(rows), cols: newSide(cols), least: 1}
+	longest := int32(0)
+	for _, row := range p.rows.nodes {
+		longest = max(longest, row.degree)
 	}
-	p.byDegree = make([][]int32, longest+1)
-	for i, degree := range p.rowDegree {
-		p.byDegree[degree] = append(p.byDegree[degree], int32(i))
+	p.byDegree = make([]queue, longest+1)
+	for i, row := range p.rows.nodes {
+		p.byDegree[row.degree].add(int32(i))
 	}
-	for j := range p.colDegree {
-		if p.colDegree[j] = int32(cols.length(j)); p.colDegree[j] == 1 {
-			p.loneCols = append(p.loneCols, int32(j))
+	for j, col := range p.cols.nodes {
+		if col.degree == 1 {
+			p.loneCols.add(int32(j))
 		}
 	}
 	return p
 }
 
-// lightest returns the index of the least degree among those that are left.
-func lightest(indices, degree []int32) int32 {
-	best := int32(-1)
-	for _, k := range indices {
-		if degree[k] > 0 && (best < 0 || degree[k] < degree[best]) {
-			best = k
-		}
-	}
-	return best
-}
+func (q *queue) add(k int32) { q.lines = append(q.lines, k) }
 
 func (p *peeler) shortestRow() (i int32, ok bool) {
 	for ; int(p.least) < len(p.byDegree); p.least++ {
-		for rows := &p.byDegree[p.least]; len(*rows) > 0; {
-			i, *rows = (*rows)[0], (*rows)[1:]
-			if p.rowDegree[i] == p.least {
-				return i, true
+		for q := &p.byDegree[p.least]; len(q.lines) > 0; {
+			if p.rows.nodes[q.lines[0]].degree != p.least {
+				q.lines, q.warm = q.lines[1:], max(0, q.warm-1)
+				continue
 			}
+			return p.next(q, &p.rows, &p.cols), true
 		}
 	}
 	return 0, false
 }
 
 func (p *peeler) removeRow(i int32) {
-	p.rowDegree[i] = 0
-	for _, j := range p.rows.indices(int(i)) {
-		if p.colDegree[j]--; p.colDegree[j] == 1 {
-			p.loneCols = append(p.loneCols, j)
+	p.rows.nodes[i].degree = 0
+	for _, j := range p.rows.indices(i) {
+		col := &p.cols.nodes[j]
+		if col.degree--; col.degree == 1 {
+			p.loneCols.add(j)
 		}
 	}
 }
 
 func (p *peeler) removeCol(j int32) {
-	if p.colDegree[j] <= 0 {
+	if p.cols.nodes[j].degree <= 0 {
 		return
 	}
-	p.colDegree[j] = 0
-	for _, i := range p.cols.indices(int(j)) {
-		p.rowDegree[i]--
-		if degree := p.rowDegree[i]; degree > 0 {
-			p.byDegree[degree] = append(p.byDegree[degree], i)
-			p.least = min(p.least, degree)
+	p.cols.nodes[j].degree = 0
+	for _, i := range p.cols.indices(j) {
+		row := &p.rows.nodes[i]
+		if row.degree--; row.degree > 0 {
+			p.byDegree[row.degree].add(i)
+			p.least = min(p.least, row.degree)
 		}
 	}
 }

@@ -35,6 +35,10 @@ func RankProfileMatrix(ctx context.Context, a *Matrix, options ...Option) (pluq.
 
 // profile takes the rows in order, each at its leftmost entry.
 func (w *work) profile(b *block) ([]position, error) {
+	b, err := w.stagger(b)
+	if err != nil {
+		return nil, err
+	}
 	e, err := w.newStaircase(b, identity(b.rows()), true)
 	if err != nil {
 		return nil, err
@@ -59,13 +63,17 @@ func (w *work) profile(b *block) ([]position, error) {
 			return nil, err
 		}
 	}
+	w.stage(0.1)(1)
+	if e.futile && len(e.left) > 0 {
+		e.undo()
+	}
 	s, err := w.rest(e)
 	if err != nil {
 		return nil, err
 	}
 	pivots := e.pivots
 	w.give(e.bytes())
-	basis, err := w.rowsOf(s, true, nil, w.stage(1))
+	basis, err := w.basisOf(s, finish{inOrder: true, report: w.stage(1)})
 	if err != nil {
 		return nil, err
 	}

@@ -52,22 +52,32 @@ func (w *work) appendSketch(sweep *tiles.Sweep, z sketch, rows int) error {
 	return nil
 }
 
-// lowRank finds the rank of an S, no taller than wide, if that is far below its
-// rows and shows within about the given time and the memory that is left. It
-// eliminates ever larger sketches of S.
+// lowRank finds the rank of S, if that is far below its sides and shows within about
+// the given time and the memory that is left. It eliminates ever larger sketches of S.
 func (w *work) lowRank(s *complement, time float64) (rank int, found bool, err error) {
 	const firstSize, leastGain, drawTime = 512, 3, 15
-	z := sketch{min(firstSize, s.rows()/leastGain), w.margin(72)}
-	for ; 0 < z.size && z.size < s.rows() && w.choose(leastGain*float64(z.size), float64(s.rows())); z.size *= 2 {
-		time -= drawTime*float64(z.terms(s)) + w.finishTime(z.size, z.rows(), s.terms()+z.terms(s))
-		if w.choose(time, 0) {
+	const stake = 1.0 / 50 // of the time of the dense finish
+	defer w.keep(w.held.Load(), 0)
+	short := min(s.rows(), s.cols())
+	time = min(time, stake*w.finishTime(short, short, s.terms()))
+	z := sketch{min(firstSize, short/leastGain), w.margin(72)}
+	for ; 0 < z.size && z.size < short && w.choose(leastGain*float64(z.size), float64(short)); z.size *= 2 {
+		drawn := (copies + z.checks) * short
+		if time -= drawTime*float64(drawn) + w.finishTime(z.size, z.rows(), s.terms()+drawn); w.choose(time, 0) {
 			break
 		}
-		if rank, found, err = w.sketchRank(s, z); isFull(err) {
-			return 0, false, nil
-		} else if found || err != nil {
+		if s.rows() > short {
+			s, err = w.transpose(s)
+		}
+		if err == nil {
+			rank, found, err = w.sketchRank(s, z)
+		}
+		if found || err != nil {
 			break
 		}
+	}
+	if isFull(err) {
+		return 0, false, nil
 	}
 	return rank, found, err
 }
@@ -75,14 +85,14 @@ func (w *work) lowRank(s *complement, time float64) (rank int, found bool, err e
 // sketchRank returns the rank of a sketch of S, and whether that is the rank of S.
 func (w *work) sketchRank(s *complement, z sketch) (rank int, whole bool, err error) {
 	defer w.keep(w.held.Load(), 0)
-	weights, err := w.spanning(s.cols(), z.rows())
+	from, err := w.sweptColumns(s, z, false)
 	if err != nil {
 		return 0, false, err
 	}
 	lost := func(basis *pluq.Basis) bool {
 		return slices.ContainsFunc(basis.Pivots(), func(pivot pluq.Pivot) bool { return pivot.Col >= z.size })
 	}
-	basis, err := w.run(finish{of: s, sketch: z, weights: weights, enough: lost, report: w.stage(float64(z.size) / float64(s.rows()) / 2)})
+	basis, err := w.run(from, finish{enough: lost, report: w.stage(float64(z.size) / float64(s.rows()) / 2)})
 	if err != nil {
 		return 0, false, err
 	}

@@ -55,7 +55,7 @@ func (w *work) anyNullSpace(b *block, time float64) (*tiles.Matrix, error) {
 	if s == nil {
 		return nil, err
 	}
-	basis, err := w.rowsOf(s, false, nil, w.stage(0.7))
+	basis, err := w.basisOf(s, finish{report: w.stage(0.7)})
 	if err != nil || tooLarge(b.cols()-len(pivotCols)-basis.Rank()) {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"math"
 	"slices"
 )
 
@@ -10,6 +11,7 @@ type staircase struct {
 	lines // the row of each pivot, scaled so that the pivot is −1, and without it
 
 	of      *block
+	width   int        // its columns that are not zero
 	lineOf  []int32    // for each column, that of its pivot, or dropped
 	pivots  []position // in the order of the lines, as the block numbers them
 	left    []int32    // the rows to come, in their order
@@ -17,6 +19,7 @@ type staircase struct {
 
 	finishTime    float64 // that the rows that are left should take densely
 	regret        float64 // the time lost since going on last paid
+	futile        bool    // its pivots would not repay the sweeps of that finish
 	terms, wasted int     // that rows have cost, and those of them that came to nothing
 }
 
@@ -24,7 +27,15 @@ func (w *work) newStaircase(b *block, order []int32, inOrder bool) (*staircase, 
 	if err := w.take(4*int64(b.cols()) + 36*int64(b.rows())); err != nil {
 		return nil, err
 	}
-	return &staircase{lines: newLines(0, 0), of: b, lineOf: slices.Repeat([]int32{dropped}, b.cols()), left: order, inOrder: inOrder}, nil
+	e := &staircase{lines: newLines(0, 0), of: b, lineOf: slices.Repeat([]int32{dropped}, b.cols()), inOrder: inOrder}
+	e.left = slices.DeleteFunc(order, func(i int32) bool { return b.length(int(i)) == 0 })
+	seen := make([]bool, b.cols())
+	for _, j := range b.index {
+		if !seen[j] {
+			seen[j], e.width = true, e.width+1
+		}
+	}
+	return e, nil
 }
 
 func (e *staircase) mirror(j int32) int32 { return int32(e.of.cols()) - 1 - j }
@@ -116,21 +127,38 @@ func (w *work) hasFilledIn(e *staircase, last, now tally) bool {
 	if !e.inOrder { // these rows are a fair sample of those that are left
 		independent *= (float64(now.pivots-last.pivots) + 1) / (float64(last.left-now.left) + 1)
 	}
-	rank := min(independent, float64(e.of.cols()-now.pivots))
+	rank := min(independent, float64(e.width-now.pivots))
+	plain := func(t tally) float64 { // of a finish that starts over
+		if !e.inOrder {
+			return math.Inf(1)
+		}
+		return w.denseTime(float64(t.left+t.pivots), float64(e.width), rank+float64(now.pivots))
+	}
 	finish := func(t tally) float64 {
 		r := rank + float64(now.pivots-t.pivots)
-		m, n := r, float64(e.of.cols()-t.pivots)
+		m, n := r, float64(e.width-t.pivots)
 		if e.inOrder {
 			m = float64(t.left)
 		}
 		terms := t.entries + e.of.size() + e.of.rows() + e.of.cols()
-		return w.sweepTime(m, terms) + w.slabTime(m*n) + w.productTime(m*n*r-(m+n)*r*r/2+r*r*r/3)
+		return min(plain(t), w.sweepTime(m, terms)+w.denseTime(m, n, r))
 	}
 	spent := scalarTermTime*float64(now.terms-last.terms) + storedTime*float64(now.entries-last.entries)
-	fits := w.denseBytes(int(rank), e.of.cols()-now.pivots-int(rank)/2) < w.room()
+	fits := w.denseBytes(int(rank), e.width-now.pivots-int(rank)/2) < w.room()
 	e.finishTime = finish(now)
+	e.futile = e.inOrder && !w.choose(e.finishTime, plain(now)) && w.denseBytes(int(rank)+now.pivots, e.width) < w.room()
 	e.regret = max(0, e.regret+spent*float64(w.pool.Workers())-(finish(last)-e.finishTime))
 	return fits && w.choose(e.finishTime/16, e.regret)
+}
+
+// undo puts the rows of the pivots back before those that are left.
+func (e *staircase) undo() {
+	rows := make([]int32, len(e.pivots))
+	for k, pivot := range e.pivots {
+		rows[k], e.lineOf[e.mirror(pivot.col)] = pivot.row, dropped
+	}
+	e.left, e.pivots = append(rows, e.left...), nil
+	e.start, e.index, e.value = e.start[:1], e.index[:0], e.value[:0]
 }
 
 // addPivots appends the lines of the staircase to s. The label of a column counts from the right.

@@ -32,9 +32,8 @@ func (w *work) newSweeper(s *complement, z sketch, tasks int) (*crew[tiles.Strip
 
 // vectors is the columns of a Toeplitz matrix.
 type vectors struct {
-	diagonals     *tiles.Matrix // one row, from the bottom left corner to the top right
-	length, count int
-	random        bool
+	diagonals *tiles.Matrix // one row, from the bottom left corner to the top right
+	length    int
 }
 
 func (w *work) newVectors(length, count int) (vectors, error) {
@@ -43,7 +42,7 @@ func (w *work) newVectors(length, count int) (vectors, error) {
 		return vectors{}, err
 	}
 	diagonals, err := tiles.NewMatrix(w.field, 1, cols)
-	return vectors{diagonals: diagonals, length: length, count: count}, err
+	return vectors{diagonals: diagonals, length: length}, err
 }
 
 // unitColumns returns those of the identity, for an n of at least 1.
@@ -60,7 +59,6 @@ func (w *work) unitColumns(n int) (vectors, error) {
 func (w *work) randomColumns(length, count int) (vectors, error) {
 	v, err := w.newVectors(length, count)
 	if err == nil {
-		v.random = true
 		for j := range v.diagonals.Cols() {
 			v.diagonals.Set(0, j, rand.Uint64N(w.field.Modulus()))
 		}

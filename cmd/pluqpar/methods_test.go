@@ -248,7 +248,7 @@ func TestFillInGivesWayToTheDenseMethod(t *testing.T) {
 		if got, method := ask(t, question+" --max-memory 2M", path); got != want || method != "dense" {
 			t.Errorf("%s gives %.200s by the method %q", question, got, method)
 		}
-		if got, _ := ask(t, question+" --max-memory 2M --method sparse", path); !strings.Contains(got, "as far as it got") {
+		if got, _ := ask(t, question+" --max-memory 2M --method sparse", path); !strings.Contains(got, "the next step") {
 			t.Errorf("%s by the sparse method gives %.200s, want a refusal", question, got)
 		}
 	}

@@ -39,7 +39,8 @@ const chunkEntries = 1 << 14
 // NewBuilder returns a builder with no entries.
 func NewBuilder(field tiles.Field) *Builder { return &Builder{field: field} }
 
-// Add gives the entry at (i, j), which is taken mod p. [Builder.Matrix] reports an index out of range.
+// Add gives the entry at (i, j), which is taken mod p: −1 is p−1, not the uint64 of −1.
+// [Builder.Matrix] reports an index out of range.
 func (b *Builder) Add(i, j int, value uint64) {
 	if uint(i) >= tiles.MaxSide || uint(j) >= tiles.MaxSide {
 		if b.err == nil {

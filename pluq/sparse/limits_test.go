@@ -115,3 +115,9 @@ func TestArgumentsThatDoNotFitAreErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestAVastMatrixHasNoDenseForm(t *testing.T) {
+	if _, err := must(build(7, 1e7, 1e7)).Dense(); !errors.As(err, new(*pluq.MemoryError)) {
+		t.Errorf("a hundred terabytes give %v", err)
+	}
+}

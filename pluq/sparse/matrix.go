@@ -3,8 +3,11 @@ package sparse
 import (
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 
+	"github.com/pluqpar/pluqpar/internal/memlimit"
+	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -103,8 +106,19 @@ func (a *Matrix) All() iter.Seq[Entry] {
 // Transpose returns a new matrix, aᵀ.
 func (a *Matrix) Transpose() *Matrix { return &Matrix{a.field, a.cols, a.rows, a.block.transposed()} }
 
-// Dense returns a with its zeros written out, or why there is no such matrix.
+// Dense returns a with its zeros written out. If that would take more memory than
+// the process can have, it returns a *[pluq.MemoryError].
 func (a *Matrix) Dense() (*tiles.Matrix, error) {
+	const negligible = 64 << 20 // not worth asking the system
+	need, err := tiles.MatrixBytes(a.field, a.rows, a.cols)
+	if err != nil {
+		return nil, err
+	}
+	if need > negligible {
+		if limit := memlimit.Detect(memlimit.Limit{Bytes: math.MaxUint64}).Bytes; need > limit {
+			return nil, &pluq.MemoryError{Need: need, Limit: limit}
+		}
+	}
 	dense, err := tiles.NewMatrix(a.field, a.rows, a.cols)
 	if err != nil {
 		return nil, err

@@ -38,6 +38,9 @@ func (a *App) formatOf(path string) matio.Format {
 // ResultFormat returns the format in which PrintMatrix writes. The entries of JSON count as rows.
 func (a *App) ResultFormat() matio.Format { return a.formatOf(a.Flags.Output) }
 
+// SparseAdvice ends the refusal of a result that is mostly zeros.
+const SparseAdvice = "write it in a sparse format: --to sms, coordinate or npz"
+
 // CheckResultSize refuses a result that is not held densely, if it is to be
 // written with its zeros and is too large to be held so. What is a noun.
 func (a *App) CheckResultSize(what string, s Shape) error {
@@ -50,7 +53,7 @@ func (a *App) CheckResultSize(what string, s Shape) error {
 		err = memlimit.NewBudget(a.Budget.Limit()).Reserve(fmt.Sprintf("the %v %s with all its zeros", s, what), bytes)
 	}
 	if err != nil {
-		return fmt.Errorf("%w; write it in a sparse format: --to sms, coordinate or npz", err)
+		return fmt.Errorf("%w; %s", err, SparseAdvice)
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/internal/sparsesink"
 )
 
 // auto picks the method that should answer q soonest. It is asked again as the
@@ -57,7 +58,7 @@ func (s sighting) mostNonzeros() int64 {
 	if s.fits() {
 		spare -= dense
 	}
-	most := int64(min(dense, spare) / listBytes(1))
+	most := int64(min(dense, spare) / sparsesink.Bytes(1))
 	if !s.fits() {
 		return most
 	}

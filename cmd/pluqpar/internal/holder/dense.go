@@ -54,11 +54,27 @@ func readDense(ctx context.Context, a *cli.App, q Question) (*tiles.Matrix, erro
 		return scan(ctx, a, q, file, builder, options)
 	})
 	if err != nil {
-		return nil, explainReading(a, path, err, "; for this job even a sparse file is held densely")
+		return nil, explainReading(a, path, err, whyDense(a, q))
 	}
 	m := builder.Matrix()
 	a.Flags.Field = m.Field()
 	return m, ReserveMatrix(a, "matrix", cli.ShapeOf(m))
+}
+
+// whyDense ends the refusal of a dense matrix, with what would keep a sparse one sparse.
+func whyDense(a *cli.App, q Question) string {
+	reduced := q
+	if reduced.Form = pluq.ReducedRowEchelon; q.Kind == Echelon && !q.suits(cli.MethodSparse) && reduced.suits(cli.MethodSparse) {
+		return "; without --reduced even a sparse file is held densely"
+	}
+	switch {
+	case q.Kind == Entries || !q.suits(cli.MethodSparse):
+	case a.Flags.Method == cli.MethodDense:
+		return "; with --method dense even a sparse file is held densely"
+	case studied(a):
+		return "; with --order or --cutoff even a sparse file is held densely"
+	}
+	return "; for this job even a sparse file is held densely"
 }
 
 // explainReading words a reader's want of memory as the budget does, and adds the remark.

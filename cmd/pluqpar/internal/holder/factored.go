@@ -95,16 +95,31 @@ func (f factored) Echelon(ctx context.Context) (e, t cli.Matrix, err error) {
 }
 
 func (f factored) NullSpace(ctx context.Context) (cli.Matrix, error) {
-	return f.derive(ctx, "solving", func(d *pluq.Decomposition) (*tiles.Matrix, error) {
+	var vectors nullVectors
+	basis, err := f.derive(ctx, "solving", func(d *pluq.Decomposition) (_ *tiles.Matrix, err error) {
 		size, find := f.shape.Sized(d.Cols(), d.Cols()-d.Rank()), d.NullSpace
+		form, profile := pluq.ReducedRowEchelon, d.ColumnProfile
 		if f.q.Left {
 			size, find = f.shape.Sized(d.Rows()-d.Rank(), d.Rows()), d.LeftNullSpace
+			form, profile = pluq.ReducedColumnEchelon, d.RowProfile
 		}
-		if err := ReserveMatrix(f.app, "null space", size); err != nil {
+		if !asNullVectors(f.app, size, f.shape) {
+			if err := reserveNullSpace(f.app, size, f.shape); err != nil {
+				return nil, err
+			}
+			return find(ctx, f.app.PluqOptions()...)
+		}
+		if err := ReserveMatrix(f.app, "echelon form", f.shape); err != nil {
 			return nil, err
 		}
-		return find(ctx, f.app.PluqOptions()...)
+		vectors = nullVectors{profile: profile(), left: f.q.Left}
+		vectors.reduced, err = d.Echelon(ctx, form, f.app.PluqOptions()...)
+		return vectors.reduced, err
 	})
+	if vectors.reduced != nil {
+		return vectors, err
+	}
+	return basis, err
 }
 
 func (f factored) Solve(ctx context.Context) (cli.Matrix, error) {

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/internal/sparsesink"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
@@ -29,6 +30,9 @@ type intake struct {
 
 // openByContent reads a file for whichever method the flag or its content calls for.
 func openByContent(ctx context.Context, a *cli.App, q Question) (Input, error) {
+	if studied(a) {
+		a.Notef("--order and --cutoff are for --method dense, not %s", a.Flags.Method)
+	}
 	in := &intake{ctx: ctx, app: a, q: q}
 	if err := in.read(); err != nil {
 		return nil, err
@@ -36,7 +40,7 @@ func openByContent(ctx context.Context, a *cli.App, q Question) (Input, error) {
 	if s, ok := in.store.(*slabs); ok {
 		return s.finish(in.header.Rows)
 	}
-	if l, listed := in.store.(*list); a.Flags.Method == cli.MethodStream && (in.header.Order == matio.ByColumns || listed && l.disordered) {
+	if l, listed := in.store.(*list); a.Flags.Method == cli.MethodStream && (in.header.Order == matio.ByColumns || listed && l.Disordered) {
 		a.Notef("%s does not come row by row, so it was read whole before it was streamed", cli.InputName(q.A))
 	}
 	w, err := in.whole()
@@ -108,7 +112,7 @@ func (in *intake) sighting() sighting {
 		s.Rows, s.growing = in.rows, true
 	}
 	if l, ok := in.store.(*list); ok {
-		s.nonzeros = max(h.Entries, int64(l.entries.Len()+listBatch))
+		s.nonzeros = max(h.Entries, int64(l.Entries.Len()+sparsesink.Batch))
 	}
 	return s
 }
@@ -119,7 +123,7 @@ func (in *intake) Describe(h matio.Header) error {
 	switch {
 	case in.store != nil:
 	case h.Order == matio.Listed || in.app.Flags.Method == cli.MethodSparse:
-		in.store = newList(in.app, h.Field)
+		in.store = newList(in.app, h)
 	default:
 		in.store = matio.NewBuilder(in.options...)
 	}
@@ -135,7 +139,7 @@ func (in *intake) Put(i, j int, values []uint64) error {
 	due := false
 	switch store := in.store.(type) {
 	case *list:
-		due = store.full()
+		due = store.Full()
 	case *matio.Builder:
 		due = j == 0 && in.header.Rows == matio.Unknown
 	}

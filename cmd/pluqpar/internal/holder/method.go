@@ -29,9 +29,11 @@ func staysDense(a *cli.App, q Question) bool {
 	if a.Flags.Method != cli.MethodAuto {
 		return a.Flags.Method == cli.MethodDense
 	}
-	studied := a.Flags.Order != pluq.ZCurve || a.Flags.Cutoff != 0 // these are about the recursion
-	return studied || !q.suits(cli.MethodSparse)
+	return studied(a) || !q.suits(cli.MethodSparse)
 }
+
+// studied reports whether some flag is about the dense recursion.
+func studied(a *cli.App) bool { return a.Flags.Order != pluq.ZCurve || a.Flags.Cutoff != 0 }
 
 // choice returns the method of --method, or else that of auto.
 func choice(a *cli.App, q Question, s sighting) cli.Method {

@@ -7,9 +7,11 @@ import (
 	"strconv"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/internal/sparsesink"
 	"github.com/pluqpar/pluqpar/pluq/rational"
 	"github.com/pluqpar/pluqpar/pluq/rational/rationalio"
 	"github.com/pluqpar/pluqpar/pluq/sparse"
+	"github.com/pluqpar/pluqpar/pluq/sparse/sparseio"
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
@@ -19,11 +21,16 @@ func (w *whole) result(ctx context.Context, what string) (cli.Matrix, error) {
 	if err := w.app.CheckResultSize(what, w.shape); err != nil {
 		return nil, err
 	}
+	const manyEntries = 10_000_000
+	entries, nonzeros := int64(w.shape.Rows)*int64(w.shape.Cols), int64(w.sparse.Nonzeros())
+	if !w.app.ResultFormat().Sparse() && entries >= manyEntries && nonzeros <= entries/sparsity {
+		w.app.Notef("writing %d entries, of which %d are nonzero: --to sms, coordinate or npz writes only those", entries, nonzeros)
+	}
 	if w.app.ResultFormat() != matio.MTX {
 		return sparseResult{w.sparse}, nil
 	}
 	// An array goes by columns, for which its nonzeros are sorted again.
-	if sorting := listBytes(w.sparse.Nonzeros()); sorting < denseBytes(w.shape) {
+	if sorting := sparsesink.Bytes(w.sparse.Nonzeros()); sorting < denseBytes(w.shape) {
 		return sparseResult{w.sparse}, w.app.Budget.Reserve("sorting the "+what+" by columns", sorting)
 	}
 	m, err := w.matrix(ctx)
@@ -36,13 +43,7 @@ type sparseResult struct{ m *sparse.Matrix }
 func (r sparseResult) Shape() cli.Shape { return sparseShape(r.m) }
 
 func (r sparseResult) Write(w io.Writer, format matio.Format, options ...matio.Option) error {
-	return writeNonzeros(w, format, r.Shape(), options, func(yield func(matio.Position, uint64) bool) {
-		for e := range r.m.All() {
-			if !yield(matio.Position{Row: e.Row, Col: e.Col}, e.Value) {
-				return
-			}
-		}
-	})
+	return sparseio.Write(w, r.m, format, options...)
 }
 
 func (r sparseResult) AppendEntry(text []byte, row, col int) []byte {

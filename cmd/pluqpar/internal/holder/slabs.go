@@ -41,7 +41,11 @@ func (s *slabs) Put(i, j int, values []uint64) error {
 		}
 	}
 	if i < s.top {
-		return errors.New("found an entry of a row that has been streamed, expected the rows in order: use --method sparse")
+		advice := "sort the entries by row, or use --method auto"
+		if s.app.Flags.Method == cli.MethodAuto {
+			advice = "the matrix does not fit in memory, so sort its entries by row or allow more"
+		}
+		return errors.New("found an entry of a row that has been streamed, expected the rows in order: " + advice)
 	}
 	s.end = max(s.end, i+1)
 	if s.header.Order == matio.ByRows {
@@ -72,7 +76,7 @@ func (s *slabs) putListed(i, j int, value uint64) error {
 // begin starts a slab at the given row. Rows that it passes over are zero.
 func (s *slabs) begin(top int) (err error) {
 	if s.height == 0 {
-		err = s.reserve()
+		err = s.advise(s.reserve())
 	} else {
 		err = s.send()
 	}

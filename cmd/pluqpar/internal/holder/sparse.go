@@ -52,7 +52,8 @@ func attempt[T any](s sparseInput, result cli.Shape, find func(m *sparse.Matrix,
 		a.ReleaseGarbage(0)
 		return found, errGaveWay
 	}
-	return found, a.Budget.Reserve(fmt.Sprintf("eliminating the sparse %v matrix, as far as it got,", s.shape), max(full.Need, limit+1))
+	refusal := a.Budget.Reserve(fmt.Sprintf("the next step in eliminating the sparse %v matrix", s.shape), max(full.Need, limit+1))
+	return found, fmt.Errorf("%w; later steps may need more", refusal)
 }
 
 // attemptMatrix is attempt for an answer that is a matrix, which it counts. What is a noun.

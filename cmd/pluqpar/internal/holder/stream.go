@@ -60,7 +60,7 @@ func (s *stream) start() (err error) {
 		return nil
 	}
 	if err := ReserveElimination(s.app, s.block.Sized(s.slabHeight(), s.block.Cols)); err != nil {
-		return err
+		return s.advise(err)
 	}
 	s.basis, err = pluq.NewBasis(s.block.Field, s.block.Cols)
 	return err
@@ -88,7 +88,15 @@ func (s *stream) add(ctx context.Context, slab *tiles.Matrix, top int) error {
 		s.independent = append(s.independent, top+i)
 	}
 	budget.Release(held)
-	return budget.Reserve(fmt.Sprintf("the basis of the first %d rows", top+height), need)
+	return s.advise(budget.Reserve(fmt.Sprintf("the basis of the first %d rows", top+height), need))
+}
+
+// advise adds to a want of memory that it may be the flag's doing.
+func (s *stream) advise(err error) error {
+	if err == nil || s.app.Flags.Method != cli.MethodStream {
+		return err
+	}
+	return fmt.Errorf("%w; a stream's rows are dense, and without --method stream a sparse file stays sparse", err)
 }
 
 // addDense uses up a matrix that holds the first rows of A, and that the budget counts.
@@ -134,7 +142,7 @@ func (s *stream) Echelon(ctx context.Context) (e, t cli.Matrix, err error) {
 	if err := s.app.CheckResultSize("echelon form", s.shape); err != nil {
 		return nil, nil, err
 	}
-	top, err := s.derive(ctx, "reducing", "echelon form", len(s.independent), s.shape.Cols, (*pluq.Basis).ReducedEchelon)
+	top, err := s.reduced(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -145,18 +153,34 @@ func (s *stream) Echelon(ctx context.Context) (e, t cli.Matrix, err error) {
 }
 
 func (s *stream) NullSpace(ctx context.Context) (cli.Matrix, error) {
-	n := s.shape.Cols
-	m, err := s.derive(ctx, "solving", "null space", n, n-len(s.independent), (*pluq.Basis).NullSpace)
+	n, rank := s.shape.Cols, len(s.independent)
+	size, echelon := s.shape.Sized(n, n-rank), s.shape.Sized(rank, n)
+	if asNullVectors(s.app, size, echelon) {
+		m, err := s.reduced(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return nullVectors{reduced: m, profile: s.basis.ColumnProfile()}, nil
+	}
+	if err := reserveNullSpace(s.app, size, echelon); err != nil {
+		return nil, err
+	}
+	m, err := s.derive(ctx, "solving", (*pluq.Basis).NullSpace)
 	return cli.Dense(m), err
 }
 
-// derive gets a rows×cols answer from the basis, under a bar with the label.
-func (s *stream) derive(ctx context.Context, label, what string, rows, cols int,
-	answer func(*pluq.Basis, context.Context, ...pluq.Option) (*tiles.Matrix, error),
-) (*tiles.Matrix, error) {
-	if err := ReserveMatrix(s.app, what, s.shape.Sized(rows, cols)); err != nil {
+// reduced returns the nonzero rows of the reduced form.
+func (s *stream) reduced(ctx context.Context) (*tiles.Matrix, error) {
+	if err := ReserveMatrix(s.app, "echelon form", s.shape.Sized(len(s.independent), s.shape.Cols)); err != nil {
 		return nil, err
 	}
+	return s.derive(ctx, "reducing", (*pluq.Basis).ReducedEchelon)
+}
+
+// derive gets an answer from the basis, under a bar with the label.
+func (s *stream) derive(ctx context.Context, label string,
+	answer func(*pluq.Basis, context.Context, ...pluq.Option) (*tiles.Matrix, error),
+) (*tiles.Matrix, error) {
 	if err := s.start(); err != nil {
 		return nil, err
 	}

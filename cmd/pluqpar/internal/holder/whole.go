@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/internal/sparsesink"
 	"github.com/pluqpar/pluqpar/pluq"
 	"github.com/pluqpar/pluqpar/pluq/sparse"
 	"github.com/pluqpar/pluqpar/tiles"
@@ -112,8 +113,7 @@ func (w *whole) transpose() error {
 
 // cut keeps only a leading block of the sparse form.
 func (w *whole) cut(block cli.Shape) (err error) {
-	l := newList(w.app, block.Field)
-	l.header = listedHeader(block)
+	l := newList(w.app, listedHeader(block))
 	for e := range w.sparse.All() {
 		if e.Row < block.Rows && e.Col < block.Cols {
 			if err := l.Put(e.Row, e.Col, []uint64{e.Value}); err != nil {
@@ -138,7 +138,7 @@ func (w *whole) toSparse() error {
 		return nil
 	}
 	left := w.app.Budget.Left()
-	if countUpTo(w.dense, int64(left/listBytes(1))) == uncounted {
+	if countUpTo(w.dense, int64(left/sparsesink.Bytes(1))) == uncounted {
 		return &pluq.MemoryError{Need: left + 1, Limit: left}
 	}
 	m := sparse.FromDense(w.dense)

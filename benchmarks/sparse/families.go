@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,10 +34,8 @@ var families = map[string]struct {
 	"arrow":      {1, func(a []int) matrix { return arrow(a[0], seeded(1)) }},
 }
 
-func seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) }
-
 // coefficient is nonzero modulo the benchmark's odd prime.
-func coefficient(random *rand.Rand) int { return 1 + random.IntN(29999) }
+func coefficient(random *twister) int { return 1 + random.below(29999) }
 
 // named returns a matrix such as "chessboard 7 7 4" or "shuffled band 1000".
 func named(name string) (matrix, error) {
@@ -77,9 +74,9 @@ func (a matrix) writeSMS(to io.Writer) error {
 	return out.Flush()
 }
 
-func (a matrix) shuffled(random *rand.Rand) matrix {
-	b, place := matrix{cols: a.cols}, random.Perm(a.cols)
-	for _, i := range random.Perm(len(a.rows)) {
+func (a matrix) shuffled(random *twister) matrix {
+	b, place := matrix{cols: a.cols}, random.order(a.cols)
+	for _, i := range random.order(len(a.rows)) {
 		moved := row{}
 		for j, value := range a.rows[i] {
 			moved[place[j]] = value
@@ -136,7 +133,7 @@ func matching(n, k int) matrix {
 
 // macaulay multiplies random quadrics by all monomials, to the given degree. Its
 // columns are in the graded reverse lexicographic order.
-func macaulay(variables, quadrics, degree int, random *rand.Rand) matrix {
+func macaulay(variables, quadrics, degree int, random *twister) matrix {
 	monomials := func(degree int) []string { return words(variables, degree, func(u, v rune) bool { return u >= v }) }
 	columns, shifts := monomials(degree), monomials(degree-2)
 	a := matrix{cols: len(columns)}
@@ -171,13 +168,13 @@ func toric(side int) matrix {
 }
 
 // ldpc deals three ones of each of n columns to rows of six. Two in one place cancel.
-func ldpc(n int, random *rand.Rand) matrix {
+func ldpc(n int, random *twister) matrix {
 	a := matrix{cols: n}
-	for hand := range slices.Chunk(random.Perm(3*n), 6) {
+	for hand := range slices.Chunk(random.order(3*n), 6) {
 		r := row{}
 		for _, one := range hand {
-			if r[one/3] ^= 1; r[one/3] == 0 {
-				delete(r, one/3)
+			if r[one%n] ^= 1; r[one%n] == 0 {
+				delete(r, one%n)
 			}
 		}
 		a.rows = append(a.rows, r)
@@ -186,7 +183,7 @@ func ldpc(n int, random *rand.Rand) matrix {
 }
 
 // square returns the n×n matrix with random values in the columns that are named for each row.
-func square(n int, random *rand.Rand, columns func(i int) []int) matrix {
+func square(n int, random *twister, columns func(i int) []int) matrix {
 	a := matrix{cols: n}
 	for i := range n {
 		r := row{}
@@ -200,30 +197,23 @@ func square(n int, random *rand.Rand, columns func(i int) []int) matrix {
 	return a
 }
 
-func scattered(n, perRow int, random *rand.Rand) matrix {
-	return square(n, random, func(int) (columns []int) {
-		for len(columns) < min(perRow, n) {
-			if j := random.IntN(n); !slices.Contains(columns, j) {
-				columns = append(columns, j)
-			}
-		}
-		return columns
-	})
+func scattered(n, perRow int, random *twister) matrix {
+	return square(n, random, func(int) []int { return random.sample(n, perRow) })
 }
 
-func triangle(n int, random *rand.Rand) matrix {
-	return square(n, random, func(i int) []int { return []int{i, random.IntN(i + 1), random.IntN(i + 1), random.IntN(i + 1)} })
+func triangle(n int, random *twister) matrix {
+	return square(n, random, func(i int) []int { return []int{i, random.below(i + 1), random.below(i + 1), random.below(i + 1)} })
 }
 
-func band(n int, random *rand.Rand) matrix {
+func band(n int, random *twister) matrix {
 	return square(n, random, func(i int) []int { return []int{i - 2, i - 1, i, i + 1, i + 2} })
 }
 
 // arrow has a diagonal, and a full first row and column.
-func arrow(n int, random *rand.Rand) matrix {
+func arrow(n int, random *twister) matrix {
 	return square(n, random, func(i int) []int {
 		if i == 0 {
-			return random.Perm(n)
+			return random.order(n)
 		}
 		return []int{0, i}
 	})

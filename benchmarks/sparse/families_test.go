@@ -40,3 +40,12 @@ func TestFamiliesHaveTheirKnownShapesAndRanks(t *testing.T) {
 		}
 	}
 }
+
+func TestTheTwisterDrawsAsPythonDoes(t *testing.T) {
+	random := seeded(1) // r = random.Random(1); [r.randrange(1000) for _ in range(5)]
+	for _, want := range []int{137, 582, 867, 821, 782} {
+		if got := random.below(1000); got != want {
+			t.Fatalf("drew %d, want %d", got, want)
+		}
+	}
+}

@@ -33,7 +33,7 @@ func main() {
 	flag.StringVar(&b.released, "released", "", "the path of an earlier pluqpar, as a second peer")
 	flag.IntVar(&b.rounds, "rounds", 3, "take the median of so many rounds")
 	flag.IntVar(&b.workers, "workers", 2, "the workers or threads of each program")
-	flag.DurationVar(&b.limit, "limit", 100*time.Second, "stop a peer after so long, and count that as its time")
+	flag.DurationVar(&b.limit, "limit", 100*time.Second, "stop a peer after so long, and give a lower bound")
 	only := flag.String("only", "", "time only the rows that match this regular expression, such as 'profile chess'")
 	write := flag.String("write", "", "only write the matrix of this name to standard output")
 	flag.Parse()

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/pluqpar/pluqpar/benchmarks/internal/peer"
@@ -17,7 +18,7 @@ var rankJobs = []job{
 	{"matching 12 4", prime, 39535, false},
 	{"toric 300", prime, 89999, false},
 	{"ldpc 200000 1", 2, 100000, true},
-	{"random 20000 4 1", prime, 19613, true},
+	{"random 20000 4 1", prime, 19562, true},
 	{"macaulay 12 12 6 1", prime, 11452, true},
 }
 
@@ -32,7 +33,7 @@ var growthJobs = []job{
 }
 
 // table prints the head, and then a row for each job that -only lets through.
-func (b *bench) table(question, head string, jobs []job, cells func(j job, path string) (string, error)) error {
+func (b *bench) table(question, head string, jobs []job, measure func(j job, path string) (string, error)) error {
 	jobs = slices.DeleteFunc(slices.Clone(jobs), func(j job) bool { return !b.only.MatchString(question + " " + j.name) })
 	if len(jobs) == 0 {
 		return nil
@@ -43,7 +44,7 @@ func (b *bench) table(question, head string, jobs []job, cells func(j job, path 
 		if err != nil {
 			return err
 		}
-		text, err := cells(j, path)
+		text, err := measure(j, path)
 		if err != nil {
 			return err
 		}
@@ -51,6 +52,14 @@ func (b *bench) table(question, head string, jobs []job, cells func(j job, path 
 	}
 	fmt.Fprintln(b.out)
 	return nil
+}
+
+// cells gives a lower bound where the peers were stopped.
+func cells(c peer.Comparison) string {
+	if c.Peer.Name != allStopped {
+		return c.Cells()
+	}
+	return fmt.Sprintf("%.3g | over %.3g | | **over %.0f** |", c.Ours.Time, c.Peer.Time, math.Floor(c.Ratio()))
 }
 
 func (b *bench) ranks() error {
@@ -68,7 +77,7 @@ func (b *bench) ranks() error {
 		if err != nil {
 			return "", err
 		}
-		return fmt.Sprintf("%d | %d | %s | %.0f | %.2f", j.modulus, j.rank, comparison.Cells(), many.peakMB(), one.medianSeconds()/many.medianSeconds()), nil
+		return fmt.Sprintf("%d | %d | %s | %.0f | %.2f", j.modulus, j.rank, cells(comparison), many.peakMB(), one.medianSeconds()/many.medianSeconds()), nil
 	})
 }
 
@@ -78,7 +87,7 @@ func (b *bench) profiles() error {
 		var ours runs
 		call := j.pluqpar(b.ours, path, b.workers, "profile", "--json")
 		comparison, err := peer.InTurn(b.rounds, ours.timer(j, call), b.fastest(j, b.rivals(j, path, false)))
-		return fmt.Sprintf("%s | %.0f", comparison.Cells(), ours.peakMB()), err
+		return fmt.Sprintf("%s | %.0f", cells(comparison), ours.peakMB()), err
 	})
 }
 

@@ -93,16 +93,12 @@ func (b *bench) rivals(j job, path string, withReleased bool) (rivals []rival) {
 	return rivals
 }
 
-// fastest times the fastest of the rivals. The first round picks it, and stops each
-// at the best time so far. A long run is not repeated, and its name says so.
+// allStopped stands for the name of the fastest peer, if none ended within the limit.
+const allStopped = "stopped"
+
+// fastest times the fastest of the rivals. The first round picks it, and stops each at the best time so far.
 func (b *bench) fastest(j job, rivals []rival) peer.Timer {
-	const longSeconds = 10
-	var best peer.Reading
-	return func() (peer.Reading, error) {
-		if best.Time > longSeconds {
-			return best, nil
-		}
-		best = peer.Reading{}
+	return func() (best peer.Reading, _ error) {
 		for _, r := range rivals {
 			if r.call.Limit = b.limit; best.Time > 0 {
 				r.call.Limit = time.Duration(best.Time * float64(time.Second))
@@ -118,9 +114,7 @@ func (b *bench) fastest(j job, rivals []rival) peer.Timer {
 			}
 			best, rivals = peer.Reading{Name: r.name, Time: result.Seconds}, []rival{r}
 			if result.TimedOut {
-				best.Name += ", stopped"
-			} else if best.Time > longSeconds {
-				best.Name += ", once"
+				best.Name = allStopped
 			}
 		}
 		if best.Time == 0 {

@@ -65,7 +65,7 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	}
 	flags.Var(&c.sizes, "sizes", "the `sides` for -times")
 	flags.IntVar(&c.workers, "workers", 1, "the workers for -times and -sweep")
-	flags.IntVar(&c.runs, "runs", 1, "take each time as the best of so many")
+	flags.IntVar(&c.runs, "runs", 1, "take each time as the best of so many, or for -orders the median")
 	flags.IntVar(&c.cutoffSize, "sweep-size", 4000, "the side for -sweep")
 	flags.Var(&c.cutoffs, "cutoffs", "the `cut-offs` for -sweep")
 	flags.IntVar(&c.cacheSize, "cache-size", 4000, "the side for -cache")

@@ -5,8 +5,10 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/pluqpar/pluqpar/sched/sim"
+	"github.com/pluqpar/pluqpar/sched/trace"
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
@@ -15,7 +17,7 @@ func TestPartsPrintTheirTables(t *testing.T) {
 		"-times -sizes 60,200":                  {`\| 200 \| 200 \|( \S+ s \(\d+\) \|){3}`, `\| 60 \| 30 \|`},
 		"-sweep -sweep-size 100 -cutoffs 1,30":  {`\| 30 \| \S+ s \|`, `\| default \|`},
 		"-reductions -reduction-sizes 256":      {`\| 256 \| \d+ \| 1\.992 \|`},
-		"-orders -order-size 640 -simulate 2,8": {`\| 320 \|.*\| 8 \| Z-curve, G after F \|`, `\| 640 \|.*\| 2 \| Row-major \|`},
+		"-orders -order-size 640 -simulate 2,8": {`\| 320 \|.*\| 8 \| Z-curve, G after F \|`, `\| dense \| 640 \|.*\| 2 \| Row-major \|`},
 	} {
 		var out strings.Builder
 		if err := run(t.Context(), strings.Fields(args), &out); errors.Is(err, sim.ErrOneCPU) {
@@ -54,6 +56,17 @@ func TestCountedProductsFollowTheRecurrence(t *testing.T) {
 	}
 	if got, least := counts.BaseCases.Load(), int64(m*reductionCutoff); got < least {
 		t.Errorf("the base cases did %d reductions on %d entries", got, least)
+	}
+}
+
+func TestOnlySearchesAreShared(t *testing.T) {
+	recorded := &trace.Trace{Tasks: []trace.Task{
+		{Name: "PLUQ(G)", Kind: "pluq", Start: 10, End: 90}, {Name: "PLUQ(G)", Kind: "plan", End: 80}, {Name: "after R", Kind: "pluq", End: 80},
+	}}
+	for i, want := range []time.Duration{10, 80, 80} {
+		if got := shareSearches(recorded, 8).Tasks[i].Duration(); got != want || recorded.Tasks[i].Duration() != 80 {
+			t.Errorf("task %d takes %v, want %v, or the recording changed", i, got, want)
+		}
 	}
 }
 

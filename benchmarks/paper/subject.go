@@ -31,19 +31,30 @@ var variants = []variant{
 	{"Row-major", pluq.WithOrder(pluq.RowMajor)},
 }
 
-// A subject is one of the paper's L·E·U matrices, to decompose again and again.
+// A subject is a matrix to decompose again and again.
 type subject struct {
 	original, work *tiles.Matrix
 	rank           int
 	pivots         []pluq.Pivot // of the first run
 }
 
-func newSubject(ctx context.Context, n, rank int) (*subject, error) {
+// An input is a family of matrices.
+type input struct {
+	name   string
+	random func(ctx context.Context, f tiles.Field, rows, cols, rank int, seed uint64, options ...tiles.Option) (*tiles.Matrix, error)
+}
+
+var leu, dense = input{"L·E·U", tiles.RandomLEU}, input{"dense", tiles.RandomDense}
+
+// newSubject returns one of the paper's matrices.
+func newSubject(ctx context.Context, n, rank int) (*subject, error) { return leu.subject(ctx, n, rank) }
+
+func (in input) subject(ctx context.Context, n, rank int) (*subject, error) {
 	field, err := tiles.NewField(modulus)
 	if err != nil {
 		return nil, err
 	}
-	a, err := tiles.RandomLEU(ctx, field, n, n, rank, seed)
+	a, err := in.random(ctx, field, n, n, rank, seed)
 	if err != nil {
 		return nil, err
 	}

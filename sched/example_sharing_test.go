@@ -3,6 +3,7 @@ package sched_test
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"strings"
@@ -55,9 +56,9 @@ func ExampleStream() {
 				return err
 			}
 		}
-		return lines.Err()
+		return nil // an error would drop the lines that are still under way
 	})
-	fmt.Println(err)
+	fmt.Println(errors.Join(err, lines.Err()))
 	// Output:
 	// ONE
 	// TWO

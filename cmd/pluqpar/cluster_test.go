@@ -118,29 +118,33 @@ func checkFailure(job, stdout, stderr, pattern string) error {
 
 func signalJobs(t *testing.T, program string) {
 	const launcher = -1
+	// The first process carries out scale alone, as it writes an answer alone.
+	working := map[string]int{"bench": 3, "scale": 1}
 	for name, c := range map[string]struct {
+		command string
 		victim  int
 		signal  syscall.Signal
 		message string
 	}{
-		"Ctrl-C":            {launcher, syscall.SIGINT, ""}, // Open MPI passes on nothing after it
-		"first killed":      {0, syscall.SIGKILL, ""},
-		"other killed":      {2, syscall.SIGKILL, ""},
-		"first interrupted": {0, syscall.SIGTERM, "pluqpar: interrupted"},
-		"other interrupted": {1, syscall.SIGTERM, "process 1 on .*: interrupted"},
+		"Ctrl-C":                {"bench", launcher, syscall.SIGINT, ""}, // Open MPI passes on nothing after it
+		"first killed":          {"bench", 0, syscall.SIGKILL, ""},
+		"other killed":          {"bench", 2, syscall.SIGKILL, ""},
+		"first interrupted":     {"bench", 0, syscall.SIGTERM, "pluqpar: interrupted"},
+		"other interrupted":     {"bench", 1, syscall.SIGTERM, "process 1 on .*: interrupted"},
+		"ended while one works": {"scale", launcher, syscall.SIGTERM, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), 2*patience)
 			defer cancel()
 			job := t.TempDir()
 			var stdout, stderr bytes.Buffer
-			command := mpitest.Command(ctx, "-n", "3", program, "bench", "-p", "1009", "--size", "4000", "--runs", "1000000", "-w", "1", "-o", "report")
+			command := mpitest.Command(ctx, "-n", "3", program, c.command, "-p", "1009", "--size", "4000", "--runs", "1000000", "-w", "1", "-o", "report.json")
 			command.Dir, command.Env, command.Stdout, command.Stderr = job, append(command.Env, jobVariable+"="+job), &stdout, &stderr
 			if err := command.Start(); err != nil {
 				t.Fatal(err)
 			}
 			pids := map[int]int{launcher: command.Process.Pid}
-			if !eventually(func() bool { return noteWorking(job, pids) == 3 }) {
+			if !eventually(func() bool { return noteWorking(job, pids) >= working[c.command] }) {
 				t.Error("the job did not get to work")
 				cancel()
 			} else if err := syscall.Kill(pids[c.victim], c.signal); err != nil {

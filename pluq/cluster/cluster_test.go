@@ -31,7 +31,7 @@ func must[T any](value T, err error) T {
 }
 
 func share(g cluster.Group, whole *tiles.Matrix, height int) *cluster.Matrix {
-	a := &cluster.Matrix{Field: whole.Field(), Rows: whole.Rows(), Cols: whole.Cols(), Height: height}
+	a := &cluster.Matrix{Field: whole.Field(), Rows: whole.Rows(), Cols: whole.Cols(), SlabHeight: height}
 	for top, rows := range a.Own(g) {
 		a.Slabs = append(a.Slabs, whole.View(top, 0, rows, a.Cols).Clone())
 	}
@@ -93,7 +93,7 @@ func agree(ctx context.Context, g cluster.Group, a, b *tiles.Matrix, d *pluq.Dec
 	if e, err = cluster.Eliminate(ctx, g, system, options...); err != nil {
 		return err
 	}
-	x, err := e.Solve(ctx, b.Cols(), options...)
+	x, err := e.Solve(ctx, options...)
 	if want, wantErr := d.Solve(ctx, b); !reflect.DeepEqual(err, wantErr) || err == nil && !same(x, want) {
 		return fmt.Errorf("the solution is %v, %w; want %v, %w", x, err, want, wantErr)
 	}
@@ -102,7 +102,7 @@ func agree(ctx context.Context, g cluster.Group, a, b *tiles.Matrix, d *pluq.Dec
 	if err := transpose.Transpose(ctx, g); err != nil {
 		return err
 	}
-	if !slices.EqualFunc(transpose.Slabs, share(g, a.Transpose(), transpose.Height).Slabs, (*tiles.Matrix).Equal) {
+	if !slices.EqualFunc(transpose.Slabs, share(g, a.Transpose(), transpose.SlabHeight).Slabs, (*tiles.Matrix).Equal) {
 		return errors.New("the transpose is wrong")
 	}
 	return nil
@@ -193,8 +193,8 @@ func TestAFailureAtAnyMessageComesBackAndLeavesNothingRunning(t *testing.T) {
 func TestSharesThatDoNotMakeAMatrixAreRefused(t *testing.T) {
 	a := must(tiles.RandomLEU(t.Context(), must(tiles.NewField(7)), 8, 10, 8, 1))
 	for want, spoil := range map[string]func(*cluster.Matrix){
-		"[11 8 10 2] on process 1": func(a *cluster.Matrix) { a.Field = must(tiles.NewField(11)) },
-		"at least 1":               func(a *cluster.Matrix) { a.Height = 0 },
+		"[11 8 10 2 0] on process 1": func(a *cluster.Matrix) { a.Field = must(tiles.NewField(11)) },
+		"at least 1":               func(a *cluster.Matrix) { a.SlabHeight = 0 },
 		"starts at row 6":          func(a *cluster.Matrix) { a.Slabs = a.Slabs[:1] },
 		"starts at row 2":          func(a *cluster.Matrix) { a.Slabs[0] = a.Slabs[0].View(0, 0, 2, 9) },
 		"has 3 slabs":              func(a *cluster.Matrix) { a.Slabs = append(a.Slabs, a.Slabs[0]) },

@@ -60,7 +60,7 @@ func (e *Elimination) record(slab int, l layer) {
 	}
 	swaps := 0 // of neighbours, that bring the sorted columns to the front, mod 2
 	for k, col := range l.cols {
-		e.pivots = append(e.pivots, pluq.Pivot{Row: slab*e.shape.Height + l.rows[k], Col: left[k]})
+		e.pivots = append(e.pivots, pluq.Pivot{Row: slab*e.shape.SlabHeight + l.rows[k], Col: left[k]})
 		swaps ^= (col - k) & 1
 	}
 	if e.minor = e.shape.Field.Mul(e.minor, l.minor); swaps == 1 {

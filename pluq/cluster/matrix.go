@@ -10,16 +10,20 @@ import (
 	"github.com/pluqpar/pluqpar/tiles"
 )
 
-// A Matrix is one process's share of a matrix. Slab k is the Height rows from
-// k·Height on, or as many as are left, and process k mod Size holds it.
+// A Matrix is one process's share of a matrix. Slab k is the SlabHeight rows from
+// k·SlabHeight on, or as many as are left, and process k mod Size holds it.
 type Matrix struct {
-	Field              tiles.Field
-	Rows, Cols, Height int // the same on every process
+	Field                  tiles.Field
+	Rows, Cols, SlabHeight int // the same on every process
+
+	// RightHandSides says how many of the columns, at the right, are the B of
+	// [Elimination.Solve]. [Matrix.Augment] sets it.
+	RightHandSides int
 
 	Slabs []*tiles.Matrix // those of this process, from the top
 }
 
-// SlabHeight returns a good Height: enough for products at full speed, unless a
+// SlabHeight returns a good SlabHeight: enough for products at full speed, unless a
 // process would then have too few slabs for an even load. Rows may be negative if unknown.
 func SlabHeight(field tiles.Field, rows, cols, processes int) int {
 	const leastBytes, mostBytes, leastSlabs = 256 << 10, 512 << 20, 4
@@ -45,7 +49,7 @@ func SlabHeight(field tiles.Field, rows, cols, processes int) int {
 func (a *Matrix) Own(g Group) iter.Seq2[int, int] {
 	return func(yield func(top, height int) bool) {
 		for k := g.Index(); k < a.count(); k += g.Size() {
-			if !yield(k*a.Height, a.heightOf(k)) {
+			if !yield(k*a.SlabHeight, a.heightOf(k)) {
 				return
 			}
 		}
@@ -54,29 +58,32 @@ func (a *Matrix) Own(g Group) iter.Seq2[int, int] {
 
 // count returns the number of slabs in all.
 func (a *Matrix) count() int {
-	if a.Rows < 1 || a.Height < 1 {
+	if a.Rows < 1 || a.SlabHeight < 1 {
 		return 0
 	}
-	return (a.Rows-1)/a.Height + 1
+	return (a.Rows-1)/a.SlabHeight + 1
 }
 
-func (a *Matrix) heightOf(k int) int { return min(a.Height, a.Rows-k*a.Height) }
+func (a *Matrix) heightOf(k int) int { return min(a.SlabHeight, a.Rows-k*a.SlabHeight) }
 
 // check makes sure that the slabs are as described, and that the processes mean the same matrix.
 func (a *Matrix) check(ctx context.Context, g Group) error {
 	if _, err := tiles.MatrixBytes(a.Field, a.Rows, a.Cols); err != nil {
 		return err
 	}
-	if a.Height < 1 {
-		return fmt.Errorf("the height of a slab must be at least 1, not %d", a.Height)
+	if a.SlabHeight < 1 {
+		return fmt.Errorf("the height of a slab must be at least 1, not %d", a.SlabHeight)
 	}
-	own := []uint64{a.Field.Modulus(), uint64(a.Rows), uint64(a.Cols), uint64(a.Height)}
+	if a.RightHandSides < 0 || a.RightHandSides > a.Cols {
+		return fmt.Errorf("%w: %d columns cannot hold %d right-hand sides", pluq.ErrShape, a.Cols, a.RightHandSides)
+	}
+	own := []uint64{a.Field.Modulus(), uint64(a.Rows), uint64(a.Cols), uint64(a.SlabHeight), uint64(a.RightHandSides)}
 	agreed := slices.Clone(own)
 	if err := broadcast(g, first).words(ctx, agreed); err != nil {
 		return err
 	}
 	if !slices.Equal(own, agreed) {
-		return fmt.Errorf("the modulus, rows, columns and slab height are %d on process %d and %d on the first", own, g.Index(), agreed)
+		return fmt.Errorf("the modulus, rows, columns, slab height and right-hand sides are %d on process %d and %d on the first", own, g.Index(), agreed)
 	}
 	k := 0
 	for top, height := range a.Own(g) {
@@ -96,7 +103,7 @@ func (a *Matrix) Transpose(ctx context.Context, g Group) error {
 	if err := a.check(ctx, g); err != nil {
 		return err
 	}
-	t := Matrix{Field: a.Field, Rows: a.Cols, Cols: a.Rows, Height: SlabHeight(a.Field, a.Cols, a.Rows, g.Size())}
+	t := Matrix{Field: a.Field, Rows: a.Cols, Cols: a.Rows, SlabHeight: SlabHeight(a.Field, a.Cols, a.Rows, g.Size())}
 	for _, height := range t.Own(g) {
 		slab, err := tiles.NewMatrix(t.Field, height, t.Cols)
 		if err != nil {
@@ -108,8 +115,8 @@ func (a *Matrix) Transpose(ctx context.Context, g Group) error {
 	for k := range a.count() {
 		for j := range t.count() {
 			err := c.move(ctx, k%size, j%size,
-				func() *tiles.Matrix { return columns(a.Slabs[k/size], j*t.Height, t.heightOf(j)).Transpose() },
-				func() *tiles.Matrix { return columns(t.Slabs[j/size], k*a.Height, a.heightOf(k)) })
+				func() *tiles.Matrix { return columns(a.Slabs[k/size], j*t.SlabHeight, t.heightOf(j)).Transpose() },
+				func() *tiles.Matrix { return columns(t.Slabs[j/size], k*a.SlabHeight, a.heightOf(k)) })
 			if err != nil {
 				return err
 			}
@@ -150,13 +157,14 @@ func (a *Matrix) Augment(ctx context.Context, g Group, b *tiles.Matrix) error {
 	c, size := courier{Group: g}, g.Size()
 	for k := range a.count() {
 		err := c.move(ctx, first, k%size,
-			func() *tiles.Matrix { return b.View(k*a.Height, 0, a.heightOf(k), extra) },
+			func() *tiles.Matrix { return b.View(k*a.SlabHeight, 0, a.heightOf(k), extra) },
 			func() *tiles.Matrix { return columns(a.Slabs[k/size], a.Cols, extra) })
 		if err != nil {
 			return err
 		}
 	}
 	a.Cols += extra
+	a.RightHandSides += extra
 	return nil
 }
 

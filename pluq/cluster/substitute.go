@@ -3,7 +3,6 @@ package cluster
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/pluqpar/pluqpar/pluq"
@@ -35,20 +34,17 @@ func (e *Elimination) NullSpace(ctx context.Context, options ...Option) (*tiles.
 	return basis, nil
 }
 
-// Solve takes the matrix for [A B], where B has the given number of columns, as
-// [Matrix.Augment] makes it. It returns the X of [pluq.Decomposition.Solve] on the
+// Solve solves A·X = B, where the matrix is the [A B] of [Matrix.Augment]; the other
+// methods describe that whole. It returns the X of [pluq.Decomposition.Solve] on the
 // first process and nil on the others, or a *[pluq.InconsistentError] on all. It
 // uses up the pivot rows, as [Elimination.NullSpace] does.
-func (e *Elimination) Solve(ctx context.Context, rightHandSides int, options ...Option) (*tiles.Matrix, error) {
-	unknowns := e.shape.Cols - rightHandSides
-	if rightHandSides < 0 || unknowns < 0 {
-		return nil, fmt.Errorf("%w: %d columns cannot hold %d right-hand sides", pluq.ErrShape, e.shape.Cols, rightHandSides)
-	}
+func (e *Elimination) Solve(ctx context.Context, options ...Option) (*tiles.Matrix, error) {
+	unknowns := e.shape.Cols - e.shape.RightHandSides
 	profile := slices.Sorted(slices.Values(e.columns[:e.Rank()]))
 	if k, _ := slices.BinarySearch(profile, unknowns); k < len(profile) {
 		return nil, &pluq.InconsistentError{Index: profile[k] - unknowns}
 	}
-	return e.substitute(ctx, unknowns, rightHandSides, newSettings(options))
+	return e.substitute(ctx, unknowns, e.shape.RightHandSides, newSettings(options))
 }
 
 // substitute finds the last columns of the reduced echelon form, which have no
@@ -71,7 +67,7 @@ func (e *Elimination) substitute(ctx context.Context, rows, cols int, s settings
 	if err != nil {
 		return nil, err
 	}
-	room, err := tiles.NewMatrix(e.shape.Field, min(e.shape.Height, e.Rank()), cols)
+	room, err := tiles.NewMatrix(e.shape.Field, min(e.shape.SlabHeight, e.Rank()), cols)
 	if err != nil {
 		return nil, err
 	}

@@ -50,6 +50,9 @@ func (a *App) follow(ctx context.Context, root *cobra.Command) error {
 func (a *App) muster(command *cobra.Command, args []string) error {
 	c := a.Crew
 	if c == nil {
+		if warning := crew.CheckAlone(a.member(command)); warning != "" {
+			a.Warnf("%s", warning)
+		}
 		return nil
 	}
 	seats, warning, err := c.Muster(command.Context(), a.member(command))
@@ -59,7 +62,7 @@ func (a *App) muster(command *cobra.Command, args []string) error {
 	if what := a.cluster.Declines(a, command.Name(), args); what != "" {
 		a.Notef("%s runs on one process, not on all %d", what, c.Size())
 		a.Crew = nil
-		return c.Dismiss(command.Context())
+		return nil
 	}
 	if a.Seats = seats; warning != "" {
 		a.Warnf("%s", warning)

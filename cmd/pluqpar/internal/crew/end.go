@@ -7,6 +7,8 @@ import (
 )
 
 // Dismiss lets the others go, from the first process. It does nothing during an order.
+// They stay until the answer is written: once MPI has been left, MPICH's launcher
+// reports an interrupted job as a success.
 func (c *Crew) Dismiss(ctx context.Context) (err error) {
 	if c.stage.Load() == calling {
 		_, err = c.callRoll(ctx, Member{})

@@ -3,8 +3,10 @@ package crew
 import (
 	"context"
 	"fmt"
+	"os"
 	"runtime"
 
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/mpi"
 	"github.com/pluqpar/pluqpar/numa"
 )
 
@@ -21,8 +23,8 @@ type Member struct {
 	Threads      int   // that it may keep busy, which a quota may hold below its CPUs
 }
 
-func (c *Crew) complete(m Member) Member {
-	m.Host, m.LauncherCPUs, m.Threads = c.host, parentCPUs(), runtime.GOMAXPROCS(0)
+func (m Member) on(host string) Member {
+	m.Host, m.LauncherCPUs, m.Threads = host, parentCPUs(), runtime.GOMAXPROCS(0)
 	for _, cpu := range numa.Detect().CPUs {
 		m.CPUs = append(m.CPUs, cpu.ID)
 	}
@@ -31,12 +33,12 @@ func (c *Crew) complete(m Member) Member {
 
 // Report answers the roll call, from a process that follows.
 func (c *Crew) Report(ctx context.Context, self Member) error {
-	return report(ctx, c, c.complete(self))
+	return report(ctx, c, self.on(c.host))
 }
 
 func (c *Crew) callRoll(ctx context.Context, self Member) ([]Member, error) {
 	c.stage.Store(busy)
-	return gather(ctx, c, c.complete(self))
+	return gather(ctx, c, self.on(c.host))
 }
 
 // Muster calls the roll, from the first process, and refuses processes that were
@@ -51,6 +53,15 @@ func (c *Crew) Muster(ctx context.Context, self Member) (seats []Seat, warning s
 	}
 	seats, warning = place(members)
 	return seats, warning, nil
+}
+
+// CheckAlone has the warning of Muster for a launcher's only process, which joins no crew.
+func CheckAlone(self Member) (warning string) {
+	if _, size := mpi.Launched(); size == 1 {
+		host, _ := os.Hostname() // only for the message
+		_, warning = place([]Member{self.on(host)})
+	}
+	return warning
 }
 
 func checkAlike(members []Member) error {

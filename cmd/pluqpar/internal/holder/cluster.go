@@ -11,7 +11,6 @@ import (
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/spread"
 	"github.com/pluqpar/pluqpar/pluq"
-	"github.com/pluqpar/pluqpar/pluq/cluster"
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
@@ -89,17 +88,8 @@ func openDealt(ctx context.Context, a *cli.App, q Question) (Input, error) {
 
 func (d dealt) Shape() cli.Shape { return d.shape }
 
-// pivots does all the work for a question that needs no more than they tell.
-func (d dealt) pivots(ctx context.Context) (*cluster.Elimination, error) {
-	e, err := d.job.Eliminate(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return e, d.job.Finish(ctx)
-}
-
 func (d dealt) Rank(ctx context.Context) (int, error) {
-	e, err := d.pivots(ctx)
+	e, err := d.job.Eliminate(ctx)
 	if err != nil {
 		return 0, err
 	}
@@ -107,7 +97,7 @@ func (d dealt) Rank(ctx context.Context) (int, error) {
 }
 
 func (d dealt) Determinant(ctx context.Context) (encoding.TextMarshaler, int, error) {
-	e, err := d.pivots(ctx)
+	e, err := d.job.Eliminate(ctx)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -119,7 +109,7 @@ func (d dealt) Pivots(ctx context.Context, block cli.Shape) (pluq.RankProfileMat
 	if err := d.job.Cut(ctx, block.Rows, block.Cols); err != nil {
 		return pluq.RankProfileMatrix{}, err
 	}
-	e, err := d.pivots(ctx)
+	e, err := d.job.Eliminate(ctx)
 	if err != nil {
 		return pluq.RankProfileMatrix{}, err
 	}
@@ -152,7 +142,7 @@ func (d dealt) NullSpace(ctx context.Context) (cli.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return d.finish(ctx, basis)
+	return d.finish(basis)
 }
 
 func (d dealt) Solve(ctx context.Context) (cli.Matrix, error) {
@@ -178,21 +168,20 @@ func (d dealt) Solve(ctx context.Context) (cli.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	x, err := d.job.Solve(ctx, b.shape.Cols)
+	x, err := d.job.Solve(ctx)
 	if inconsistent, ok := errors.AsType[*pluq.InconsistentError](err); ok {
 		inconsistent.Left = d.q.Left
 	}
 	if err != nil {
 		return nil, err
 	}
-	return d.finish(ctx, x)
+	return d.finish(x)
 }
 
 // finish takes the answer for the job's matrix, which under --left is the transpose of A.
-func (d dealt) finish(ctx context.Context, answer *tiles.Matrix) (cli.Matrix, error) {
+func (d dealt) finish(answer *tiles.Matrix) (_ cli.Matrix, err error) {
 	w := &whole{app: d.app, shape: cli.ShapeOf(answer), dense: answer}
-	err := d.job.Finish(ctx)
-	if err == nil && d.q.Left {
+	if d.q.Left {
 		err = w.transpose()
 	}
 	return cli.Dense(w.dense), err

@@ -91,11 +91,24 @@ import "C"
 
 import (
 	"errors"
+	"strings"
 	"time"
 	"unsafe"
 )
 
-// All functions of this file are for the one thread that has called callJoin.
+// Library names the MPI of this build. It needs no Join.
+func Library() string {
+	var text [C.MPI_MAX_LIBRARY_VERSION_STRING]C.char
+	var length C.int
+	C.MPI_Get_library_version(&text[0], &length)
+	name := C.GoString(&text[0])
+	if end := strings.IndexAny(name, ",\n"); end >= 0 {
+		name = name[:end]
+	}
+	return strings.Join(strings.Fields(name), " ")
+}
+
+// The functions below are for the one thread that has called callJoin.
 
 type kind C.int
 

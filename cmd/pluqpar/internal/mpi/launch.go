@@ -38,7 +38,7 @@ var launchers = [][2]string{
 	{"PMIX_RANK", "SLURM_STEP_NUM_TASKS"},
 }
 
-// Launched returns what a launcher of MPI has said, or else 0 and 1.
+// Launched returns what a launcher of MPI has said, or zeros without one.
 func Launched() (index, size int) {
 	for _, names := range launchers {
 		index, indexErr := strconv.Atoi(os.Getenv(names[0]))
@@ -47,5 +47,5 @@ func Launched() (index, size int) {
 			return index, size
 		}
 	}
-	return 0, 1
+	return 0, 0
 }

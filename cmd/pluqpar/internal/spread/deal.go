@@ -72,7 +72,7 @@ func (d *dealer) Put(i, j int, values []uint64) error {
 	for len(values) > 0 {
 		n, down := min(len(values), longestRun), d.header.Order == matio.ByColumns
 		if down {
-			n = min(n, d.a.Height-i%d.a.Height)
+			n = min(n, d.a.SlabHeight-i%d.a.SlabHeight)
 		}
 		if err := d.deal(i, j, values[:n]); err != nil {
 			return err

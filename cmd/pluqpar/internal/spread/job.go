@@ -76,9 +76,9 @@ func (j *Job) NullSpace(ctx context.Context) (*tiles.Matrix, error) {
 	return j.result, err
 }
 
-// Solve is NullSpace for the solution, when the last columns of A are right-hand sides.
-func (j *Job) Solve(ctx context.Context, rightHandSides int) (*tiles.Matrix, error) {
-	if _, err := j.all(ctx, order{Step: solve, Cols: rightHandSides}); err != nil {
+// Solve is NullSpace for the solution, after Augment.
+func (j *Job) Solve(ctx context.Context) (*tiles.Matrix, error) {
+	if _, err := j.all(ctx, order{Step: solve}); err != nil {
 		return nil, err
 	}
 	if j.inconsistent != nil {
@@ -87,11 +87,8 @@ func (j *Job) Solve(ctx context.Context, rightHandSides int) (*tiles.Matrix, err
 	return j.result, nil
 }
 
-// Finish lets the other processes go, so that none can fail while an answer is half written.
-func (j *Job) Finish(ctx context.Context) error { return j.app.Crew.Dismiss(ctx) }
-
-func (p *part) solve(ctx context.Context, rightHandSides int) (err error) {
-	p.result, err = p.elimination.Solve(ctx, rightHandSides, p.options()...)
+func (p *part) solve(ctx context.Context) (err error) {
+	p.result, err = p.elimination.Solve(ctx, p.options()...)
 	// Every process finds this, and it is an answer.
 	if inconsistent, ok := errors.AsType[*pluq.InconsistentError](err); ok {
 		p.inconsistent, err = inconsistent, nil

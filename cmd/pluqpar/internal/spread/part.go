@@ -85,7 +85,7 @@ func (p *part) carryOut(ctx context.Context, o order) (r reply, err error) {
 	case nullSpace:
 		p.result, err = p.elimination.NullSpace(ctx, p.options()...)
 	case solve:
-		err = p.solve(ctx, o.Cols)
+		err = p.solve(ctx)
 	}
 	return r, err
 }
@@ -96,7 +96,7 @@ func (p *part) options(extra ...cluster.Option) []cluster.Option {
 
 // layOut returns a matrix without slabs. Its rows may be unknown.
 func (p *part) layOut(field tiles.Field, rows, cols int) cluster.Matrix {
-	return cluster.Matrix{Field: field, Rows: rows, Cols: cols, Height: cluster.SlabHeight(field, rows, cols, p.app.Crew.Size())}
+	return cluster.Matrix{Field: field, Rows: rows, Cols: cols, SlabHeight: cluster.SlabHeight(field, rows, cols, p.app.Crew.Size())}
 }
 
 // ownRows counts those of a that this process holds.
@@ -115,15 +115,15 @@ func (p *part) hold(a cluster.Matrix) error {
 	if err != nil {
 		return err
 	}
-	slab, err := tiles.MatrixBytes(a.Field, min(a.Height, a.Rows), a.Cols)
+	slab, err := tiles.MatrixBytes(a.Field, min(a.SlabHeight, a.Rows), a.Cols)
 	if err != nil {
 		return err
 	}
-	bytes := share + spareSlabs*slab + perIndex*(uint64(a.Cols)+uint64(a.Height))
+	bytes := share + spareSlabs*slab + perIndex*(uint64(a.Cols)+uint64(a.SlabHeight))
 	p.app.Budget.Release(p.held)
 	p.app.Budget.HoldCollector()
 	p.held = bytes
-	return p.app.Budget.Reserve(fmt.Sprintf("a share of %d rows of the %d x %d matrix", rows, a.Rows, a.Cols), bytes)
+	return p.app.Budget.Reserve(fmt.Sprintf("a share of %d rows of the matrix", rows), bytes)
 }
 
 func (p *part) cut(rows, cols int) {

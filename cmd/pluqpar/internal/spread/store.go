@@ -1,6 +1,8 @@
 package spread
 
 import (
+	"fmt"
+
 	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
@@ -16,7 +18,7 @@ type store struct {
 }
 
 func (s *store) Describe(h matio.Header) error {
-	if s.header = h; s.a.Height == 0 {
+	if s.header = h; s.a.SlabHeight == 0 {
 		s.a = s.layOut(h.Field, h.Rows, h.Cols)
 	}
 	if h.Rows == matio.Unknown {
@@ -26,14 +28,20 @@ func (s *store) Describe(h matio.Header) error {
 }
 
 // owner returns the process that holds a row.
-func (s *store) owner(row int) int { return row / s.a.Height % s.app.Crew.Size() }
+func (s *store) owner(row int) int { return row / s.a.SlabHeight % s.app.Crew.Size() }
 
 func (s *store) owns(row int) bool { return s.owner(row) == s.app.Crew.Index() }
 
 // growTo makes the slabs of a matrix with so many rows. The last may also be cut short.
 func (s *store) growTo(rows int) error {
 	s.a.Rows = rows
-	if err := s.hold(s.a); err != nil {
+	switch err := s.hold(s.a); {
+	case err == nil:
+	case s.header.Rows == matio.Unknown:
+		return fmt.Errorf("within the first %d rows: %w", rows, err)
+	case s.header.Order == matio.Listed:
+		return fmt.Errorf("%w. A cluster holds it densely; --method sparse runs on one process, and may need far less", err)
+	default:
 		return err
 	}
 	if s.header.Order == matio.Listed && s.header.Duplicates == matio.DuplicatesDefault && s.seen == nil {
@@ -83,7 +91,7 @@ func (s *store) makeSeen() error {
 
 // locate returns the slab of a row among this process's, and the row's place in it.
 func (s *store) locate(row int) (slab, i int) {
-	return row / s.a.Height / s.app.Crew.Size(), row % s.a.Height
+	return row / s.a.SlabHeight / s.app.Crew.Size(), row % s.a.SlabHeight
 }
 
 func (s *store) Put(row, j int, values []uint64) error {
@@ -91,7 +99,7 @@ func (s *store) Put(row, j int, values []uint64) error {
 	switch s.header.Order {
 	case matio.ByRows:
 		if slab >= len(s.a.Slabs) {
-			if err := s.growTo(int(min(int64(row-i)+int64(s.a.Height), tiles.MaxSide))); err != nil {
+			if err := s.growTo(int(min(int64(row-i)+int64(s.a.SlabHeight), tiles.MaxSide))); err != nil {
 				return err
 			}
 		}

@@ -48,10 +48,10 @@ func (t *Trial) Run(ctx context.Context) (elapsed time.Duration, loads []Load, e
 	return elapsed, loads, err
 }
 
-// Check tests the result of the last run, and finishes the job.
+// Check tests the result of the last run.
 func (t *Trial) Check(ctx context.Context) error {
 	n, k := t.recipe.Cols, checkColumns(t.field)
-	x, err := t.job.Solve(ctx, k)
+	x, err := t.job.Solve(ctx)
 	if err != nil {
 		return err
 	}
@@ -71,7 +71,7 @@ func (t *Trial) Check(ctx context.Context) error {
 			return errors.New("wrong result: its solution does not satisfy the system")
 		}
 	}
-	return t.job.Finish(ctx)
+	return nil
 }
 
 // generate makes this process's rows of [A B], and returns their probe, packed.
@@ -82,6 +82,7 @@ func (p *part) generate(ctx context.Context, o order) ([]byte, error) {
 	}
 	r, n, k := o.Recipe, o.Recipe.Cols, checkColumns(field)
 	p.a, p.elimination = p.layOut(field, r.Rows, n+k), nil
+	p.a.RightHandSides = k
 	runtime.GC() // the last run's rows go before the next come
 	own, picked, err := p.makeSlabs(r)
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/cli"
+	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/mpi"
 	"github.com/pluqpar/pluqpar/internal/memlimit"
 	"github.com/pluqpar/pluqpar/numa"
 	"github.com/pluqpar/pluqpar/tiles"
@@ -30,6 +31,7 @@ func Info(a *cli.App) *cobra.Command {
 
 type infoReport struct {
 	Version   string      `json:"version"`
+	MPI       string      `json:"mpi,omitzero"`
 	Processor string      `json:"processor"`
 	Nodes     int         `json:"nodes"`
 	Cores     int         `json:"cores"`
@@ -71,7 +73,7 @@ func info(a *cli.App) error {
 func describe(a *cli.App) (infoReport, error) {
 	machine, limit := numa.Detect(), a.Budget.Limit()
 	r := infoReport{
-		Version: a.Version, Processor: strings.TrimSpace(cpuid.CPU.BrandName),
+		Version: a.Version, MPI: mpi.Library(), Processor: strings.TrimSpace(cpuid.CPU.BrandName),
 		Nodes: len(machine.Nodes), Cores: machine.Cores(), CPUs: len(machine.CPUs),
 		Caches: cacheReport(numa.Caches()), Memory: limit.Bytes, MemoryBy: limit.Source,
 		Workers: a.Pool.Workers(), Kernels: cli.InstructionSetNames(),
@@ -92,6 +94,9 @@ func (r infoReport) WriteText(out io.Writer) {
 	size := func(bytes int) string { return memlimit.FormatSize(uint64(bytes)) }
 	w := tabwriter.NewWriter(out, 0, 0, 1, ' ', 0)
 	fmt.Fprintf(w, "version:\t%s\n", r.Version)
+	if r.MPI != "" {
+		fmt.Fprintf(w, "mpi:\t%s\n", r.MPI)
+	}
 	if r.Processor != "" {
 		fmt.Fprintf(w, "processor:\t%s\n", r.Processor)
 	}

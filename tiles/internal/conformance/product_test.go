@@ -22,6 +22,9 @@ func TestConformanceOfProducts(t *testing.T) {
 		shape := s.Shape()
 		nr := min(shape.NR, 128)
 		sizes := [][3]int{{1, 1, 1}, {6, nr, 4}, {5, nr - 1, 3}, {13, 2*nr + 1, 11}, {7, 3, shape.KC + 5}, {2, min(9*shape.NC, 5000) + 3, 2}}
+		for depth := 97; depth < 105; depth += 1 + s.random.IntN(3) { // deep enough for Winograd's inner product
+			sizes = append(sizes, [3]int{13, nr + 1, depth})
+		}
 		for range 6 {
 			sizes = append(sizes, [3]int{1 + s.random.IntN(15), 1 + s.random.IntN(80), 1 + s.random.IntN(20)})
 		}
@@ -67,10 +70,8 @@ func TestConformanceOfProductsInPlace(t *testing.T) {
 
 // extremes are the residues that make some kernel's sums largest.
 func (s subject) extremes() []uint64 {
-	values := []uint64{s.p - 1, s.p / 2, s.p - s.p/2, 1}
-	length := bits.Len64(s.p)
-	limb := (length + 2) / 3
-	for _, low := range []uint64{1 << 7, 1 << 15, 1<<(limb-1) + 1<<(2*limb-1)} { // the parts of a split residue
+	values := []uint64{s.p - 1, s.p / 2, s.p - s.p/2, 1, 0}
+	for _, low := range []uint64{1 << 7, 1 << 11, 1 << 15, 0x8000_8000_8000} { // the parts of a split residue
 		top := s.p / 2 >> bits.Len64(low) << bits.Len64(low)
 		values = append(values, (top-low)%s.p, (top+low-1)%s.p, s.signed((top+low)%s.p, block.Minus))
 	}
@@ -109,7 +110,7 @@ func TestConformanceOfLargestSums(t *testing.T) {
 
 func TestConformanceOfSums(t *testing.T) {
 	forSubjects(t, func(s subject) {
-		values := append(s.extremes(), 0)
+		values := s.extremes()
 		entry := func(_, _ int) uint64 { return values[s.random.IntN(len(values))] }
 		for round, cols := range []int{1, 31, 64, 131, 200, 700} {
 			x, y := s.operand(3, cols, entry), s.operand(3, cols, entry)

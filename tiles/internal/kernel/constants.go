@@ -27,12 +27,25 @@ type constants struct {
 	one, integer        lanes // the second is the least float whose last bit is worth one
 	lowBytes            lanes // the shuffle that packs lanes into entries
 
-	bias, limbBits, limbMask, limbBias, topBias lanes
+	// For sums of 64 bits:
+	foldRadix, highBias, lowHalf lanes
 
-	// For putting planes together:
-	weights             [limbPlanes]int64 // times 2⁶⁴, for a Montgomery reduction
-	inverse             uint64            // p⁻¹ mod 2⁶⁴
-	startHigh, startLow uint64            // a multiple of p that keeps the weighted sum positive
+	// For planes:
+	bias, limbMask, limbBias, evensFirst lanes
+	primeLimbs, productLimbs             [4]lanes // p, and the product of the moduli mod p
+	moduli                               [mostPlanes]smallModulus
+	planes                               int
+
+	period int // steps between folds
+}
+
+// smallModulus is a plane of the remainder method, with M the product of all. It fills a cache line.
+type smallModulus struct {
+	weights    [2][4]int16 // of the limbs of A and of B
+	m          uint32
+	reciprocal float32
+	inverse    float64    // 1/m
+	limbs      [4]float64 // of M/m mod p
 }
 
 func (c *constants) address() *byte { return (*byte)(unsafe.Pointer(c)) }

@@ -31,6 +31,15 @@ func tinyKernel(vector int, r routines) builder {
 	}
 }
 
+// tiniestKernel packs B in [0, p]. So a row of zeros may be p, and meet any byte that follows a row of A.
+func tiniestKernel(r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := tinyKernel(32, r)(m)
+		k.Name, k.MaxDepth = k.Name+", unsigned", depthWithin(math.MaxInt16-math.MaxUint8*m.P, (m.P-1)*m.P, m.P)
+		return k
+	}
+}
+
 func bytesKernel(r routines) builder {
 	return func(m modular.Modulus) *Kernel {
 		k := vectorKernel("vpdpbusd", 64, 4, 4, r)
@@ -93,10 +102,49 @@ func splitDoublesKernel(vector int, r routines) builder {
 func doubleConstants(p uint64) [2]*constants {
 	return newConstants(p, 8, func(c *constants) {
 		c.offset = repeat(8, binary.LittleEndian.Uint64(c.offset[:])+math.Float64bits(twoTo52))
-		c.sumP, c.reciprocal = repeatFloat(float64(p)), repeatFloat(1/float64(p))
-		c.radix, c.inverseRadix = repeatFloat(1<<16), repeatFloat(1.0/(1<<16))
-		c.twoTo52, c.rounder = repeatFloat(twoTo52), repeatFloat(1.5*twoTo52)
+		c.setDoubles(p)
 	})
+}
+
+// setDoubles fills in what a reduction in float64 needs.
+func (c *constants) setDoubles(p uint64) {
+	c.sumP, c.reciprocal = repeatFloat(float64(p)), repeatFloat(1/float64(p))
+	c.radix, c.inverseRadix = repeatFloat(1<<16), repeatFloat(1.0/(1<<16))
+	c.twoTo52, c.rounder = repeatFloat(twoTo52), repeatFloat(1.5*twoTo52)
+}
+
+func wordsKernel(r routines, p pairing) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel("vpmuldq", 32, 8, 2, r)
+		k.Rate, k.MaxDepth, k.pairing = k.Rate/2, rowBytes, p
+		radix := centred(m, m.Reduce(1<<32))
+		folded, largestStep := uint64(max(radix, -radix))<<31+1<<32, 2*(m.P/2)*(m.P/2)
+		if p.multiplyPaired != nil {
+			largestStep *= 2
+		}
+		k.constants = newConstants(m.P, 4, func(c *constants) {
+			c.setDoubles(m.P)
+			c.foldRadix, c.lowHalf, c.highBias = repeat(8, uint64(radix)), repeat(8, math.MaxUint32), repeatFloat(0x1p84+0x1p63)
+			c.period = int((math.MaxInt64 - folded) / largestStep)
+		})
+		return k
+	}
+}
+
+func centred(m modular.Modulus, residue uint64) int64 {
+	if residue > m.P/2 {
+		residue -= m.P
+	}
+	return int64(residue)
+}
+
+// paired adds Winograd's inner product to a kernel.
+func paired(p pairing, build builder) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := build(m)
+		k.pairing = p
+		return k
+	}
 }
 
 func montgomeryKernel(r routines) builder {

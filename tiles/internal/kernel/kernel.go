@@ -13,6 +13,7 @@ package kernel
 
 import (
 	"math/bits"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
@@ -29,10 +30,6 @@ const (
 	rowBytes = 4096 // room for a packed row of A
 	// rowStride spreads the rows of A evenly over the sets of the L1 cache.
 	rowStride = rowBytes + 11*64
-
-	// A kernel with planes keeps their sums for this many columns after the packed A.
-	planeSumColumns = 64
-	limbPlanes      = 5
 )
 
 // The routines that make a kernel. Counts are positive, and k points to constants.
@@ -57,11 +54,18 @@ type Kernel struct {
 	MaxDepth int     // rows of B in one call, so that no sum overflows; a multiple of Unit
 	Rate     float64 // roughly, multiply-adds a nanosecond
 
+	// LeastSide, if positive, is the least side of a product that repays the
+	// conversions. Shallow is then the kernel for all other work.
+	LeastSide int
+	Shallow   *Kernel
+
 	entry        int // bytes of a stored entry
 	stepA, stepB int // packed bytes of a step: in a row of A, and in a panel of B
-	planes       int // independent products into which the operands are split
 	routines
-	constants [2]*constants // by sign
+	pairing
+	splitting
+	reductions *atomic.Int64 // nil unless they are counted
+	constants  [2]*constants // by sign
 	Rows
 
 	// For the elimination of a small block, where packing would not pay.
@@ -72,13 +76,13 @@ type Kernel struct {
 // BytesA returns the room that packed rows of A need.
 func (k *Kernel) BytesA() int {
 	if k.planes > 1 {
-		return k.planes * MR * (rowStride + 8*planeSumColumns)
+		return k.planes * (planeBytesA + planeSumBytes)
 	}
 	return MR * rowStride
 }
 
-// BytesB returns the packed size of an entry of B.
-func (k *Kernel) BytesB() int { return k.planes * k.stepB / (k.Unit * k.NR) }
+// BytesB returns the packed size of an entry of B, in one plane.
+func (k *Kernel) BytesB() int { return k.stepB / (k.Unit * k.NR) }
 
 // PackA packs depth ≤ MaxDepth entries from each of at most MR rows.
 func (k *Kernel) PackA(dst []byte, rows []*byte, column, depth int) {
@@ -87,26 +91,33 @@ func (k *Kernel) PackA(dst []byte, rows []*byte, column, depth int) {
 
 // Panels is room for a packed B.
 type Panels struct {
-	memory []byte
-	stride int // bytes from one panel, or one of its planes, to the next
+	memory              []byte
+	stride, planeStride int // bytes from one panel, and from one plane, to the next
 }
 
 // NewPanels takes room for a depth×cols operand.
 func (k *Kernel) NewPanels(s *block.Scratch, depth, cols int) Panels {
-	// The extra line keeps the panels from sharing cache sets as they are filled.
-	stride := k.steps(depth)*k.stepB + 64
-	return Panels{block.Take[byte](s, k.panels(cols)*k.planes*stride), stride}
+	// A line before each panel holds its corrections, and keeps the panels from
+	// sharing cache sets as they are filled.
+	const line = 64
+	stride := k.steps(depth)*k.stepB + line
+	planeStride := k.panels(cols) * stride
+	return Panels{block.Take[byte](s, k.planes*planeStride)[line:], stride, planeStride}
 }
 
 // From returns the part of b from a row and a column that start a step and a panel.
 func (k *Kernel) From(b Panels, row, column int) Panels {
-	b.memory = b.memory[k.steps(row)*k.stepB+k.panels(column)*k.planes*b.stride:]
+	b.memory = b.memory[k.steps(row)*k.stepB+k.panels(column)*b.stride:]
 	return b
 }
 
 // PackB packs ± cols entries from each of the rows, which make whole steps.
 func (k *Kernel) PackB(dst Panels, rows []*byte, column, cols int, sign block.Sign) {
 	_ = rows[:len(rows)+Lookahead+k.Unit]
+	if k.planes > 1 {
+		k.splitB(&dst.memory[0], &rows[0], k.steps(len(rows)), column*k.entry, k.panels(cols), dst.stride, dst.planeStride, k.constants[sign].address())
+		return
+	}
 	k.packB(&dst.memory[0], &rows[0], k.steps(len(rows)), column*k.entry, k.panels(cols), dst.stride, k.constants[sign].address())
 }
 
@@ -121,7 +132,21 @@ type Upcoming struct {
 func (k *Kernel) Multiply(c []*byte, column int, a []byte, b Panels, depth, cols int, next Upcoming) {
 	multiply := k.multiply1
 	if len(c) > 1 {
-		multiply, _, _ = k.multiply6, c[:MR+Lookahead], next.Rows[:MR]
+		multiply = k.multiply6
+	}
+	k.run(multiply, c, column, a, b, depth, cols, &next)
+}
+
+func (k *Kernel) run(multiply multiplyFunc, c []*byte, column int, a []byte, b Panels, depth, cols int, next *Upcoming) {
+	if len(c) > 1 {
+		_, _ = c[:MR+Lookahead], next.Rows[:MR]
+	}
+	if k.reductions != nil {
+		k.reductions.Add(int64(len(c) * k.panels(cols) * k.NR))
+	}
+	if k.planes > 1 {
+		k.overPlanes(multiply, c, column, a, b, depth, cols, next)
+		return
 	}
 	multiply(&c[0], column*k.entry, &a[0], &b.memory[0], k.steps(depth), k.panels(cols), b.stride,
 		unsafe.SliceData(next.Rows), next.Column*k.entry, next.Bytes, k.constants[block.Plus].address())

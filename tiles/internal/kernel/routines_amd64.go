@@ -5,6 +5,21 @@
 package kernel
 
 //go:noescape
+func tiniestAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func tiniestAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+
+//go:noescape
+func tiniestAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func tiniestAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func tiniestAVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
 func tinyAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
@@ -27,6 +42,9 @@ func pairs8AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, pane
 
 //go:noescape
 func pairs8AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func pairs8AVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func tinyAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -77,6 +95,9 @@ func pairs16AVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, pan
 func pairs16AVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
+func pairs16AVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
 func splitPairsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
@@ -87,6 +108,15 @@ func splitPairsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, 
 
 //go:noescape
 func splitPairsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func planeAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func planeAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func planeAVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func pairs16AVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -113,6 +143,12 @@ func splitPairsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int
 func splitPairsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
+func planeAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func planeAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
 func pairs16VNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
@@ -135,6 +171,12 @@ func splitPairsVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, 
 
 //go:noescape
 func splitPairsVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func planeVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func planeVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func doublesAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -161,16 +203,13 @@ func splitDoublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int
 func splitDoublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func limbsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+func remainders64AVX2SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
-func limbsAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+func remainders64AVX2SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
 
 //go:noescape
-func limbsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
-
-//go:noescape
-func limbsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+func remainders64AVX2Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
 
 //go:noescape
 func doublesAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -197,16 +236,64 @@ func splitDoublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps i
 func splitDoublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func limbsAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+func remainders64AVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
-func limbsAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+func remainders64AVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
 
 //go:noescape
-func limbsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+func remainders64AVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
 
 //go:noescape
-func limbsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+func karatsubaAVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func karatsubaAVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+
+//go:noescape
+func karatsubaAVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+
+//go:noescape
+func remainders32AVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func remainders32AVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+
+//go:noescape
+func remainders32AVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+
+//go:noescape
+func wordsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func wordsAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+
+//go:noescape
+func wordsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func wordsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func wordsAVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func tiniestCorrectA(a *byte, steps int, k *byte)
+
+//go:noescape
+func tiniestCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+
+//go:noescape
+func pairsCorrectA(a *byte, steps int, k *byte)
+
+//go:noescape
+func pairsCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+
+//go:noescape
+func wordsCorrectA(a *byte, steps int, k *byte)
+
+//go:noescape
+func wordsCorrectB(b *byte, steps int, panels int, stride int, k *byte)
 
 //go:noescape
 func montgomeryAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -237,9 +324,6 @@ func prefetch(row *byte, bytes int)
 
 //go:noescape
 func shuffleAVX2(dst *byte, src *byte, next *byte, moves *byte, count int)
-
-//go:noescape
-func interpolate(c *byte, next *byte, offset int, sums *byte, panels int, width int, skip int, k *byte)
 
 //go:noescape
 func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor uint64, p uint64, inverse uint64)

@@ -5,6 +5,1202 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+// func tiniestAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·tiniestAVX2PackA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ count+16(FP), DX
+	MOVQ k+40(FP), BX
+
+row:
+	MOVQ offset+24(FP), BX
+	MOVQ bytes+32(FP), DI
+	ADDQ (CX), BX
+	MOVQ AX, SI
+
+vector:
+	VPMOVZXWD (BX), Y0
+	VMOVUPS   Y0, Y14
+	VPSLLD    $0x10, Y14, Y14
+	VORPS     Y14, Y0, Y0
+	VMOVUPS   Y0, (SI)
+	ADDQ      $+16, BX
+	ADDQ      $+32, SI
+	SUBQ      $+16, DI
+	JG        vector
+	ADDQ      $+8, CX
+	ADDQ      $+4800, AX
+	SUBQ      $+1, DX
+	JG        row
+	VZEROUPPER
+	RET
+
+// func tiniestAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·tiniestAVX2PackB(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ steps+16(FP), DX
+	MOVQ stride+40(FP), BX
+	MOVQ k+48(FP), SI
+
+step:
+	MOVQ offset+24(FP), DI
+	MOVQ panels+32(FP), R9
+	MOVQ AX, R8
+	MOVQ (CX), R10
+	MOVQ 8(CX), R11
+
+panel:
+	MOVQ       96(CX), R12
+	PREFETCHT0 (R12)(DI*1)
+	MOVQ       104(CX), R12
+	PREFETCHT0 (R12)(DI*1)
+	VPMOVZXBW  (R10)(DI*1), Y0
+	VPMOVZXBW  (R11)(DI*1), Y1
+	VPSLLD     $0x08, Y1, Y1
+	VORPS      Y1, Y0, Y0
+	VXORPS     constants_flip+0(SI), Y0, Y0
+	VPADDB     constants_offset+0(SI), Y0, Y0
+	VMOVUPS    Y0, (R8)
+	VPMOVZXBW  16(R10)(DI*1), Y0
+	VPMOVZXBW  16(R11)(DI*1), Y1
+	VPSLLD     $0x08, Y1, Y1
+	VORPS      Y1, Y0, Y0
+	VXORPS     constants_flip+0(SI), Y0, Y0
+	VPADDB     constants_offset+0(SI), Y0, Y0
+	VMOVUPS    Y0, 32(R8)
+	ADDQ       $+32, DI
+	ADDQ       BX, R8
+	SUBQ       $+1, R9
+	JG         panel
+	ADDQ       $+16, CX
+	ADDQ       $+64, AX
+	SUBQ       $+1, DX
+	JG         step
+	VZEROUPPER
+	RET
+
+// func tiniestAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·tiniestAVX2Multiply6(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VXORPS     Y6, Y6, Y6
+	VXORPS     Y7, Y7, Y7
+	VXORPS     Y8, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VXORPS     Y10, Y10, Y10
+	VXORPS     Y11, Y11, Y11
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	SUBQ       $+3, R10
+	JLE        rest
+
+unrolled:
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS (R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	VBROADCASTSS 4800(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y2, Y2
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y3, Y3
+	VBROADCASTSS 9600(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y4, Y4
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y5, Y5
+	VBROADCASTSS 14400(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y6, Y6
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y7, Y7
+	VBROADCASTSS 19200(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y8, Y8
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y9, Y9
+	VBROADCASTSS 24000(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y10, Y10
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y11, Y11
+	VMOVUPS      64(R9), Y13
+	VMOVUPS      96(R9), Y12
+	VBROADCASTSS 4(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	VBROADCASTSS 4804(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y2, Y2
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y3, Y3
+	VBROADCASTSS 9604(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y4, Y4
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y5, Y5
+	VBROADCASTSS 14404(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y6, Y6
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y7, Y7
+	VBROADCASTSS 19204(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y8, Y8
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y9, Y9
+	VBROADCASTSS 24004(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y10, Y10
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y11, Y11
+	VMOVUPS      128(R9), Y13
+	VMOVUPS      160(R9), Y12
+	VBROADCASTSS 8(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	VBROADCASTSS 4808(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y2, Y2
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y3, Y3
+	VBROADCASTSS 9608(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y4, Y4
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y5, Y5
+	VBROADCASTSS 14408(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y6, Y6
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y7, Y7
+	VBROADCASTSS 19208(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y8, Y8
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y9, Y9
+	VBROADCASTSS 24008(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y10, Y10
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y11, Y11
+	VMOVUPS      192(R9), Y13
+	VMOVUPS      224(R9), Y12
+	VBROADCASTSS 12(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	VBROADCASTSS 4812(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y2, Y2
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y3, Y3
+	VBROADCASTSS 9612(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y4, Y4
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y5, Y5
+	VBROADCASTSS 14412(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y6, Y6
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y7, Y7
+	VBROADCASTSS 19212(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y8, Y8
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y9, Y9
+	VBROADCASTSS 24012(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y10, Y10
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y11, Y11
+	ADDQ         $+16, R8
+	ADDQ         $+256, R9
+	SUBQ         $+4, R10
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R10
+	JLE  summed
+
+single:
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS (R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	VBROADCASTSS 4800(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y2, Y2
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y3, Y3
+	VBROADCASTSS 9600(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y4, Y4
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y5, Y5
+	VBROADCASTSS 14400(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y6, Y6
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y7, Y7
+	VBROADCASTSS 19200(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y8, Y8
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y9, Y9
+	VBROADCASTSS 24000(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y10, Y10
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y11, Y11
+	ADDQ         $+4, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           single
+
+summed:
+	MOVQ      (AX), R8
+	VPMOVZXBW (R8)(CX*1), Y13
+	VPADDW    Y13, Y0, Y0
+	VPMULHRSW constants_reciprocal+0(DI), Y0, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y0, Y0
+	VPADDW    constants_sumP+0(DI), Y0, Y15
+	VPMINUW   Y15, Y0, Y0
+	VPMOVZXBW 16(R8)(CX*1), Y13
+	VPADDW    Y13, Y1, Y1
+	VPMULHRSW constants_reciprocal+0(DI), Y1, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y1, Y1
+	VPADDW    constants_sumP+0(DI), Y1, Y15
+	VPMINUW   Y15, Y1, Y1
+	VPACKUSWB Y1, Y0, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VMOVUPS   Y0, (R8)(CX*1)
+	MOVQ      8(AX), R8
+	VPMOVZXBW (R8)(CX*1), Y13
+	VPADDW    Y13, Y2, Y2
+	VPMULHRSW constants_reciprocal+0(DI), Y2, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y2, Y2
+	VPADDW    constants_sumP+0(DI), Y2, Y15
+	VPMINUW   Y15, Y2, Y2
+	VPMOVZXBW 16(R8)(CX*1), Y13
+	VPADDW    Y13, Y3, Y3
+	VPMULHRSW constants_reciprocal+0(DI), Y3, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y3, Y3
+	VPADDW    constants_sumP+0(DI), Y3, Y15
+	VPMINUW   Y15, Y3, Y3
+	VPACKUSWB Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (R8)(CX*1)
+	MOVQ      16(AX), R8
+	VPMOVZXBW (R8)(CX*1), Y13
+	VPADDW    Y13, Y4, Y4
+	VPMULHRSW constants_reciprocal+0(DI), Y4, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y4, Y4
+	VPADDW    constants_sumP+0(DI), Y4, Y15
+	VPMINUW   Y15, Y4, Y4
+	VPMOVZXBW 16(R8)(CX*1), Y13
+	VPADDW    Y13, Y5, Y5
+	VPMULHRSW constants_reciprocal+0(DI), Y5, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y5, Y5
+	VPADDW    constants_sumP+0(DI), Y5, Y15
+	VPMINUW   Y15, Y5, Y5
+	VPACKUSWB Y5, Y4, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VMOVUPS   Y4, (R8)(CX*1)
+	MOVQ      24(AX), R8
+	VPMOVZXBW (R8)(CX*1), Y13
+	VPADDW    Y13, Y6, Y6
+	VPMULHRSW constants_reciprocal+0(DI), Y6, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y6, Y6
+	VPADDW    constants_sumP+0(DI), Y6, Y15
+	VPMINUW   Y15, Y6, Y6
+	VPMOVZXBW 16(R8)(CX*1), Y13
+	VPADDW    Y13, Y7, Y7
+	VPMULHRSW constants_reciprocal+0(DI), Y7, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y7, Y7
+	VPADDW    constants_sumP+0(DI), Y7, Y15
+	VPMINUW   Y15, Y7, Y7
+	VPACKUSWB Y7, Y6, Y6
+	VPERMQ    $0xd8, Y6, Y6
+	VMOVUPS   Y6, (R8)(CX*1)
+	MOVQ      32(AX), R8
+	VPMOVZXBW (R8)(CX*1), Y13
+	VPADDW    Y13, Y8, Y8
+	VPMULHRSW constants_reciprocal+0(DI), Y8, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y8, Y8
+	VPADDW    constants_sumP+0(DI), Y8, Y15
+	VPMINUW   Y15, Y8, Y8
+	VPMOVZXBW 16(R8)(CX*1), Y13
+	VPADDW    Y13, Y9, Y9
+	VPMULHRSW constants_reciprocal+0(DI), Y9, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y9, Y9
+	VPADDW    constants_sumP+0(DI), Y9, Y15
+	VPMINUW   Y15, Y9, Y9
+	VPACKUSWB Y9, Y8, Y8
+	VPERMQ    $0xd8, Y8, Y8
+	VMOVUPS   Y8, (R8)(CX*1)
+	MOVQ      40(AX), R8
+	VPMOVZXBW (R8)(CX*1), Y13
+	VPADDW    Y13, Y10, Y10
+	VPMULHRSW constants_reciprocal+0(DI), Y10, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y10, Y10
+	VPADDW    constants_sumP+0(DI), Y10, Y15
+	VPMINUW   Y15, Y10, Y10
+	VPMOVZXBW 16(R8)(CX*1), Y13
+	VPADDW    Y13, Y11, Y11
+	VPMULHRSW constants_reciprocal+0(DI), Y11, Y15
+	VPMULLW   constants_sumP+0(DI), Y15, Y15
+	VPSUBW    Y15, Y11, Y11
+	VPADDW    constants_sumP+0(DI), Y11, Y15
+	VPMINUW   Y15, Y11, Y11
+	VPACKUSWB Y11, Y10, Y10
+	VPERMQ    $0xd8, Y10, Y10
+	VMOVUPS   Y10, (R8)(CX*1)
+	ADDQ      $+32, CX
+	MOVQ      stride+48(FP), R8
+	ADDQ      R8, DX
+	SUBQ      $+1, BX
+	JG        panel
+	VZEROUPPER
+	RET
+
+// func tiniestAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·tiniestAVX2Multiply1(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), SI
+
+panel:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   a+16(FP), DI
+	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
+	SUBQ   $+3, R9
+	JLE    rest
+
+unrolled:
+	VMOVUPS      (R8), Y13
+	VMOVUPS      32(R8), Y12
+	VBROADCASTSS (DI), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	VMOVUPS      64(R8), Y13
+	VMOVUPS      96(R8), Y12
+	VBROADCASTSS 4(DI), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y2, Y2
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y3, Y3
+	VMOVUPS      128(R8), Y13
+	VMOVUPS      160(R8), Y12
+	VBROADCASTSS 8(DI), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y4, Y4
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y5, Y5
+	VMOVUPS      192(R8), Y13
+	VMOVUPS      224(R8), Y12
+	VBROADCASTSS 12(DI), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y6, Y6
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y7, Y7
+	ADDQ         $+16, DI
+	ADDQ         $+256, R8
+	SUBQ         $+4, R9
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R9
+	JLE  summed
+
+single:
+	VMOVUPS      (R8), Y13
+	VMOVUPS      32(R8), Y12
+	VBROADCASTSS (DI), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	ADDQ         $+4, DI
+	ADDQ         $+64, R8
+	SUBQ         $+1, R9
+	JG           single
+
+summed:
+	VPADDW    Y2, Y0, Y0
+	VPADDW    Y3, Y1, Y1
+	VPADDW    Y4, Y0, Y0
+	VPADDW    Y5, Y1, Y1
+	VPADDW    Y6, Y0, Y0
+	VPADDW    Y7, Y1, Y1
+	MOVQ      (AX), DI
+	VPMOVZXBW (DI)(CX*1), Y13
+	VPADDW    Y13, Y0, Y0
+	VPMULHRSW constants_reciprocal+0(SI), Y0, Y15
+	VPMULLW   constants_sumP+0(SI), Y15, Y15
+	VPSUBW    Y15, Y0, Y0
+	VPADDW    constants_sumP+0(SI), Y0, Y15
+	VPMINUW   Y15, Y0, Y0
+	VPMOVZXBW 16(DI)(CX*1), Y13
+	VPADDW    Y13, Y1, Y1
+	VPMULHRSW constants_reciprocal+0(SI), Y1, Y15
+	VPMULLW   constants_sumP+0(SI), Y15, Y15
+	VPSUBW    Y15, Y1, Y1
+	VPADDW    constants_sumP+0(SI), Y1, Y15
+	VPMINUW   Y15, Y1, Y1
+	VPACKUSWB Y1, Y0, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VMOVUPS   Y0, (DI)(CX*1)
+	ADDQ      $+32, CX
+	MOVQ      stride+48(FP), DI
+	ADDQ      DI, DX
+	SUBQ      $+1, BX
+	JG        panel
+	VZEROUPPER
+	RET
+
+// func tiniestAVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·tiniestAVX2Paired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	SHLQ       $0x06, R10
+	ADDQ       DX, R10
+	MOVQ       steps+32(FP), R11
+	DECQ       R11
+	SHRQ       $0x01, R11
+	SUBQ       $+3, R11
+	JLE        from0rest
+
+from0unrolled:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS (R8), Y15
+	VBROADCASTSS 4(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 4800(R8), Y15
+	VBROADCASTSS 4804(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 9600(R8), Y15
+	VBROADCASTSS 9604(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	PREFETCHT0   64(R10)
+	VMOVUPS      128(R9), Y11
+	VMOVUPS      160(R9), Y10
+	VMOVUPS      192(R9), Y9
+	VBROADCASTSS 8(R8), Y15
+	VBROADCASTSS 12(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       224(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 4808(R8), Y15
+	VBROADCASTSS 4812(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       224(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 9608(R8), Y15
+	VBROADCASTSS 9612(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       224(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	PREFETCHT0   128(R10)
+	VMOVUPS      256(R9), Y11
+	VMOVUPS      288(R9), Y10
+	VMOVUPS      320(R9), Y9
+	VBROADCASTSS 16(R8), Y15
+	VBROADCASTSS 20(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       352(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 4816(R8), Y15
+	VBROADCASTSS 4820(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       352(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 9616(R8), Y15
+	VBROADCASTSS 9620(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       352(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	PREFETCHT0   192(R10)
+	VMOVUPS      384(R9), Y11
+	VMOVUPS      416(R9), Y10
+	VMOVUPS      448(R9), Y9
+	VBROADCASTSS 24(R8), Y15
+	VBROADCASTSS 28(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       480(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 4824(R8), Y15
+	VBROADCASTSS 4828(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       480(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 9624(R8), Y15
+	VBROADCASTSS 9628(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       480(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	ADDQ         $+256, R10
+	ADDQ         $+32, R8
+	ADDQ         $+512, R9
+	SUBQ         $+4, R11
+	JG           from0unrolled
+
+from0rest:
+	ADDQ $+3, R11
+	JLE  from0summed
+
+from0single:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS (R8), Y15
+	VBROADCASTSS 4(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 4800(R8), Y15
+	VBROADCASTSS 4804(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 9600(R8), Y15
+	VBROADCASTSS 9604(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	ADDQ         $+64, R10
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R11
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from0unpaired:
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS (R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	VBROADCASTSS 4800(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y2, Y2
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y3, Y3
+	VBROADCASTSS 9600(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y4, Y4
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y5, Y5
+	ADDQ         $+4, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSS 4096(R8), Y15
+	VPSUBW       Y15, Y0, Y0
+	VPSUBW       -64(DX), Y0, Y0
+	VPSUBW       Y15, Y1, Y1
+	VPSUBW       -32(DX), Y1, Y1
+	VBROADCASTSS 8896(R8), Y15
+	VPSUBW       Y15, Y2, Y2
+	VPSUBW       -64(DX), Y2, Y2
+	VPSUBW       Y15, Y3, Y3
+	VPSUBW       -32(DX), Y3, Y3
+	VBROADCASTSS 13696(R8), Y15
+	VPSUBW       Y15, Y4, Y4
+	VPSUBW       -64(DX), Y4, Y4
+	VPSUBW       Y15, Y5, Y5
+	VPSUBW       -32(DX), Y5, Y5
+	MOVQ         (AX), R8
+	VPMOVZXBW    (R8)(CX*1), Y13
+	VPADDW       Y13, Y0, Y0
+	VPMULHRSW    constants_reciprocal+0(DI), Y0, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y0, Y0
+	VPADDW       constants_sumP+0(DI), Y0, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPMOVZXBW    16(R8)(CX*1), Y13
+	VPADDW       Y13, Y1, Y1
+	VPMULHRSW    constants_reciprocal+0(DI), Y1, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y1, Y1
+	VPADDW       constants_sumP+0(DI), Y1, Y15
+	VPMINUW      Y15, Y1, Y1
+	VPACKUSWB    Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXBW    (R8)(CX*1), Y13
+	VPADDW       Y13, Y2, Y2
+	VPMULHRSW    constants_reciprocal+0(DI), Y2, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y2, Y2
+	VPADDW       constants_sumP+0(DI), Y2, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPMOVZXBW    16(R8)(CX*1), Y13
+	VPADDW       Y13, Y3, Y3
+	VPMULHRSW    constants_reciprocal+0(DI), Y3, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y3, Y3
+	VPADDW       constants_sumP+0(DI), Y3, Y15
+	VPMINUW      Y15, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVUPS      Y2, (R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXBW    (R8)(CX*1), Y13
+	VPADDW       Y13, Y4, Y4
+	VPMULHRSW    constants_reciprocal+0(DI), Y4, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y4, Y4
+	VPADDW       constants_sumP+0(DI), Y4, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPMOVZXBW    16(R8)(CX*1), Y13
+	VPADDW       Y13, Y5, Y5
+	VPMULHRSW    constants_reciprocal+0(DI), Y5, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y5, Y5
+	VPADDW       constants_sumP+0(DI), Y5, Y15
+	VPMINUW      Y15, Y5, Y5
+	VPACKUSWB    Y5, Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VMOVUPS      Y4, (R8)(CX*1)
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	MOVQ         a+16(FP), R8
+	MOVQ         DX, R9
+	MOVQ         stride+48(FP), R10
+	ADDQ         DX, R10
+	MOVQ         steps+32(FP), R11
+	DECQ         R11
+	SHRQ         $0x01, R11
+	SUBQ         $+3, R11
+	JLE          from3rest
+
+from3unrolled:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS 14400(R8), Y15
+	VBROADCASTSS 14404(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 19200(R8), Y15
+	VBROADCASTSS 19204(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 24000(R8), Y15
+	VBROADCASTSS 24004(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	PREFETCHT0   64(R10)
+	VMOVUPS      128(R9), Y11
+	VMOVUPS      160(R9), Y10
+	VMOVUPS      192(R9), Y9
+	VBROADCASTSS 14408(R8), Y15
+	VBROADCASTSS 14412(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       224(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 19208(R8), Y15
+	VBROADCASTSS 19212(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       224(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 24008(R8), Y15
+	VBROADCASTSS 24012(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       224(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	PREFETCHT0   128(R10)
+	VMOVUPS      256(R9), Y11
+	VMOVUPS      288(R9), Y10
+	VMOVUPS      320(R9), Y9
+	VBROADCASTSS 14416(R8), Y15
+	VBROADCASTSS 14420(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       352(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 19216(R8), Y15
+	VBROADCASTSS 19220(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       352(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 24016(R8), Y15
+	VBROADCASTSS 24020(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       352(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	PREFETCHT0   192(R10)
+	VMOVUPS      384(R9), Y11
+	VMOVUPS      416(R9), Y10
+	VMOVUPS      448(R9), Y9
+	VBROADCASTSS 14424(R8), Y15
+	VBROADCASTSS 14428(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       480(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 19224(R8), Y15
+	VBROADCASTSS 19228(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       480(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 24024(R8), Y15
+	VBROADCASTSS 24028(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       480(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	ADDQ         $+256, R10
+	ADDQ         $+32, R8
+	ADDQ         $+512, R9
+	SUBQ         $+4, R11
+	JG           from3unrolled
+
+from3rest:
+	ADDQ $+3, R11
+	JLE  from3summed
+
+from3single:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS 14400(R8), Y15
+	VBROADCASTSS 14404(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y0, Y0
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y1, Y1
+	VBROADCASTSS 19200(R8), Y15
+	VBROADCASTSS 19204(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y2, Y2
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y3, Y3
+	VBROADCASTSS 24000(R8), Y15
+	VBROADCASTSS 24004(R8), Y14
+	VPADDB       Y9, Y15, Y13
+	VPADDB       Y11, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y4, Y4
+	VPADDB       96(R9), Y15, Y13
+	VPADDB       Y10, Y14, Y12
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y13, Y5, Y5
+	ADDQ         $+64, R10
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R11
+	JG           from3single
+
+from3summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from3unpaired:
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS 14400(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y0, Y0
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y1, Y1
+	VBROADCASTSS 19200(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y2, Y2
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y3, Y3
+	VBROADCASTSS 24000(R8), Y14
+	VPMADDUBSW   Y13, Y14, Y15
+	VPADDW       Y15, Y4, Y4
+	VPMADDUBSW   Y12, Y14, Y14
+	VPADDW       Y14, Y5, Y5
+	ADDQ         $+4, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           from3unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSS 18496(R8), Y15
+	VPSUBW       Y15, Y0, Y0
+	VPSUBW       -64(DX), Y0, Y0
+	VPSUBW       Y15, Y1, Y1
+	VPSUBW       -32(DX), Y1, Y1
+	VBROADCASTSS 23296(R8), Y15
+	VPSUBW       Y15, Y2, Y2
+	VPSUBW       -64(DX), Y2, Y2
+	VPSUBW       Y15, Y3, Y3
+	VPSUBW       -32(DX), Y3, Y3
+	VBROADCASTSS 28096(R8), Y15
+	VPSUBW       Y15, Y4, Y4
+	VPSUBW       -64(DX), Y4, Y4
+	VPSUBW       Y15, Y5, Y5
+	VPSUBW       -32(DX), Y5, Y5
+	MOVQ         24(AX), R8
+	VPMOVZXBW    (R8)(CX*1), Y13
+	VPADDW       Y13, Y0, Y0
+	VPMULHRSW    constants_reciprocal+0(DI), Y0, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y0, Y0
+	VPADDW       constants_sumP+0(DI), Y0, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPMOVZXBW    16(R8)(CX*1), Y13
+	VPADDW       Y13, Y1, Y1
+	VPMULHRSW    constants_reciprocal+0(DI), Y1, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y1, Y1
+	VPADDW       constants_sumP+0(DI), Y1, Y15
+	VPMINUW      Y15, Y1, Y1
+	VPACKUSWB    Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXBW    (R8)(CX*1), Y13
+	VPADDW       Y13, Y2, Y2
+	VPMULHRSW    constants_reciprocal+0(DI), Y2, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y2, Y2
+	VPADDW       constants_sumP+0(DI), Y2, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPMOVZXBW    16(R8)(CX*1), Y13
+	VPADDW       Y13, Y3, Y3
+	VPMULHRSW    constants_reciprocal+0(DI), Y3, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y3, Y3
+	VPADDW       constants_sumP+0(DI), Y3, Y15
+	VPMINUW      Y15, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVUPS      Y2, (R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXBW    (R8)(CX*1), Y13
+	VPADDW       Y13, Y4, Y4
+	VPMULHRSW    constants_reciprocal+0(DI), Y4, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y4, Y4
+	VPADDW       constants_sumP+0(DI), Y4, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPMOVZXBW    16(R8)(CX*1), Y13
+	VPADDW       Y13, Y5, Y5
+	VPMULHRSW    constants_reciprocal+0(DI), Y5, Y15
+	VPMULLW      constants_sumP+0(DI), Y15, Y15
+	VPSUBW       Y15, Y5, Y5
+	VPADDW       constants_sumP+0(DI), Y5, Y15
+	VPMINUW      Y15, Y5, Y5
+	VPACKUSWB    Y5, Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VMOVUPS      Y4, (R8)(CX*1)
+	ADDQ         $+32, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
 // func tinyAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 // Requires: AVX, AVX2
 TEXT ·tinyAVX2PackA(SB), NOSPLIT, $0-48
@@ -145,8 +1341,8 @@ line:
 	VXORPS     Y10, Y10, Y10
 	VXORPS     Y11, Y11, Y11
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+3, R10
 	JLE        rest
 
@@ -463,8 +1659,8 @@ panel:
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -693,8 +1889,8 @@ line:
 	VXORPS     Y10, Y10, Y10
 	VXORPS     Y11, Y11, Y11
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+3, R10
 	JLE        rest
 
@@ -1047,8 +2243,8 @@ panel:
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -1137,6 +2333,699 @@ summed:
 	ADDQ         $+16, CX
 	MOVQ         stride+48(FP), DI
 	ADDQ         DI, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
+// func pairs8AVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·pairs8AVX2Paired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	SHLQ       $0x06, R10
+	ADDQ       DX, R10
+	MOVQ       steps+32(FP), R11
+	DECQ       R11
+	SHRQ       $0x01, R11
+	SUBQ       $+3, R11
+	JLE        from0rest
+
+from0unrolled:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS (R8), Y15
+	VBROADCASTSS 4(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4800(R8), Y15
+	VBROADCASTSS 4804(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9600(R8), Y15
+	VBROADCASTSS 9604(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   64(R10)
+	VMOVUPS      128(R9), Y11
+	VMOVUPS      160(R9), Y10
+	VMOVUPS      192(R9), Y9
+	VBROADCASTSS 8(R8), Y15
+	VBROADCASTSS 12(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4808(R8), Y15
+	VBROADCASTSS 4812(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9608(R8), Y15
+	VBROADCASTSS 9612(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   128(R10)
+	VMOVUPS      256(R9), Y11
+	VMOVUPS      288(R9), Y10
+	VMOVUPS      320(R9), Y9
+	VBROADCASTSS 16(R8), Y15
+	VBROADCASTSS 20(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4816(R8), Y15
+	VBROADCASTSS 4820(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9616(R8), Y15
+	VBROADCASTSS 9620(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   192(R10)
+	VMOVUPS      384(R9), Y11
+	VMOVUPS      416(R9), Y10
+	VMOVUPS      448(R9), Y9
+	VBROADCASTSS 24(R8), Y15
+	VBROADCASTSS 28(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4824(R8), Y15
+	VBROADCASTSS 4828(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9624(R8), Y15
+	VBROADCASTSS 9628(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+256, R10
+	ADDQ         $+32, R8
+	ADDQ         $+512, R9
+	SUBQ         $+4, R11
+	JG           from0unrolled
+
+from0rest:
+	ADDQ $+3, R11
+	JLE  from0summed
+
+from0single:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS (R8), Y15
+	VBROADCASTSS 4(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4800(R8), Y15
+	VBROADCASTSS 4804(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9600(R8), Y15
+	VBROADCASTSS 9604(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+64, R10
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R11
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from0unpaired:
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS (R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 4800(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 9600(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	ADDQ         $+4, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSS 4096(R8), Y15
+	VPSUBD       Y15, Y0, Y0
+	VPSUBD       -64(DX), Y0, Y0
+	VPSUBD       Y15, Y1, Y1
+	VPSUBD       -32(DX), Y1, Y1
+	VBROADCASTSS 8896(R8), Y15
+	VPSUBD       Y15, Y2, Y2
+	VPSUBD       -64(DX), Y2, Y2
+	VPSUBD       Y15, Y3, Y3
+	VPSUBD       -32(DX), Y3, Y3
+	VBROADCASTSS 13696(R8), Y15
+	VPSUBD       Y15, Y4, Y4
+	VPSUBD       -64(DX), Y4, Y4
+	VPSUBD       Y15, Y5, Y5
+	VPSUBD       -32(DX), Y5, Y5
+	MOVQ         (AX), R8
+	VPMOVZXBD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y0, Y0
+	VCVTDQ2PS    Y0, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y0, Y0
+	VPADDD       constants_sumP+0(DI), Y0, Y15
+	VPMINUD      Y15, Y0, Y0
+	VPMOVZXBD    8(R8)(CX*1), Y13
+	VPADDD       Y13, Y1, Y1
+	VCVTDQ2PS    Y1, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y1, Y1
+	VPADDD       constants_sumP+0(DI), Y1, Y15
+	VPMINUD      Y15, Y1, Y1
+	VPACKUSDW    Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPACKUSWB    X1, X0, X0
+	VMOVUPS      X0, (R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y2, Y2
+	VCVTDQ2PS    Y2, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y2, Y2
+	VPADDD       constants_sumP+0(DI), Y2, Y15
+	VPMINUD      Y15, Y2, Y2
+	VPMOVZXBD    8(R8)(CX*1), Y13
+	VPADDD       Y13, Y3, Y3
+	VCVTDQ2PS    Y3, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y3, Y3
+	VPADDD       constants_sumP+0(DI), Y3, Y15
+	VPMINUD      Y15, Y3, Y3
+	VPACKUSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VPACKUSWB    X3, X2, X2
+	VMOVUPS      X2, (R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y4, Y4
+	VCVTDQ2PS    Y4, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y4, Y4
+	VPADDD       constants_sumP+0(DI), Y4, Y15
+	VPMINUD      Y15, Y4, Y4
+	VPMOVZXBD    8(R8)(CX*1), Y13
+	VPADDD       Y13, Y5, Y5
+	VCVTDQ2PS    Y5, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y5, Y5
+	VPADDD       constants_sumP+0(DI), Y5, Y15
+	VPMINUD      Y15, Y5, Y5
+	VPACKUSDW    Y5, Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X5
+	VPACKUSWB    X5, X4, X4
+	VMOVUPS      X4, (R8)(CX*1)
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	MOVQ         a+16(FP), R8
+	MOVQ         DX, R9
+	MOVQ         stride+48(FP), R10
+	ADDQ         DX, R10
+	MOVQ         steps+32(FP), R11
+	DECQ         R11
+	SHRQ         $0x01, R11
+	SUBQ         $+3, R11
+	JLE          from3rest
+
+from3unrolled:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS 14400(R8), Y15
+	VBROADCASTSS 14404(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19200(R8), Y15
+	VBROADCASTSS 19204(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24000(R8), Y15
+	VBROADCASTSS 24004(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   64(R10)
+	VMOVUPS      128(R9), Y11
+	VMOVUPS      160(R9), Y10
+	VMOVUPS      192(R9), Y9
+	VBROADCASTSS 14408(R8), Y15
+	VBROADCASTSS 14412(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19208(R8), Y15
+	VBROADCASTSS 19212(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24008(R8), Y15
+	VBROADCASTSS 24012(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   128(R10)
+	VMOVUPS      256(R9), Y11
+	VMOVUPS      288(R9), Y10
+	VMOVUPS      320(R9), Y9
+	VBROADCASTSS 14416(R8), Y15
+	VBROADCASTSS 14420(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19216(R8), Y15
+	VBROADCASTSS 19220(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24016(R8), Y15
+	VBROADCASTSS 24020(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   192(R10)
+	VMOVUPS      384(R9), Y11
+	VMOVUPS      416(R9), Y10
+	VMOVUPS      448(R9), Y9
+	VBROADCASTSS 14424(R8), Y15
+	VBROADCASTSS 14428(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19224(R8), Y15
+	VBROADCASTSS 19228(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24024(R8), Y15
+	VBROADCASTSS 24028(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+256, R10
+	ADDQ         $+32, R8
+	ADDQ         $+512, R9
+	SUBQ         $+4, R11
+	JG           from3unrolled
+
+from3rest:
+	ADDQ $+3, R11
+	JLE  from3summed
+
+from3single:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS 14400(R8), Y15
+	VBROADCASTSS 14404(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19200(R8), Y15
+	VBROADCASTSS 19204(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24000(R8), Y15
+	VBROADCASTSS 24004(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+64, R10
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R11
+	JG           from3single
+
+from3summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from3unpaired:
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS 14400(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 19200(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 24000(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	ADDQ         $+4, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           from3unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSS 18496(R8), Y15
+	VPSUBD       Y15, Y0, Y0
+	VPSUBD       -64(DX), Y0, Y0
+	VPSUBD       Y15, Y1, Y1
+	VPSUBD       -32(DX), Y1, Y1
+	VBROADCASTSS 23296(R8), Y15
+	VPSUBD       Y15, Y2, Y2
+	VPSUBD       -64(DX), Y2, Y2
+	VPSUBD       Y15, Y3, Y3
+	VPSUBD       -32(DX), Y3, Y3
+	VBROADCASTSS 28096(R8), Y15
+	VPSUBD       Y15, Y4, Y4
+	VPSUBD       -64(DX), Y4, Y4
+	VPSUBD       Y15, Y5, Y5
+	VPSUBD       -32(DX), Y5, Y5
+	MOVQ         24(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y0, Y0
+	VCVTDQ2PS    Y0, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y0, Y0
+	VPADDD       constants_sumP+0(DI), Y0, Y15
+	VPMINUD      Y15, Y0, Y0
+	VPMOVZXBD    8(R8)(CX*1), Y13
+	VPADDD       Y13, Y1, Y1
+	VCVTDQ2PS    Y1, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y1, Y1
+	VPADDD       constants_sumP+0(DI), Y1, Y15
+	VPMINUD      Y15, Y1, Y1
+	VPACKUSDW    Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPACKUSWB    X1, X0, X0
+	VMOVUPS      X0, (R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y2, Y2
+	VCVTDQ2PS    Y2, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y2, Y2
+	VPADDD       constants_sumP+0(DI), Y2, Y15
+	VPMINUD      Y15, Y2, Y2
+	VPMOVZXBD    8(R8)(CX*1), Y13
+	VPADDD       Y13, Y3, Y3
+	VCVTDQ2PS    Y3, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y3, Y3
+	VPADDD       constants_sumP+0(DI), Y3, Y15
+	VPMINUD      Y15, Y3, Y3
+	VPACKUSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VPACKUSWB    X3, X2, X2
+	VMOVUPS      X2, (R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y4, Y4
+	VCVTDQ2PS    Y4, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y4, Y4
+	VPADDD       constants_sumP+0(DI), Y4, Y15
+	VPMINUD      Y15, Y4, Y4
+	VPMOVZXBD    8(R8)(CX*1), Y13
+	VPADDD       Y13, Y5, Y5
+	VCVTDQ2PS    Y5, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y5, Y5
+	VPADDD       constants_sumP+0(DI), Y5, Y15
+	VPMINUD      Y15, Y5, Y5
+	VPACKUSDW    Y5, Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X5
+	VPACKUSWB    X5, X4, X4
+	VMOVUPS      X4, (R8)(CX*1)
+	ADDQ         $+16, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
 	SUBQ         $+1, BX
 	JG           panel
 	VZEROUPPER
@@ -1320,8 +3209,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -1750,8 +3639,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -2060,8 +3949,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -2538,8 +4427,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -2883,8 +4772,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -3289,8 +5178,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -3558,8 +5447,8 @@ line:
 	VXORPS     Y10, Y10, Y10
 	VXORPS     Y11, Y11, Y11
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+3, R10
 	JLE        rest
 
@@ -3900,8 +5789,8 @@ panel:
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -3990,6 +5879,687 @@ summed:
 	ADDQ      DI, DX
 	SUBQ      $+1, BX
 	JG        panel
+	VZEROUPPER
+	RET
+
+// func pairs16AVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·pairs16AVX2Paired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	SHLQ       $0x06, R10
+	ADDQ       DX, R10
+	MOVQ       steps+32(FP), R11
+	DECQ       R11
+	SHRQ       $0x01, R11
+	SUBQ       $+3, R11
+	JLE        from0rest
+
+from0unrolled:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS (R8), Y15
+	VBROADCASTSS 4(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4800(R8), Y15
+	VBROADCASTSS 4804(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9600(R8), Y15
+	VBROADCASTSS 9604(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   64(R10)
+	VMOVUPS      128(R9), Y11
+	VMOVUPS      160(R9), Y10
+	VMOVUPS      192(R9), Y9
+	VBROADCASTSS 8(R8), Y15
+	VBROADCASTSS 12(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4808(R8), Y15
+	VBROADCASTSS 4812(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9608(R8), Y15
+	VBROADCASTSS 9612(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   128(R10)
+	VMOVUPS      256(R9), Y11
+	VMOVUPS      288(R9), Y10
+	VMOVUPS      320(R9), Y9
+	VBROADCASTSS 16(R8), Y15
+	VBROADCASTSS 20(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4816(R8), Y15
+	VBROADCASTSS 4820(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9616(R8), Y15
+	VBROADCASTSS 9620(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   192(R10)
+	VMOVUPS      384(R9), Y11
+	VMOVUPS      416(R9), Y10
+	VMOVUPS      448(R9), Y9
+	VBROADCASTSS 24(R8), Y15
+	VBROADCASTSS 28(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4824(R8), Y15
+	VBROADCASTSS 4828(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9624(R8), Y15
+	VBROADCASTSS 9628(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+256, R10
+	ADDQ         $+32, R8
+	ADDQ         $+512, R9
+	SUBQ         $+4, R11
+	JG           from0unrolled
+
+from0rest:
+	ADDQ $+3, R11
+	JLE  from0summed
+
+from0single:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS (R8), Y15
+	VBROADCASTSS 4(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4800(R8), Y15
+	VBROADCASTSS 4804(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9600(R8), Y15
+	VBROADCASTSS 9604(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+64, R10
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R11
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from0unpaired:
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS (R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 4800(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 9600(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	ADDQ         $+4, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSS 4096(R8), Y15
+	VPSUBD       Y15, Y0, Y0
+	VPSUBD       -64(DX), Y0, Y0
+	VPSUBD       Y15, Y1, Y1
+	VPSUBD       -32(DX), Y1, Y1
+	VBROADCASTSS 8896(R8), Y15
+	VPSUBD       Y15, Y2, Y2
+	VPSUBD       -64(DX), Y2, Y2
+	VPSUBD       Y15, Y3, Y3
+	VPSUBD       -32(DX), Y3, Y3
+	VBROADCASTSS 13696(R8), Y15
+	VPSUBD       Y15, Y4, Y4
+	VPSUBD       -64(DX), Y4, Y4
+	VPSUBD       Y15, Y5, Y5
+	VPSUBD       -32(DX), Y5, Y5
+	MOVQ         (AX), R8
+	VPMOVZXWD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y0, Y0
+	VCVTDQ2PS    Y0, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y0, Y0
+	VPADDD       constants_sumP+0(DI), Y0, Y15
+	VPMINUD      Y15, Y0, Y0
+	VPMOVZXWD    16(R8)(CX*1), Y13
+	VPADDD       Y13, Y1, Y1
+	VCVTDQ2PS    Y1, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y1, Y1
+	VPADDD       constants_sumP+0(DI), Y1, Y15
+	VPMINUD      Y15, Y1, Y1
+	VPACKUSDW    Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y2, Y2
+	VCVTDQ2PS    Y2, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y2, Y2
+	VPADDD       constants_sumP+0(DI), Y2, Y15
+	VPMINUD      Y15, Y2, Y2
+	VPMOVZXWD    16(R8)(CX*1), Y13
+	VPADDD       Y13, Y3, Y3
+	VCVTDQ2PS    Y3, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y3, Y3
+	VPADDD       constants_sumP+0(DI), Y3, Y15
+	VPMINUD      Y15, Y3, Y3
+	VPACKUSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVUPS      Y2, (R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y4, Y4
+	VCVTDQ2PS    Y4, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y4, Y4
+	VPADDD       constants_sumP+0(DI), Y4, Y15
+	VPMINUD      Y15, Y4, Y4
+	VPMOVZXWD    16(R8)(CX*1), Y13
+	VPADDD       Y13, Y5, Y5
+	VCVTDQ2PS    Y5, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y5, Y5
+	VPADDD       constants_sumP+0(DI), Y5, Y15
+	VPMINUD      Y15, Y5, Y5
+	VPACKUSDW    Y5, Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VMOVUPS      Y4, (R8)(CX*1)
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	MOVQ         a+16(FP), R8
+	MOVQ         DX, R9
+	MOVQ         stride+48(FP), R10
+	ADDQ         DX, R10
+	MOVQ         steps+32(FP), R11
+	DECQ         R11
+	SHRQ         $0x01, R11
+	SUBQ         $+3, R11
+	JLE          from3rest
+
+from3unrolled:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS 14400(R8), Y15
+	VBROADCASTSS 14404(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19200(R8), Y15
+	VBROADCASTSS 19204(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24000(R8), Y15
+	VBROADCASTSS 24004(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   64(R10)
+	VMOVUPS      128(R9), Y11
+	VMOVUPS      160(R9), Y10
+	VMOVUPS      192(R9), Y9
+	VBROADCASTSS 14408(R8), Y15
+	VBROADCASTSS 14412(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19208(R8), Y15
+	VBROADCASTSS 19212(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24008(R8), Y15
+	VBROADCASTSS 24012(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       224(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   128(R10)
+	VMOVUPS      256(R9), Y11
+	VMOVUPS      288(R9), Y10
+	VMOVUPS      320(R9), Y9
+	VBROADCASTSS 14416(R8), Y15
+	VBROADCASTSS 14420(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19216(R8), Y15
+	VBROADCASTSS 19220(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24016(R8), Y15
+	VBROADCASTSS 24020(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       352(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   192(R10)
+	VMOVUPS      384(R9), Y11
+	VMOVUPS      416(R9), Y10
+	VMOVUPS      448(R9), Y9
+	VBROADCASTSS 14424(R8), Y15
+	VBROADCASTSS 14428(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19224(R8), Y15
+	VBROADCASTSS 19228(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24024(R8), Y15
+	VBROADCASTSS 24028(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       480(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+256, R10
+	ADDQ         $+32, R8
+	ADDQ         $+512, R9
+	SUBQ         $+4, R11
+	JG           from3unrolled
+
+from3rest:
+	ADDQ $+3, R11
+	JLE  from3summed
+
+from3single:
+	PREFETCHT0   (R10)
+	VMOVUPS      (R9), Y11
+	VMOVUPS      32(R9), Y10
+	VMOVUPS      64(R9), Y9
+	VBROADCASTSS 14400(R8), Y15
+	VBROADCASTSS 14404(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19200(R8), Y15
+	VBROADCASTSS 19204(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24000(R8), Y15
+	VBROADCASTSS 24004(R8), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R9), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+64, R10
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R11
+	JG           from3single
+
+from3summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from3unpaired:
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS 14400(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 19200(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 24000(R8), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	ADDQ         $+4, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           from3unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSS 18496(R8), Y15
+	VPSUBD       Y15, Y0, Y0
+	VPSUBD       -64(DX), Y0, Y0
+	VPSUBD       Y15, Y1, Y1
+	VPSUBD       -32(DX), Y1, Y1
+	VBROADCASTSS 23296(R8), Y15
+	VPSUBD       Y15, Y2, Y2
+	VPSUBD       -64(DX), Y2, Y2
+	VPSUBD       Y15, Y3, Y3
+	VPSUBD       -32(DX), Y3, Y3
+	VBROADCASTSS 28096(R8), Y15
+	VPSUBD       Y15, Y4, Y4
+	VPSUBD       -64(DX), Y4, Y4
+	VPSUBD       Y15, Y5, Y5
+	VPSUBD       -32(DX), Y5, Y5
+	MOVQ         24(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y0, Y0
+	VCVTDQ2PS    Y0, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y0, Y0
+	VPADDD       constants_sumP+0(DI), Y0, Y15
+	VPMINUD      Y15, Y0, Y0
+	VPMOVZXWD    16(R8)(CX*1), Y13
+	VPADDD       Y13, Y1, Y1
+	VCVTDQ2PS    Y1, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y1, Y1
+	VPADDD       constants_sumP+0(DI), Y1, Y15
+	VPMINUD      Y15, Y1, Y1
+	VPACKUSDW    Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y2, Y2
+	VCVTDQ2PS    Y2, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y2, Y2
+	VPADDD       constants_sumP+0(DI), Y2, Y15
+	VPMINUD      Y15, Y2, Y2
+	VPMOVZXWD    16(R8)(CX*1), Y13
+	VPADDD       Y13, Y3, Y3
+	VCVTDQ2PS    Y3, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y3, Y3
+	VPADDD       constants_sumP+0(DI), Y3, Y15
+	VPMINUD      Y15, Y3, Y3
+	VPACKUSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVUPS      Y2, (R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Y13
+	VPADDD       Y13, Y4, Y4
+	VCVTDQ2PS    Y4, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y4, Y4
+	VPADDD       constants_sumP+0(DI), Y4, Y15
+	VPMINUD      Y15, Y4, Y4
+	VPMOVZXWD    16(R8)(CX*1), Y13
+	VPADDD       Y13, Y5, Y5
+	VCVTDQ2PS    Y5, Y15
+	VMULPS       constants_reciprocal+0(DI), Y15, Y15
+	VCVTPS2DQ    Y15, Y15
+	VPMULLD      constants_sumP+0(DI), Y15, Y15
+	VPSUBD       Y15, Y5, Y5
+	VPADDD       constants_sumP+0(DI), Y5, Y15
+	VPMINUD      Y15, Y5, Y5
+	VPACKUSDW    Y5, Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VMOVUPS      Y4, (R8)(CX*1)
+	ADDQ         $+32, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
 	VZEROUPPER
 	RET
 
@@ -4148,8 +6718,8 @@ line:
 	VXORPS     Y10, Y10, Y10
 	VXORPS     Y11, Y11, Y11
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+3, R10
 	JLE        rest
 
@@ -4490,8 +7060,8 @@ panel:
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -4580,6 +7150,893 @@ summed:
 	ADDQ      DI, DX
 	SUBQ      $+1, BX
 	JG        panel
+	VZEROUPPER
+	RET
+
+// func planeAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·planeAVX2Multiply6(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), DI
+	MOVQ nextBytes+72(FP), R8
+
+line:
+	MOVQ       (DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       8(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       16(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       24(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       32(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       40(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R8
+	JG         line
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VXORPS     Y6, Y6, Y6
+	VXORPS     Y7, Y7, Y7
+	VXORPS     Y8, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VXORPS     Y10, Y10, Y10
+	VXORPS     Y11, Y11, Y11
+	MOVQ       a+16(FP), DI
+	MOVQ       DX, R8
+	MOVQ       steps+32(FP), R9
+	SUBQ       $+3, R9
+	JLE        rest
+
+unrolled:
+	VMOVUPS      (R8), Y13
+	VMOVUPS      32(R8), Y12
+	VBROADCASTSS (DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 4800(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 9600(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	VBROADCASTSS 14400(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y6, Y6
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y7, Y7
+	VBROADCASTSS 19200(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y8, Y8
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y9, Y9
+	VBROADCASTSS 24000(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y10, Y10
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y11, Y11
+	VMOVUPS      64(R8), Y13
+	VMOVUPS      96(R8), Y12
+	VBROADCASTSS 4(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 4804(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 9604(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	VBROADCASTSS 14404(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y6, Y6
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y7, Y7
+	VBROADCASTSS 19204(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y8, Y8
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y9, Y9
+	VBROADCASTSS 24004(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y10, Y10
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y11, Y11
+	VMOVUPS      128(R8), Y13
+	VMOVUPS      160(R8), Y12
+	VBROADCASTSS 8(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 4808(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 9608(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	VBROADCASTSS 14408(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y6, Y6
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y7, Y7
+	VBROADCASTSS 19208(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y8, Y8
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y9, Y9
+	VBROADCASTSS 24008(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y10, Y10
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y11, Y11
+	VMOVUPS      192(R8), Y13
+	VMOVUPS      224(R8), Y12
+	VBROADCASTSS 12(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 4812(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 9612(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	VBROADCASTSS 14412(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y6, Y6
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y7, Y7
+	VBROADCASTSS 19212(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y8, Y8
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y9, Y9
+	VBROADCASTSS 24012(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y10, Y10
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y11, Y11
+	ADDQ         $+16, DI
+	ADDQ         $+256, R8
+	SUBQ         $+4, R9
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R9
+	JLE  summed
+
+single:
+	VMOVUPS      (R8), Y13
+	VMOVUPS      32(R8), Y12
+	VBROADCASTSS (DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 4800(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 9600(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	VBROADCASTSS 14400(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y6, Y6
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y7, Y7
+	VBROADCASTSS 19200(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y8, Y8
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y9, Y9
+	VBROADCASTSS 24000(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y10, Y10
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y11, Y11
+	ADDQ         $+4, DI
+	ADDQ         $+64, R8
+	SUBQ         $+1, R9
+	JG           single
+
+summed:
+	VMOVUPS Y0, (AX)(CX*1)
+	VMOVUPS Y1, 32(AX)(CX*1)
+	VMOVUPS Y2, 1088(AX)(CX*1)
+	VMOVUPS Y3, 1120(AX)(CX*1)
+	VMOVUPS Y4, 2176(AX)(CX*1)
+	VMOVUPS Y5, 2208(AX)(CX*1)
+	VMOVUPS Y6, 3264(AX)(CX*1)
+	VMOVUPS Y7, 3296(AX)(CX*1)
+	VMOVUPS Y8, 4352(AX)(CX*1)
+	VMOVUPS Y9, 4384(AX)(CX*1)
+	VMOVUPS Y10, 5440(AX)(CX*1)
+	VMOVUPS Y11, 5472(AX)(CX*1)
+	ADDQ    $+64, CX
+	MOVQ    stride+48(FP), DI
+	ADDQ    DI, DX
+	SUBQ    $+1, BX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func planeAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·planeAVX2Multiply1(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), SI
+
+panel:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   a+16(FP), SI
+	MOVQ   DX, DI
+	MOVQ   steps+32(FP), R8
+	SUBQ   $+3, R8
+	JLE    rest
+
+unrolled:
+	VMOVUPS      (DI), Y13
+	VMOVUPS      32(DI), Y12
+	VBROADCASTSS (SI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VMOVUPS      64(DI), Y13
+	VMOVUPS      96(DI), Y12
+	VBROADCASTSS 4(SI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VMOVUPS      128(DI), Y13
+	VMOVUPS      160(DI), Y12
+	VBROADCASTSS 8(SI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	VMOVUPS      192(DI), Y13
+	VMOVUPS      224(DI), Y12
+	VBROADCASTSS 12(SI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y6, Y6
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y7, Y7
+	ADDQ         $+16, SI
+	ADDQ         $+256, DI
+	SUBQ         $+4, R8
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R8
+	JLE  summed
+
+single:
+	VMOVUPS      (DI), Y13
+	VMOVUPS      32(DI), Y12
+	VBROADCASTSS (SI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	ADDQ         $+4, SI
+	ADDQ         $+64, DI
+	SUBQ         $+1, R8
+	JG           single
+
+summed:
+	VPADDD  Y2, Y0, Y0
+	VPADDD  Y3, Y1, Y1
+	VPADDD  Y4, Y0, Y0
+	VPADDD  Y5, Y1, Y1
+	VPADDD  Y6, Y0, Y0
+	VPADDD  Y7, Y1, Y1
+	VMOVUPS Y0, (AX)(CX*1)
+	VMOVUPS Y1, 32(AX)(CX*1)
+	ADDQ    $+64, CX
+	MOVQ    stride+48(FP), SI
+	ADDQ    SI, DX
+	SUBQ    $+1, BX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func planeAVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·planeAVX2Paired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), DI
+	MOVQ nextBytes+72(FP), R8
+
+line:
+	MOVQ       (DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       8(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       16(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       24(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       32(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       40(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R8
+	JG         line
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	MOVQ       a+16(FP), DI
+	MOVQ       DX, R8
+	MOVQ       steps+32(FP), R9
+	DECQ       R9
+	SHRQ       $0x01, R9
+	SHLQ       $0x06, R9
+	ADDQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	SUBQ       $+3, R10
+	JLE        from0rest
+
+from0unrolled:
+	PREFETCHT0   (R9)
+	VMOVUPS      (R8), Y11
+	VMOVUPS      32(R8), Y10
+	VMOVUPS      64(R8), Y9
+	VBROADCASTSS (DI), Y15
+	VBROADCASTSS 4(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4800(DI), Y15
+	VBROADCASTSS 4804(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9600(DI), Y15
+	VBROADCASTSS 9604(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   64(R9)
+	VMOVUPS      128(R8), Y11
+	VMOVUPS      160(R8), Y10
+	VMOVUPS      192(R8), Y9
+	VBROADCASTSS 8(DI), Y15
+	VBROADCASTSS 12(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       224(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4808(DI), Y15
+	VBROADCASTSS 4812(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       224(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9608(DI), Y15
+	VBROADCASTSS 9612(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       224(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   128(R9)
+	VMOVUPS      256(R8), Y11
+	VMOVUPS      288(R8), Y10
+	VMOVUPS      320(R8), Y9
+	VBROADCASTSS 16(DI), Y15
+	VBROADCASTSS 20(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       352(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4816(DI), Y15
+	VBROADCASTSS 4820(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       352(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9616(DI), Y15
+	VBROADCASTSS 9620(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       352(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   192(R9)
+	VMOVUPS      384(R8), Y11
+	VMOVUPS      416(R8), Y10
+	VMOVUPS      448(R8), Y9
+	VBROADCASTSS 24(DI), Y15
+	VBROADCASTSS 28(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       480(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4824(DI), Y15
+	VBROADCASTSS 4828(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       480(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9624(DI), Y15
+	VBROADCASTSS 9628(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       480(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+256, R9
+	ADDQ         $+32, DI
+	ADDQ         $+512, R8
+	SUBQ         $+4, R10
+	JG           from0unrolled
+
+from0rest:
+	ADDQ $+3, R10
+	JLE  from0summed
+
+from0single:
+	PREFETCHT0   (R9)
+	VMOVUPS      (R8), Y11
+	VMOVUPS      32(R8), Y10
+	VMOVUPS      64(R8), Y9
+	VBROADCASTSS (DI), Y15
+	VBROADCASTSS 4(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 4800(DI), Y15
+	VBROADCASTSS 4804(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 9600(DI), Y15
+	VBROADCASTSS 9604(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+64, R9
+	ADDQ         $+8, DI
+	ADDQ         $+128, R8
+	SUBQ         $+1, R10
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R9
+	DECQ R9
+	ANDQ $+1, R9
+	INCQ R9
+
+from0unpaired:
+	VMOVUPS      (R8), Y13
+	VMOVUPS      32(R8), Y12
+	VBROADCASTSS (DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 4800(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 9600(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	ADDQ         $+4, DI
+	ADDQ         $+64, R8
+	SUBQ         $+1, R9
+	JG           from0unpaired
+	MOVQ         a+16(FP), DI
+	VBROADCASTSS 4096(DI), Y15
+	VPSUBD       Y15, Y0, Y0
+	VPSUBD       -64(DX), Y0, Y0
+	VPSUBD       Y15, Y1, Y1
+	VPSUBD       -32(DX), Y1, Y1
+	VBROADCASTSS 8896(DI), Y15
+	VPSUBD       Y15, Y2, Y2
+	VPSUBD       -64(DX), Y2, Y2
+	VPSUBD       Y15, Y3, Y3
+	VPSUBD       -32(DX), Y3, Y3
+	VBROADCASTSS 13696(DI), Y15
+	VPSUBD       Y15, Y4, Y4
+	VPSUBD       -64(DX), Y4, Y4
+	VPSUBD       Y15, Y5, Y5
+	VPSUBD       -32(DX), Y5, Y5
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	VMOVUPS      Y2, 1088(AX)(CX*1)
+	VMOVUPS      Y3, 1120(AX)(CX*1)
+	VMOVUPS      Y4, 2176(AX)(CX*1)
+	VMOVUPS      Y5, 2208(AX)(CX*1)
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	MOVQ         a+16(FP), DI
+	MOVQ         DX, R8
+	MOVQ         stride+48(FP), R9
+	ADDQ         DX, R9
+	MOVQ         steps+32(FP), R10
+	DECQ         R10
+	SHRQ         $0x01, R10
+	SUBQ         $+3, R10
+	JLE          from3rest
+
+from3unrolled:
+	PREFETCHT0   (R9)
+	VMOVUPS      (R8), Y11
+	VMOVUPS      32(R8), Y10
+	VMOVUPS      64(R8), Y9
+	VBROADCASTSS 14400(DI), Y15
+	VBROADCASTSS 14404(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19200(DI), Y15
+	VBROADCASTSS 19204(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24000(DI), Y15
+	VBROADCASTSS 24004(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   64(R9)
+	VMOVUPS      128(R8), Y11
+	VMOVUPS      160(R8), Y10
+	VMOVUPS      192(R8), Y9
+	VBROADCASTSS 14408(DI), Y15
+	VBROADCASTSS 14412(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       224(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19208(DI), Y15
+	VBROADCASTSS 19212(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       224(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24008(DI), Y15
+	VBROADCASTSS 24012(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       224(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   128(R9)
+	VMOVUPS      256(R8), Y11
+	VMOVUPS      288(R8), Y10
+	VMOVUPS      320(R8), Y9
+	VBROADCASTSS 14416(DI), Y15
+	VBROADCASTSS 14420(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       352(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19216(DI), Y15
+	VBROADCASTSS 19220(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       352(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24016(DI), Y15
+	VBROADCASTSS 24020(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       352(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	PREFETCHT0   192(R9)
+	VMOVUPS      384(R8), Y11
+	VMOVUPS      416(R8), Y10
+	VMOVUPS      448(R8), Y9
+	VBROADCASTSS 14424(DI), Y15
+	VBROADCASTSS 14428(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       480(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19224(DI), Y15
+	VBROADCASTSS 19228(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       480(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24024(DI), Y15
+	VBROADCASTSS 24028(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       480(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+256, R9
+	ADDQ         $+32, DI
+	ADDQ         $+512, R8
+	SUBQ         $+4, R10
+	JG           from3unrolled
+
+from3rest:
+	ADDQ $+3, R10
+	JLE  from3summed
+
+from3single:
+	PREFETCHT0   (R9)
+	VMOVUPS      (R8), Y11
+	VMOVUPS      32(R8), Y10
+	VMOVUPS      64(R8), Y9
+	VBROADCASTSS 14400(DI), Y15
+	VBROADCASTSS 14404(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y0, Y0
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y1, Y1
+	VBROADCASTSS 19200(DI), Y15
+	VBROADCASTSS 19204(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VBROADCASTSS 24000(DI), Y15
+	VBROADCASTSS 24004(DI), Y14
+	VPADDW       Y9, Y15, Y13
+	VPADDW       Y11, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPADDW       96(R8), Y15, Y13
+	VPADDW       Y10, Y14, Y12
+	VPMADDWD     Y12, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	ADDQ         $+64, R9
+	ADDQ         $+8, DI
+	ADDQ         $+128, R8
+	SUBQ         $+1, R10
+	JG           from3single
+
+from3summed:
+	MOVQ steps+32(FP), R9
+	DECQ R9
+	ANDQ $+1, R9
+	INCQ R9
+
+from3unpaired:
+	VMOVUPS      (R8), Y13
+	VMOVUPS      32(R8), Y12
+	VBROADCASTSS 14400(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y1, Y1
+	VBROADCASTSS 19200(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VBROADCASTSS 24000(DI), Y14
+	VPMADDWD     Y13, Y14, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	ADDQ         $+4, DI
+	ADDQ         $+64, R8
+	SUBQ         $+1, R9
+	JG           from3unpaired
+	MOVQ         a+16(FP), DI
+	VBROADCASTSS 18496(DI), Y15
+	VPSUBD       Y15, Y0, Y0
+	VPSUBD       -64(DX), Y0, Y0
+	VPSUBD       Y15, Y1, Y1
+	VPSUBD       -32(DX), Y1, Y1
+	VBROADCASTSS 23296(DI), Y15
+	VPSUBD       Y15, Y2, Y2
+	VPSUBD       -64(DX), Y2, Y2
+	VPSUBD       Y15, Y3, Y3
+	VPSUBD       -32(DX), Y3, Y3
+	VBROADCASTSS 28096(DI), Y15
+	VPSUBD       Y15, Y4, Y4
+	VPSUBD       -64(DX), Y4, Y4
+	VPSUBD       Y15, Y5, Y5
+	VPSUBD       -32(DX), Y5, Y5
+	VMOVUPS      Y0, 3264(AX)(CX*1)
+	VMOVUPS      Y1, 3296(AX)(CX*1)
+	VMOVUPS      Y2, 4352(AX)(CX*1)
+	VMOVUPS      Y3, 4384(AX)(CX*1)
+	VMOVUPS      Y4, 5440(AX)(CX*1)
+	VMOVUPS      Y5, 5472(AX)(CX*1)
+	ADDQ         $+64, CX
+	MOVQ         stride+48(FP), DI
+	ADDQ         DI, DX
+	SUBQ         $+1, BX
+	JG           panel
 	VZEROUPPER
 	RET
 
@@ -4761,8 +8218,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -5239,8 +8696,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -5590,8 +9047,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -6068,8 +9525,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -6213,6 +9670,428 @@ summed:
 	ADDQ      DI, DX
 	SUBQ      $+1, BX
 	JG        panel
+	VZEROUPPER
+	RET
+
+// func planeAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·planeAVX512Multiply6(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), DI
+	MOVQ nextBytes+72(FP), R8
+
+line:
+	MOVQ       (DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       8(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       16(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       24(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       32(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       40(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R8
+	JG         line
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), DI
+	MOVQ       DX, R8
+	MOVQ       steps+32(FP), R9
+	SUBQ       $+1, R9
+	JLE        rest
+
+unrolled:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSS (DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z0, Z0
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z1, Z1
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z2, Z2
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z3, Z3
+	VBROADCASTSS 4800(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z4, Z4
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z5, Z5
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z6, Z6
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z7, Z7
+	VBROADCASTSS 9600(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z8, Z8
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z9, Z9
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z10, Z10
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z11, Z11
+	VBROADCASTSS 14400(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z12, Z12
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z13, Z13
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z14, Z14
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z15, Z15
+	VBROADCASTSS 19200(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z16, Z16
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z17, Z17
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z18, Z18
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z19, Z19
+	VBROADCASTSS 24000(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z20, Z20
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z21, Z21
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z22, Z22
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z23, Z23
+	VMOVUPS      256(R8), Z29
+	VMOVUPS      320(R8), Z28
+	VMOVUPS      384(R8), Z27
+	VMOVUPS      448(R8), Z26
+	VBROADCASTSS 4(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z0, Z0
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z1, Z1
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z2, Z2
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z3, Z3
+	VBROADCASTSS 4804(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z4, Z4
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z5, Z5
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z6, Z6
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z7, Z7
+	VBROADCASTSS 9604(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z8, Z8
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z9, Z9
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z10, Z10
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z11, Z11
+	VBROADCASTSS 14404(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z12, Z12
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z13, Z13
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z14, Z14
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z15, Z15
+	VBROADCASTSS 19204(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z16, Z16
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z17, Z17
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z18, Z18
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z19, Z19
+	VBROADCASTSS 24004(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z20, Z20
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z21, Z21
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z22, Z22
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z23, Z23
+	ADDQ         $+8, DI
+	ADDQ         $+512, R8
+	SUBQ         $+2, R9
+	JG           unrolled
+
+rest:
+	ADDQ $+1, R9
+	JLE  summed
+
+single:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSS (DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z0, Z0
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z1, Z1
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z2, Z2
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z3, Z3
+	VBROADCASTSS 4800(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z4, Z4
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z5, Z5
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z6, Z6
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z7, Z7
+	VBROADCASTSS 9600(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z8, Z8
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z9, Z9
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z10, Z10
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z11, Z11
+	VBROADCASTSS 14400(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z12, Z12
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z13, Z13
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z14, Z14
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z15, Z15
+	VBROADCASTSS 19200(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z16, Z16
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z17, Z17
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z18, Z18
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z19, Z19
+	VBROADCASTSS 24000(DI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z20, Z20
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z21, Z21
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z22, Z22
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z23, Z23
+	ADDQ         $+4, DI
+	ADDQ         $+256, R8
+	SUBQ         $+1, R9
+	JG           single
+
+summed:
+	VMOVUPS Z0, (AX)(CX*1)
+	VMOVUPS Z1, 64(AX)(CX*1)
+	VMOVUPS Z2, 128(AX)(CX*1)
+	VMOVUPS Z3, 192(AX)(CX*1)
+	VMOVUPS Z4, 1088(AX)(CX*1)
+	VMOVUPS Z5, 1152(AX)(CX*1)
+	VMOVUPS Z6, 1216(AX)(CX*1)
+	VMOVUPS Z7, 1280(AX)(CX*1)
+	VMOVUPS Z8, 2176(AX)(CX*1)
+	VMOVUPS Z9, 2240(AX)(CX*1)
+	VMOVUPS Z10, 2304(AX)(CX*1)
+	VMOVUPS Z11, 2368(AX)(CX*1)
+	VMOVUPS Z12, 3264(AX)(CX*1)
+	VMOVUPS Z13, 3328(AX)(CX*1)
+	VMOVUPS Z14, 3392(AX)(CX*1)
+	VMOVUPS Z15, 3456(AX)(CX*1)
+	VMOVUPS Z16, 4352(AX)(CX*1)
+	VMOVUPS Z17, 4416(AX)(CX*1)
+	VMOVUPS Z18, 4480(AX)(CX*1)
+	VMOVUPS Z19, 4544(AX)(CX*1)
+	VMOVUPS Z20, 5440(AX)(CX*1)
+	VMOVUPS Z21, 5504(AX)(CX*1)
+	VMOVUPS Z22, 5568(AX)(CX*1)
+	VMOVUPS Z23, 5632(AX)(CX*1)
+	ADDQ    $+256, CX
+	MOVQ    stride+48(FP), DI
+	ADDQ    DI, DX
+	SUBQ    $+1, BX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func planeAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·planeAVX512Multiply1(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), SI
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   a+16(FP), SI
+	MOVQ   DX, DI
+	MOVQ   steps+32(FP), R8
+	SUBQ   $+3, R8
+	JLE    rest
+
+unrolled:
+	VMOVUPS      (DI), Z29
+	VMOVUPS      64(DI), Z28
+	VMOVUPS      128(DI), Z27
+	VMOVUPS      192(DI), Z26
+	VBROADCASTSS (SI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z0, Z0
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z1, Z1
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z2, Z2
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z3, Z3
+	VMOVUPS      256(DI), Z29
+	VMOVUPS      320(DI), Z28
+	VMOVUPS      384(DI), Z27
+	VMOVUPS      448(DI), Z26
+	VBROADCASTSS 4(SI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z4, Z4
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z5, Z5
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z6, Z6
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z7, Z7
+	VMOVUPS      512(DI), Z29
+	VMOVUPS      576(DI), Z28
+	VMOVUPS      640(DI), Z27
+	VMOVUPS      704(DI), Z26
+	VBROADCASTSS 8(SI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z8, Z8
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z9, Z9
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z10, Z10
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z11, Z11
+	VMOVUPS      768(DI), Z29
+	VMOVUPS      832(DI), Z28
+	VMOVUPS      896(DI), Z27
+	VMOVUPS      960(DI), Z26
+	VBROADCASTSS 12(SI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z12, Z12
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z13, Z13
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z14, Z14
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z15, Z15
+	ADDQ         $+16, SI
+	ADDQ         $+1024, DI
+	SUBQ         $+4, R8
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R8
+	JLE  summed
+
+single:
+	VMOVUPS      (DI), Z29
+	VMOVUPS      64(DI), Z28
+	VMOVUPS      128(DI), Z27
+	VMOVUPS      192(DI), Z26
+	VBROADCASTSS (SI), Z30
+	VPMADDWD     Z29, Z30, Z31
+	VPADDD       Z31, Z0, Z0
+	VPMADDWD     Z28, Z30, Z31
+	VPADDD       Z31, Z1, Z1
+	VPMADDWD     Z27, Z30, Z31
+	VPADDD       Z31, Z2, Z2
+	VPMADDWD     Z26, Z30, Z30
+	VPADDD       Z30, Z3, Z3
+	ADDQ         $+4, SI
+	ADDQ         $+256, DI
+	SUBQ         $+1, R8
+	JG           single
+
+summed:
+	VPADDD  Z4, Z0, Z0
+	VPADDD  Z5, Z1, Z1
+	VPADDD  Z6, Z2, Z2
+	VPADDD  Z7, Z3, Z3
+	VPADDD  Z8, Z0, Z0
+	VPADDD  Z9, Z1, Z1
+	VPADDD  Z10, Z2, Z2
+	VPADDD  Z11, Z3, Z3
+	VPADDD  Z12, Z0, Z0
+	VPADDD  Z13, Z1, Z1
+	VPADDD  Z14, Z2, Z2
+	VPADDD  Z15, Z3, Z3
+	VMOVUPS Z0, (AX)(CX*1)
+	VMOVUPS Z1, 64(AX)(CX*1)
+	VMOVUPS Z2, 128(AX)(CX*1)
+	VMOVUPS Z3, 192(AX)(CX*1)
+	ADDQ    $+256, CX
+	MOVQ    stride+48(FP), SI
+	ADDQ    SI, DX
+	SUBQ    $+1, BX
+	JG      panel
 	VZEROUPPER
 	RET
 
@@ -6394,8 +10273,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -6800,8 +10679,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -7131,8 +11010,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -7537,8 +11416,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -7662,6 +11541,336 @@ summed:
 	ADDQ      DI, DX
 	SUBQ      $+1, BX
 	JG        panel
+	VZEROUPPER
+	RET
+
+// func planeVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·planeVNNIMultiply6(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), DI
+	MOVQ nextBytes+72(FP), R8
+
+line:
+	MOVQ       (DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       8(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       16(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       24(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       32(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       40(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R8
+	JG         line
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), DI
+	MOVQ       DX, R8
+	MOVQ       steps+32(FP), R9
+	SUBQ       $+1, R9
+	JLE        rest
+
+unrolled:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSS (DI), Z30
+	VPDPWSSD     Z29, Z30, Z0
+	VPDPWSSD     Z28, Z30, Z1
+	VPDPWSSD     Z27, Z30, Z2
+	VPDPWSSD     Z26, Z30, Z3
+	VBROADCASTSS 4800(DI), Z30
+	VPDPWSSD     Z29, Z30, Z4
+	VPDPWSSD     Z28, Z30, Z5
+	VPDPWSSD     Z27, Z30, Z6
+	VPDPWSSD     Z26, Z30, Z7
+	VBROADCASTSS 9600(DI), Z30
+	VPDPWSSD     Z29, Z30, Z8
+	VPDPWSSD     Z28, Z30, Z9
+	VPDPWSSD     Z27, Z30, Z10
+	VPDPWSSD     Z26, Z30, Z11
+	VBROADCASTSS 14400(DI), Z30
+	VPDPWSSD     Z29, Z30, Z12
+	VPDPWSSD     Z28, Z30, Z13
+	VPDPWSSD     Z27, Z30, Z14
+	VPDPWSSD     Z26, Z30, Z15
+	VBROADCASTSS 19200(DI), Z30
+	VPDPWSSD     Z29, Z30, Z16
+	VPDPWSSD     Z28, Z30, Z17
+	VPDPWSSD     Z27, Z30, Z18
+	VPDPWSSD     Z26, Z30, Z19
+	VBROADCASTSS 24000(DI), Z30
+	VPDPWSSD     Z29, Z30, Z20
+	VPDPWSSD     Z28, Z30, Z21
+	VPDPWSSD     Z27, Z30, Z22
+	VPDPWSSD     Z26, Z30, Z23
+	VMOVUPS      256(R8), Z29
+	VMOVUPS      320(R8), Z28
+	VMOVUPS      384(R8), Z27
+	VMOVUPS      448(R8), Z26
+	VBROADCASTSS 4(DI), Z30
+	VPDPWSSD     Z29, Z30, Z0
+	VPDPWSSD     Z28, Z30, Z1
+	VPDPWSSD     Z27, Z30, Z2
+	VPDPWSSD     Z26, Z30, Z3
+	VBROADCASTSS 4804(DI), Z30
+	VPDPWSSD     Z29, Z30, Z4
+	VPDPWSSD     Z28, Z30, Z5
+	VPDPWSSD     Z27, Z30, Z6
+	VPDPWSSD     Z26, Z30, Z7
+	VBROADCASTSS 9604(DI), Z30
+	VPDPWSSD     Z29, Z30, Z8
+	VPDPWSSD     Z28, Z30, Z9
+	VPDPWSSD     Z27, Z30, Z10
+	VPDPWSSD     Z26, Z30, Z11
+	VBROADCASTSS 14404(DI), Z30
+	VPDPWSSD     Z29, Z30, Z12
+	VPDPWSSD     Z28, Z30, Z13
+	VPDPWSSD     Z27, Z30, Z14
+	VPDPWSSD     Z26, Z30, Z15
+	VBROADCASTSS 19204(DI), Z30
+	VPDPWSSD     Z29, Z30, Z16
+	VPDPWSSD     Z28, Z30, Z17
+	VPDPWSSD     Z27, Z30, Z18
+	VPDPWSSD     Z26, Z30, Z19
+	VBROADCASTSS 24004(DI), Z30
+	VPDPWSSD     Z29, Z30, Z20
+	VPDPWSSD     Z28, Z30, Z21
+	VPDPWSSD     Z27, Z30, Z22
+	VPDPWSSD     Z26, Z30, Z23
+	ADDQ         $+8, DI
+	ADDQ         $+512, R8
+	SUBQ         $+2, R9
+	JG           unrolled
+
+rest:
+	ADDQ $+1, R9
+	JLE  summed
+
+single:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSS (DI), Z30
+	VPDPWSSD     Z29, Z30, Z0
+	VPDPWSSD     Z28, Z30, Z1
+	VPDPWSSD     Z27, Z30, Z2
+	VPDPWSSD     Z26, Z30, Z3
+	VBROADCASTSS 4800(DI), Z30
+	VPDPWSSD     Z29, Z30, Z4
+	VPDPWSSD     Z28, Z30, Z5
+	VPDPWSSD     Z27, Z30, Z6
+	VPDPWSSD     Z26, Z30, Z7
+	VBROADCASTSS 9600(DI), Z30
+	VPDPWSSD     Z29, Z30, Z8
+	VPDPWSSD     Z28, Z30, Z9
+	VPDPWSSD     Z27, Z30, Z10
+	VPDPWSSD     Z26, Z30, Z11
+	VBROADCASTSS 14400(DI), Z30
+	VPDPWSSD     Z29, Z30, Z12
+	VPDPWSSD     Z28, Z30, Z13
+	VPDPWSSD     Z27, Z30, Z14
+	VPDPWSSD     Z26, Z30, Z15
+	VBROADCASTSS 19200(DI), Z30
+	VPDPWSSD     Z29, Z30, Z16
+	VPDPWSSD     Z28, Z30, Z17
+	VPDPWSSD     Z27, Z30, Z18
+	VPDPWSSD     Z26, Z30, Z19
+	VBROADCASTSS 24000(DI), Z30
+	VPDPWSSD     Z29, Z30, Z20
+	VPDPWSSD     Z28, Z30, Z21
+	VPDPWSSD     Z27, Z30, Z22
+	VPDPWSSD     Z26, Z30, Z23
+	ADDQ         $+4, DI
+	ADDQ         $+256, R8
+	SUBQ         $+1, R9
+	JG           single
+
+summed:
+	VMOVUPS Z0, (AX)(CX*1)
+	VMOVUPS Z1, 64(AX)(CX*1)
+	VMOVUPS Z2, 128(AX)(CX*1)
+	VMOVUPS Z3, 192(AX)(CX*1)
+	VMOVUPS Z4, 1088(AX)(CX*1)
+	VMOVUPS Z5, 1152(AX)(CX*1)
+	VMOVUPS Z6, 1216(AX)(CX*1)
+	VMOVUPS Z7, 1280(AX)(CX*1)
+	VMOVUPS Z8, 2176(AX)(CX*1)
+	VMOVUPS Z9, 2240(AX)(CX*1)
+	VMOVUPS Z10, 2304(AX)(CX*1)
+	VMOVUPS Z11, 2368(AX)(CX*1)
+	VMOVUPS Z12, 3264(AX)(CX*1)
+	VMOVUPS Z13, 3328(AX)(CX*1)
+	VMOVUPS Z14, 3392(AX)(CX*1)
+	VMOVUPS Z15, 3456(AX)(CX*1)
+	VMOVUPS Z16, 4352(AX)(CX*1)
+	VMOVUPS Z17, 4416(AX)(CX*1)
+	VMOVUPS Z18, 4480(AX)(CX*1)
+	VMOVUPS Z19, 4544(AX)(CX*1)
+	VMOVUPS Z20, 5440(AX)(CX*1)
+	VMOVUPS Z21, 5504(AX)(CX*1)
+	VMOVUPS Z22, 5568(AX)(CX*1)
+	VMOVUPS Z23, 5632(AX)(CX*1)
+	ADDQ    $+256, CX
+	MOVQ    stride+48(FP), DI
+	ADDQ    DI, DX
+	SUBQ    $+1, BX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func planeVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·planeVNNIMultiply1(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), SI
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   a+16(FP), SI
+	MOVQ   DX, DI
+	MOVQ   steps+32(FP), R8
+	SUBQ   $+3, R8
+	JLE    rest
+
+unrolled:
+	VMOVUPS      (DI), Z29
+	VMOVUPS      64(DI), Z28
+	VMOVUPS      128(DI), Z27
+	VMOVUPS      192(DI), Z26
+	VBROADCASTSS (SI), Z30
+	VPDPWSSD     Z29, Z30, Z0
+	VPDPWSSD     Z28, Z30, Z1
+	VPDPWSSD     Z27, Z30, Z2
+	VPDPWSSD     Z26, Z30, Z3
+	VMOVUPS      256(DI), Z29
+	VMOVUPS      320(DI), Z28
+	VMOVUPS      384(DI), Z27
+	VMOVUPS      448(DI), Z26
+	VBROADCASTSS 4(SI), Z30
+	VPDPWSSD     Z29, Z30, Z4
+	VPDPWSSD     Z28, Z30, Z5
+	VPDPWSSD     Z27, Z30, Z6
+	VPDPWSSD     Z26, Z30, Z7
+	VMOVUPS      512(DI), Z29
+	VMOVUPS      576(DI), Z28
+	VMOVUPS      640(DI), Z27
+	VMOVUPS      704(DI), Z26
+	VBROADCASTSS 8(SI), Z30
+	VPDPWSSD     Z29, Z30, Z8
+	VPDPWSSD     Z28, Z30, Z9
+	VPDPWSSD     Z27, Z30, Z10
+	VPDPWSSD     Z26, Z30, Z11
+	VMOVUPS      768(DI), Z29
+	VMOVUPS      832(DI), Z28
+	VMOVUPS      896(DI), Z27
+	VMOVUPS      960(DI), Z26
+	VBROADCASTSS 12(SI), Z30
+	VPDPWSSD     Z29, Z30, Z12
+	VPDPWSSD     Z28, Z30, Z13
+	VPDPWSSD     Z27, Z30, Z14
+	VPDPWSSD     Z26, Z30, Z15
+	ADDQ         $+16, SI
+	ADDQ         $+1024, DI
+	SUBQ         $+4, R8
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R8
+	JLE  summed
+
+single:
+	VMOVUPS      (DI), Z29
+	VMOVUPS      64(DI), Z28
+	VMOVUPS      128(DI), Z27
+	VMOVUPS      192(DI), Z26
+	VBROADCASTSS (SI), Z30
+	VPDPWSSD     Z29, Z30, Z0
+	VPDPWSSD     Z28, Z30, Z1
+	VPDPWSSD     Z27, Z30, Z2
+	VPDPWSSD     Z26, Z30, Z3
+	ADDQ         $+4, SI
+	ADDQ         $+256, DI
+	SUBQ         $+1, R8
+	JG           single
+
+summed:
+	VPADDD  Z4, Z0, Z0
+	VPADDD  Z5, Z1, Z1
+	VPADDD  Z6, Z2, Z2
+	VPADDD  Z7, Z3, Z3
+	VPADDD  Z8, Z0, Z0
+	VPADDD  Z9, Z1, Z1
+	VPADDD  Z10, Z2, Z2
+	VPADDD  Z11, Z3, Z3
+	VPADDD  Z12, Z0, Z0
+	VPADDD  Z13, Z1, Z1
+	VPADDD  Z14, Z2, Z2
+	VPADDD  Z15, Z3, Z3
+	VMOVUPS Z0, (AX)(CX*1)
+	VMOVUPS Z1, 64(AX)(CX*1)
+	VMOVUPS Z2, 128(AX)(CX*1)
+	VMOVUPS Z3, 192(AX)(CX*1)
+	ADDQ    $+256, CX
+	MOVQ    stride+48(FP), SI
+	ADDQ    SI, DX
+	SUBQ    $+1, BX
+	JG      panel
 	VZEROUPPER
 	RET
 
@@ -7802,8 +12011,8 @@ line:
 	VXORPS     Y10, Y10, Y10
 	VXORPS     Y11, Y11, Y11
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+3, R10
 	JLE        rest
 
@@ -8108,8 +12317,8 @@ panel:
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -8349,8 +12558,8 @@ line:
 	VXORPS     Y10, Y10, Y10
 	VXORPS     Y11, Y11, Y11
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -8675,8 +12884,8 @@ panel:
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -8787,194 +12996,240 @@ summed:
 	VZEROUPPER
 	RET
 
-// func limbsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
-// Requires: AVX, AVX2
-TEXT ·limbsAVX2PackA(SB), NOSPLIT, $0-48
+// func remainders64AVX2SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·remainders64AVX2SplitA(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ rows+8(FP), CX
-	MOVQ count+16(FP), DX
-	MOVQ k+40(FP), BX
+	MOVQ k+40(FP), DX
+	MOVQ count+16(FP), BX
 
 row:
 	MOVQ offset+24(FP), SI
-	MOVQ bytes+32(FP), R8
 	ADDQ (CX), SI
 	MOVQ AX, DI
+	MOVQ bytes+32(FP), R8
 
 vector:
 	VMOVUPS  (SI), Y0
-	VXORPS   constants_flip+0(BX), Y0, Y0
-	VPADDQ   constants_offset+0(BX), Y0, Y0
-	VXORPS   constants_signBit+0(BX), Y0, Y15
-	VPCMPGTQ constants_threshold+0(BX), Y15, Y15
-	VANDPS   constants_p+0(BX), Y15, Y15
+	VXORPS   constants_flip+0(DX), Y0, Y0
+	VPADDQ   constants_offset+0(DX), Y0, Y0
+	VXORPS   constants_signBit+0(DX), Y0, Y15
+	VPCMPGTQ constants_threshold+0(DX), Y15, Y15
+	VANDPS   constants_p+0(DX), Y15, Y15
 	VPSUBQ   Y15, Y0, Y0
-	VPADDQ   constants_bias+0(BX), Y0, Y0
-	VPSRLVQ  constants_limbBits+0(BX), Y0, Y1
-	VPSRLVQ  constants_limbBits+0(BX), Y1, Y2
-	VANDPS   constants_limbMask+0(BX), Y0, Y0
-	VORPS    constants_twoTo52+0(BX), Y0, Y0
-	VSUBPD   constants_limbBias+0(BX), Y0, Y0
-	VANDPS   constants_limbMask+0(BX), Y1, Y1
-	VORPS    constants_twoTo52+0(BX), Y1, Y1
-	VSUBPD   constants_limbBias+0(BX), Y1, Y1
-	VORPS    constants_twoTo52+0(BX), Y2, Y2
-	VSUBPD   constants_topBias+0(BX), Y2, Y2
-	VADDPD   Y0, Y2, Y4
-	VADDPD   Y1, Y4, Y3
-	VSUBPD   Y1, Y4, Y4
-	VADDPD   Y2, Y3, Y5
-	VADDPD   Y5, Y5, Y5
-	VSUBPD   Y0, Y5, Y5
-	VMOVUPS  Y0, (DI)
-	VMOVUPS  Y3, 28800(DI)
-	VMOVUPS  Y4, 57600(DI)
-	VMOVUPS  Y5, 86400(DI)
-	VMOVUPS  Y2, 115200(DI)
-	ADDQ     $+32, SI
-	ADDQ     $+32, DI
-	SUBQ     $+32, R8
-	JG       vector
-	ADDQ     $+8, CX
-	ADDQ     $+4800, AX
-	SUBQ     $+1, DX
-	JG       row
+	VPADDQ   constants_bias+0(DX), Y0, Y0
+	VMOVUPS  32(SI), Y1
+	VXORPS   constants_flip+0(DX), Y1, Y1
+	VPADDQ   constants_offset+0(DX), Y1, Y1
+	VXORPS   constants_signBit+0(DX), Y1, Y15
+	VPCMPGTQ constants_threshold+0(DX), Y15, Y15
+	VANDPS   constants_p+0(DX), Y15, Y15
+	VPSUBQ   Y15, Y1, Y1
+	VPADDQ   constants_bias+0(DX), Y1, Y1
+	VSHUFPS  $0x88, Y1, Y0, Y15
+	VSHUFPS  $0xdd, Y1, Y0, Y1
+	VPERMQ   $0xd8, Y15, Y0
+	VPERMQ   $0xd8, Y1, Y1
+	VMOVUPS  64(SI), Y2
+	VXORPS   constants_flip+0(DX), Y2, Y2
+	VPADDQ   constants_offset+0(DX), Y2, Y2
+	VXORPS   constants_signBit+0(DX), Y2, Y15
+	VPCMPGTQ constants_threshold+0(DX), Y15, Y15
+	VANDPS   constants_p+0(DX), Y15, Y15
+	VPSUBQ   Y15, Y2, Y2
+	VPADDQ   constants_bias+0(DX), Y2, Y2
+	VMOVUPS  96(SI), Y3
+	VXORPS   constants_flip+0(DX), Y3, Y3
+	VPADDQ   constants_offset+0(DX), Y3, Y3
+	VXORPS   constants_signBit+0(DX), Y3, Y15
+	VPCMPGTQ constants_threshold+0(DX), Y15, Y15
+	VANDPS   constants_p+0(DX), Y15, Y15
+	VPSUBQ   Y15, Y3, Y3
+	VPADDQ   constants_bias+0(DX), Y3, Y3
+	VSHUFPS  $0x88, Y3, Y2, Y15
+	VSHUFPS  $0xdd, Y3, Y2, Y3
+	VPERMQ   $0xd8, Y15, Y2
+	VPERMQ   $0xd8, Y3, Y3
+	VSHUFPS  $0x88, Y2, Y0, Y15
+	VSHUFPS  $0xdd, Y2, Y0, Y2
+	VPERMQ   $0xd8, Y15, Y0
+	VPERMQ   $0xd8, Y2, Y2
+	VSHUFPS  $0x88, Y3, Y1, Y15
+	VSHUFPS  $0xdd, Y3, Y1, Y3
+	VPERMQ   $0xd8, Y15, Y1
+	VPERMQ   $0xd8, Y3, Y3
+	LEAQ     (DI), R9
+	VXORPS   constants_limbBias+0(DX), Y1, Y1
+	VXORPS   constants_limbMask+0(DX), Y0, Y0
+	VXORPS   constants_limbBias+0(DX), Y3, Y3
+	VXORPS   constants_limbMask+0(DX), Y2, Y2
+	LEAQ     constants_moduli+0(DX), R10
+	MOVQ     constants_planes+0(DX), R11
+
+modulus:
+	VBROADCASTSS smallModulus_weights+0(R10), Y4
+	VBROADCASTSS smallModulus_weights+4(R10), Y5
+	VBROADCASTSS smallModulus_reciprocal+0(R10), Y6
+	VBROADCASTSS smallModulus_m+0(R10), Y7
+	VPMADDWD     Y4, Y0, Y9
+	VPMADDWD     Y5, Y1, Y8
+	VPADDD       Y8, Y9, Y9
+	VCVTDQ2PS    Y9, Y8
+	VFMADD213PS  constants_integer+0(DX), Y6, Y8
+	VPMULLW      Y7, Y8, Y8
+	VPSUBW       Y8, Y9, Y9
+	VPMADDWD     Y4, Y2, Y10
+	VPMADDWD     Y5, Y3, Y8
+	VPADDD       Y8, Y10, Y10
+	VCVTDQ2PS    Y10, Y8
+	VFMADD213PS  constants_integer+0(DX), Y6, Y8
+	VPMULLW      Y7, Y8, Y8
+	VPSUBW       Y8, Y10, Y10
+	VPSLLD       $0x10, Y10, Y10
+	VPBLENDW     $0xaa, Y10, Y9, Y9
+	VMOVUPS      Y9, (R9)
+	ADDQ         $+28800, R9
+	ADDQ         $+64, R10
+	SUBQ         $+1, R11
+	JG           modulus
+	ADDQ         $+128, SI
+	ADDQ         $+32, DI
+	SUBQ         $+128, R8
+	JG           vector
+	ADDQ         $+8, CX
+	ADDQ         $+4800, AX
+	SUBQ         $+1, BX
+	JG           row
 	VZEROUPPER
 	RET
 
-// func limbsAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
-// Requires: AVX, AVX2, MMX+
-TEXT ·limbsAVX2PackB(SB), NOSPLIT, $0-56
+// func remainders64AVX2SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·remainders64AVX2SplitB(SB), NOSPLIT, $0-64
 	MOVQ dst+0(FP), AX
 	MOVQ rows+8(FP), CX
-	MOVQ steps+16(FP), DX
-	MOVQ stride+40(FP), BX
-	MOVQ k+48(FP), SI
+	MOVQ k+56(FP), DX
+	MOVQ steps+16(FP), BX
 
 step:
-	MOVQ offset+24(FP), DI
-	MOVQ panels+32(FP), R9
-	MOVQ AX, R8
-	MOVQ (CX), R10
+	MOVQ offset+24(FP), SI
+	MOVQ AX, DI
+	MOVQ panels+32(FP), R8
 
 panel:
-	MOVQ       96(CX), R11
-	PREFETCHT0 (R11)(DI*1)
-	VMOVUPS    (R10)(DI*1), Y0
-	VXORPS     constants_flip+0(SI), Y0, Y0
-	VPADDQ     constants_offset+0(SI), Y0, Y0
-	VXORPS     constants_signBit+0(SI), Y0, Y15
-	VPCMPGTQ   constants_threshold+0(SI), Y15, Y15
-	VANDPS     constants_p+0(SI), Y15, Y15
+	MOVQ $+2, R9
+
+vector:
+	MOVQ       96(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       104(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       (CX), R10
+	VMOVUPS    (R10)(SI*1), Y0
+	VXORPS     constants_flip+0(DX), Y0, Y0
+	VPADDQ     constants_offset+0(DX), Y0, Y0
+	VXORPS     constants_signBit+0(DX), Y0, Y15
+	VPCMPGTQ   constants_threshold+0(DX), Y15, Y15
+	VANDPS     constants_p+0(DX), Y15, Y15
 	VPSUBQ     Y15, Y0, Y0
-	VPADDQ     constants_bias+0(SI), Y0, Y0
-	VPSRLVQ    constants_limbBits+0(SI), Y0, Y1
-	VPSRLVQ    constants_limbBits+0(SI), Y1, Y2
-	VANDPS     constants_limbMask+0(SI), Y0, Y0
-	VORPS      constants_twoTo52+0(SI), Y0, Y0
-	VSUBPD     constants_limbBias+0(SI), Y0, Y0
-	VANDPS     constants_limbMask+0(SI), Y1, Y1
-	VORPS      constants_twoTo52+0(SI), Y1, Y1
-	VSUBPD     constants_limbBias+0(SI), Y1, Y1
-	VORPS      constants_twoTo52+0(SI), Y2, Y2
-	VSUBPD     constants_topBias+0(SI), Y2, Y2
-	VADDPD     Y0, Y2, Y4
-	VADDPD     Y1, Y4, Y3
-	VSUBPD     Y1, Y4, Y4
-	VADDPD     Y2, Y3, Y5
-	VADDPD     Y5, Y5, Y5
-	VSUBPD     Y0, Y5, Y5
-	LEAQ       (R8), R11
-	VMOVUPS    Y0, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Y3, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Y4, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Y5, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Y2, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    32(R10)(DI*1), Y0
-	VXORPS     constants_flip+0(SI), Y0, Y0
-	VPADDQ     constants_offset+0(SI), Y0, Y0
-	VXORPS     constants_signBit+0(SI), Y0, Y15
-	VPCMPGTQ   constants_threshold+0(SI), Y15, Y15
-	VANDPS     constants_p+0(SI), Y15, Y15
-	VPSUBQ     Y15, Y0, Y0
-	VPADDQ     constants_bias+0(SI), Y0, Y0
-	VPSRLVQ    constants_limbBits+0(SI), Y0, Y1
-	VPSRLVQ    constants_limbBits+0(SI), Y1, Y2
-	VANDPS     constants_limbMask+0(SI), Y0, Y0
-	VORPS      constants_twoTo52+0(SI), Y0, Y0
-	VSUBPD     constants_limbBias+0(SI), Y0, Y0
-	VANDPS     constants_limbMask+0(SI), Y1, Y1
-	VORPS      constants_twoTo52+0(SI), Y1, Y1
-	VSUBPD     constants_limbBias+0(SI), Y1, Y1
-	VORPS      constants_twoTo52+0(SI), Y2, Y2
-	VSUBPD     constants_topBias+0(SI), Y2, Y2
-	VADDPD     Y0, Y2, Y4
-	VADDPD     Y1, Y4, Y3
-	VSUBPD     Y1, Y4, Y4
-	VADDPD     Y2, Y3, Y5
-	VADDPD     Y5, Y5, Y5
-	VSUBPD     Y0, Y5, Y5
-	LEAQ       32(R8), R11
-	VMOVUPS    Y0, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Y3, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Y4, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Y5, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Y2, (R11)
-	ADDQ       BX, R11
-	ADDQ       $+64, DI
-	ADDQ       BX, R8
-	ADDQ       BX, R8
-	ADDQ       BX, R8
-	ADDQ       BX, R8
-	ADDQ       BX, R8
-	SUBQ       $+1, R9
-	JG         panel
-	ADDQ       $+8, CX
-	ADDQ       $+64, AX
-	SUBQ       $+1, DX
-	JG         step
+	VPADDQ     constants_bias+0(DX), Y0, Y0
+	VMOVUPS    32(R10)(SI*1), Y1
+	VXORPS     constants_flip+0(DX), Y1, Y1
+	VPADDQ     constants_offset+0(DX), Y1, Y1
+	VXORPS     constants_signBit+0(DX), Y1, Y15
+	VPCMPGTQ   constants_threshold+0(DX), Y15, Y15
+	VANDPS     constants_p+0(DX), Y15, Y15
+	VPSUBQ     Y15, Y1, Y1
+	VPADDQ     constants_bias+0(DX), Y1, Y1
+	VSHUFPS    $0x88, Y1, Y0, Y15
+	VSHUFPS    $0xdd, Y1, Y0, Y1
+	VPERMQ     $0xd8, Y15, Y0
+	VPERMQ     $0xd8, Y1, Y1
+	MOVQ       8(CX), R10
+	VMOVUPS    (R10)(SI*1), Y2
+	VXORPS     constants_flip+0(DX), Y2, Y2
+	VPADDQ     constants_offset+0(DX), Y2, Y2
+	VXORPS     constants_signBit+0(DX), Y2, Y15
+	VPCMPGTQ   constants_threshold+0(DX), Y15, Y15
+	VANDPS     constants_p+0(DX), Y15, Y15
+	VPSUBQ     Y15, Y2, Y2
+	VPADDQ     constants_bias+0(DX), Y2, Y2
+	VMOVUPS    32(R10)(SI*1), Y3
+	VXORPS     constants_flip+0(DX), Y3, Y3
+	VPADDQ     constants_offset+0(DX), Y3, Y3
+	VXORPS     constants_signBit+0(DX), Y3, Y15
+	VPCMPGTQ   constants_threshold+0(DX), Y15, Y15
+	VANDPS     constants_p+0(DX), Y15, Y15
+	VPSUBQ     Y15, Y3, Y3
+	VPADDQ     constants_bias+0(DX), Y3, Y3
+	VSHUFPS    $0x88, Y3, Y2, Y15
+	VSHUFPS    $0xdd, Y3, Y2, Y3
+	VPERMQ     $0xd8, Y15, Y2
+	VPERMQ     $0xd8, Y3, Y3
+	MOVQ       planeStride+48(FP), R10
+	LEAQ       (DI), R11
+	VXORPS     constants_limbBias+0(DX), Y1, Y1
+	VXORPS     constants_limbMask+0(DX), Y0, Y0
+	VXORPS     constants_limbBias+0(DX), Y3, Y3
+	VXORPS     constants_limbMask+0(DX), Y2, Y2
+	LEAQ       constants_moduli+0(DX), R12
+	MOVQ       constants_planes+0(DX), R13
+
+modulus:
+	VBROADCASTSS smallModulus_weights+8(R12), Y4
+	VBROADCASTSS smallModulus_weights+12(R12), Y5
+	VBROADCASTSS smallModulus_reciprocal+0(R12), Y6
+	VBROADCASTSS smallModulus_m+0(R12), Y7
+	VPMADDWD     Y4, Y0, Y9
+	VPMADDWD     Y5, Y1, Y8
+	VPADDD       Y8, Y9, Y9
+	VCVTDQ2PS    Y9, Y8
+	VFMADD213PS  constants_integer+0(DX), Y6, Y8
+	VPMULLW      Y7, Y8, Y8
+	VPSUBW       Y8, Y9, Y9
+	VPMADDWD     Y4, Y2, Y10
+	VPMADDWD     Y5, Y3, Y8
+	VPADDD       Y8, Y10, Y10
+	VCVTDQ2PS    Y10, Y8
+	VFMADD213PS  constants_integer+0(DX), Y6, Y8
+	VPMULLW      Y7, Y8, Y8
+	VPSUBW       Y8, Y10, Y10
+	VPSLLD       $0x10, Y10, Y10
+	VPBLENDW     $0xaa, Y10, Y9, Y9
+	VMOVUPS      Y9, (R11)
+	ADDQ         R10, R11
+	ADDQ         $+64, R12
+	SUBQ         $+1, R13
+	JG           modulus
+	ADDQ         $+64, SI
+	ADDQ         $+32, DI
+	SUBQ         $+1, R9
+	JG           vector
+	ADDQ         $-64, DI
+	MOVQ         stride+40(FP), R9
+	ADDQ         R9, DI
+	SUBQ         $+1, R8
+	JG           panel
+	ADDQ         $+16, CX
+	ADDQ         $+64, AX
+	SUBQ         $+1, BX
+	JG           step
 	VZEROUPPER
 	RET
 
-// func limbsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
-// Requires: AVX, FMA3, MMX+
-TEXT ·limbsAVX2Multiply6(SB), NOSPLIT, $0-88
+// func remainders64AVX2Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·remainders64AVX2Join(SB), NOSPLIT, $0-48
 	MOVQ c+0(FP), AX
-	MOVQ offset+8(FP), CX
-	MOVQ b+24(FP), DX
-	MOVQ panels+40(FP), BX
-	MOVQ nextOffset+64(FP), SI
-	MOVQ k+80(FP), DI
+	MOVQ next+8(FP), CX
+	MOVQ offset+16(FP), DX
+	MOVQ sums+24(FP), BX
+	MOVQ k+40(FP), SI
+	MOVQ cols+32(FP), DI
 
-panel:
-	MOVQ next+56(FP), DI
-	MOVQ nextBytes+72(FP), R8
-
-line:
-	MOVQ       (DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       8(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       16(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       24(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       32(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       40(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	ADDQ       $+64, SI
-	SUBQ       $+64, R8
-	JG         line
+entries:
+	PREFETCHT1 (CX)(DX*1)
 	VXORPS     Y0, Y0, Y0
 	VXORPS     Y1, Y1, Y1
 	VXORPS     Y2, Y2, Y2
@@ -8985,244 +13240,115 @@ line:
 	VXORPS     Y7, Y7, Y7
 	VXORPS     Y8, Y8, Y8
 	VXORPS     Y9, Y9, Y9
-	VXORPS     Y10, Y10, Y10
-	VXORPS     Y11, Y11, Y11
-	MOVQ       a+16(FP), DI
-	MOVQ       steps+32(FP), R9
-	MOVQ       DX, R8
-	SUBQ       $+3, R9
-	JLE        rest
+	MOVQ       BX, R8
+	LEAQ       constants_moduli+0(SI), R9
+	MOVQ       constants_planes+0(SI), R10
 
-unrolled:
-	VMOVUPS      (R8), Y13
-	VMOVUPS      32(R8), Y12
-	VBROADCASTSD (DI), Y14
-	VFMADD231PD  Y13, Y14, Y0
-	VFMADD231PD  Y12, Y14, Y1
-	VBROADCASTSD 4800(DI), Y14
-	VFMADD231PD  Y13, Y14, Y2
-	VFMADD231PD  Y12, Y14, Y3
-	VBROADCASTSD 9600(DI), Y14
-	VFMADD231PD  Y13, Y14, Y4
-	VFMADD231PD  Y12, Y14, Y5
-	VBROADCASTSD 14400(DI), Y14
-	VFMADD231PD  Y13, Y14, Y6
-	VFMADD231PD  Y12, Y14, Y7
-	VBROADCASTSD 19200(DI), Y14
-	VFMADD231PD  Y13, Y14, Y8
-	VFMADD231PD  Y12, Y14, Y9
-	VBROADCASTSD 24000(DI), Y14
-	VFMADD231PD  Y13, Y14, Y10
-	VFMADD231PD  Y12, Y14, Y11
-	VMOVUPS      64(R8), Y13
-	VMOVUPS      96(R8), Y12
-	VBROADCASTSD 8(DI), Y14
-	VFMADD231PD  Y13, Y14, Y0
-	VFMADD231PD  Y12, Y14, Y1
-	VBROADCASTSD 4808(DI), Y14
-	VFMADD231PD  Y13, Y14, Y2
-	VFMADD231PD  Y12, Y14, Y3
-	VBROADCASTSD 9608(DI), Y14
-	VFMADD231PD  Y13, Y14, Y4
-	VFMADD231PD  Y12, Y14, Y5
-	VBROADCASTSD 14408(DI), Y14
-	VFMADD231PD  Y13, Y14, Y6
-	VFMADD231PD  Y12, Y14, Y7
-	VBROADCASTSD 19208(DI), Y14
-	VFMADD231PD  Y13, Y14, Y8
-	VFMADD231PD  Y12, Y14, Y9
-	VBROADCASTSD 24008(DI), Y14
-	VFMADD231PD  Y13, Y14, Y10
-	VFMADD231PD  Y12, Y14, Y11
-	VMOVUPS      128(R8), Y13
-	VMOVUPS      160(R8), Y12
-	VBROADCASTSD 16(DI), Y14
-	VFMADD231PD  Y13, Y14, Y0
-	VFMADD231PD  Y12, Y14, Y1
-	VBROADCASTSD 4816(DI), Y14
-	VFMADD231PD  Y13, Y14, Y2
-	VFMADD231PD  Y12, Y14, Y3
-	VBROADCASTSD 9616(DI), Y14
-	VFMADD231PD  Y13, Y14, Y4
-	VFMADD231PD  Y12, Y14, Y5
-	VBROADCASTSD 14416(DI), Y14
-	VFMADD231PD  Y13, Y14, Y6
-	VFMADD231PD  Y12, Y14, Y7
-	VBROADCASTSD 19216(DI), Y14
-	VFMADD231PD  Y13, Y14, Y8
-	VFMADD231PD  Y12, Y14, Y9
-	VBROADCASTSD 24016(DI), Y14
-	VFMADD231PD  Y13, Y14, Y10
-	VFMADD231PD  Y12, Y14, Y11
-	VMOVUPS      192(R8), Y13
-	VMOVUPS      224(R8), Y12
-	VBROADCASTSD 24(DI), Y14
-	VFMADD231PD  Y13, Y14, Y0
-	VFMADD231PD  Y12, Y14, Y1
-	VBROADCASTSD 4824(DI), Y14
-	VFMADD231PD  Y13, Y14, Y2
-	VFMADD231PD  Y12, Y14, Y3
-	VBROADCASTSD 9624(DI), Y14
-	VFMADD231PD  Y13, Y14, Y4
-	VFMADD231PD  Y12, Y14, Y5
-	VBROADCASTSD 14424(DI), Y14
-	VFMADD231PD  Y13, Y14, Y6
-	VFMADD231PD  Y12, Y14, Y7
-	VBROADCASTSD 19224(DI), Y14
-	VFMADD231PD  Y13, Y14, Y8
-	VFMADD231PD  Y12, Y14, Y9
-	VBROADCASTSD 24024(DI), Y14
-	VFMADD231PD  Y13, Y14, Y10
-	VFMADD231PD  Y12, Y14, Y11
-	ADDQ         $+32, DI
-	ADDQ         $+256, R8
-	SUBQ         $+4, R9
-	JG           unrolled
-
-rest:
-	ADDQ $+3, R9
-	JLE  summed
-
-single:
-	VMOVUPS      (R8), Y13
-	VMOVUPS      32(R8), Y12
-	VBROADCASTSD (DI), Y14
-	VFMADD231PD  Y13, Y14, Y0
-	VFMADD231PD  Y12, Y14, Y1
-	VBROADCASTSD 4800(DI), Y14
-	VFMADD231PD  Y13, Y14, Y2
-	VFMADD231PD  Y12, Y14, Y3
-	VBROADCASTSD 9600(DI), Y14
-	VFMADD231PD  Y13, Y14, Y4
-	VFMADD231PD  Y12, Y14, Y5
-	VBROADCASTSD 14400(DI), Y14
-	VFMADD231PD  Y13, Y14, Y6
-	VFMADD231PD  Y12, Y14, Y7
-	VBROADCASTSD 19200(DI), Y14
-	VFMADD231PD  Y13, Y14, Y8
-	VFMADD231PD  Y12, Y14, Y9
-	VBROADCASTSD 24000(DI), Y14
-	VFMADD231PD  Y13, Y14, Y10
-	VFMADD231PD  Y12, Y14, Y11
-	ADDQ         $+8, DI
-	ADDQ         $+64, R8
-	SUBQ         $+1, R9
-	JG           single
-
-summed:
-	VMOVUPS Y0, (AX)(CX*1)
-	VMOVUPS Y1, 32(AX)(CX*1)
-	ADDQ    $+64, CX
-	VMOVUPS Y2, (AX)(CX*1)
-	VMOVUPS Y3, 32(AX)(CX*1)
-	ADDQ    $+64, CX
-	VMOVUPS Y4, (AX)(CX*1)
-	VMOVUPS Y5, 32(AX)(CX*1)
-	ADDQ    $+64, CX
-	VMOVUPS Y6, (AX)(CX*1)
-	VMOVUPS Y7, 32(AX)(CX*1)
-	ADDQ    $+64, CX
-	VMOVUPS Y8, (AX)(CX*1)
-	VMOVUPS Y9, 32(AX)(CX*1)
-	ADDQ    $+64, CX
-	VMOVUPS Y10, (AX)(CX*1)
-	VMOVUPS Y11, 32(AX)(CX*1)
-	ADDQ    $+64, CX
-	MOVQ    stride+48(FP), DI
-	ADDQ    DI, DX
-	ADDQ    DI, DX
-	ADDQ    DI, DX
-	ADDQ    DI, DX
-	ADDQ    DI, DX
-	SUBQ    $+1, BX
-	JG      panel
-	VZEROUPPER
-	RET
-
-// func limbsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
-// Requires: AVX, FMA3
-TEXT ·limbsAVX2Multiply1(SB), NOSPLIT, $0-88
-	MOVQ c+0(FP), AX
-	MOVQ offset+8(FP), CX
-	MOVQ b+24(FP), DX
-	MOVQ panels+40(FP), BX
-	MOVQ nextOffset+64(FP), SI
-	MOVQ k+80(FP), SI
-
-panel:
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-	VXORPS Y3, Y3, Y3
-	VXORPS Y4, Y4, Y4
-	VXORPS Y5, Y5, Y5
-	VXORPS Y6, Y6, Y6
-	VXORPS Y7, Y7, Y7
-	MOVQ   a+16(FP), SI
-	MOVQ   steps+32(FP), R8
-	MOVQ   DX, DI
-	SUBQ   $+3, R8
-	JLE    rest
-
-unrolled:
-	VMOVUPS      (DI), Y13
-	VMOVUPS      32(DI), Y12
-	VBROADCASTSD (SI), Y14
-	VFMADD231PD  Y13, Y14, Y0
-	VFMADD231PD  Y12, Y14, Y1
-	VMOVUPS      64(DI), Y13
-	VMOVUPS      96(DI), Y12
-	VBROADCASTSD 8(SI), Y14
-	VFMADD231PD  Y13, Y14, Y2
-	VFMADD231PD  Y12, Y14, Y3
-	VMOVUPS      128(DI), Y13
-	VMOVUPS      160(DI), Y12
-	VBROADCASTSD 16(SI), Y14
-	VFMADD231PD  Y13, Y14, Y4
-	VFMADD231PD  Y12, Y14, Y5
-	VMOVUPS      192(DI), Y13
-	VMOVUPS      224(DI), Y12
-	VBROADCASTSD 24(SI), Y14
-	VFMADD231PD  Y13, Y14, Y6
-	VFMADD231PD  Y12, Y14, Y7
-	ADDQ         $+32, SI
-	ADDQ         $+256, DI
-	SUBQ         $+4, R8
-	JG           unrolled
-
-rest:
-	ADDQ $+3, R8
-	JLE  summed
-
-single:
-	VMOVUPS      (DI), Y13
-	VMOVUPS      32(DI), Y12
-	VBROADCASTSD (SI), Y14
-	VFMADD231PD  Y13, Y14, Y0
-	VFMADD231PD  Y12, Y14, Y1
-	ADDQ         $+8, SI
-	ADDQ         $+64, DI
-	SUBQ         $+1, R8
-	JG           single
-
-summed:
-	VADDPD  Y2, Y0, Y0
-	VADDPD  Y3, Y1, Y1
-	VADDPD  Y4, Y0, Y0
-	VADDPD  Y5, Y1, Y1
-	VADDPD  Y6, Y0, Y0
-	VADDPD  Y7, Y1, Y1
-	VMOVUPS Y0, (AX)(CX*1)
-	VMOVUPS Y1, 32(AX)(CX*1)
-	ADDQ    $+64, CX
-	MOVQ    stride+48(FP), SI
-	ADDQ    SI, DX
-	ADDQ    SI, DX
-	ADDQ    SI, DX
-	ADDQ    SI, DX
-	ADDQ    SI, DX
-	SUBQ    $+1, BX
-	JG      panel
+modulus:
+	PREFETCHT0   128(R8)
+	VCVTDQ2PD    (R8), Y14
+	VCVTDQ2PD    16(R8), Y13
+	VBROADCASTSD smallModulus_limbs+0(R9), Y15
+	VFMADD231PD  Y14, Y15, Y0
+	VFMADD231PD  Y13, Y15, Y1
+	VBROADCASTSD smallModulus_limbs+8(R9), Y15
+	VFMADD231PD  Y14, Y15, Y2
+	VFMADD231PD  Y13, Y15, Y3
+	VBROADCASTSD smallModulus_limbs+16(R9), Y15
+	VFMADD231PD  Y14, Y15, Y4
+	VFMADD231PD  Y13, Y15, Y5
+	VBROADCASTSD smallModulus_limbs+24(R9), Y15
+	VFMADD231PD  Y14, Y15, Y6
+	VFMADD231PD  Y13, Y15, Y7
+	VBROADCASTSD smallModulus_inverse+0(R9), Y15
+	VFMADD231PD  Y14, Y15, Y8
+	VFMADD231PD  Y13, Y15, Y9
+	ADDQ         $+6528, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           modulus
+	VADDPD       constants_rounder+0(SI), Y8, Y8
+	VSUBPD       constants_rounder+0(SI), Y8, Y8
+	VFNMADD231PD constants_productLimbs+0(SI), Y8, Y0
+	VFNMADD231PD constants_productLimbs+64(SI), Y8, Y2
+	VFNMADD231PD constants_productLimbs+128(SI), Y8, Y4
+	VFNMADD231PD constants_productLimbs+192(SI), Y8, Y6
+	VADDPD       constants_rounder+0(SI), Y9, Y9
+	VSUBPD       constants_rounder+0(SI), Y9, Y9
+	VFNMADD231PD constants_productLimbs+0(SI), Y9, Y1
+	VFNMADD231PD constants_productLimbs+64(SI), Y9, Y3
+	VFNMADD231PD constants_productLimbs+128(SI), Y9, Y5
+	VFNMADD231PD constants_productLimbs+192(SI), Y9, Y7
+	VMOVUPS      Y6, Y15
+	VFMADD132PD  constants_radix+0(SI), Y4, Y15
+	VFMADD132PD  constants_radix+0(SI), Y2, Y15
+	VFMADD132PD  constants_radix+0(SI), Y0, Y15
+	VMULPD       constants_reciprocal+0(SI), Y15, Y15
+	VADDPD       constants_rounder+0(SI), Y15, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_primeLimbs+0(SI), Y15, Y0
+	VFNMADD231PD constants_primeLimbs+64(SI), Y15, Y2
+	VFNMADD231PD constants_primeLimbs+128(SI), Y15, Y4
+	VFNMADD231PD constants_primeLimbs+192(SI), Y15, Y6
+	VFMADD132PD  constants_radix+0(SI), Y4, Y6
+	VFMADD132PD  constants_radix+0(SI), Y2, Y6
+	VMOVUPS      Y6, Y14
+	VFMADD132PD  constants_radix+0(SI), Y0, Y14
+	VADDPD       constants_rounder+0(SI), Y6, Y6
+	VADDPD       constants_rounder+0(SI), Y0, Y0
+	VPSLLQ       $0x10, Y6, Y6
+	VPSUBQ       constants_rounder+0(SI), Y0, Y0
+	VPADDQ       Y0, Y6, Y6
+	VXORPS       Y4, Y4, Y4
+	VPSUBQ       Y6, Y4, Y6
+	VCMPPD       $0x1e, Y4, Y14, Y15
+	VANDPS       constants_p+0(SI), Y15, Y15
+	VPADDQ       Y15, Y6, Y6
+	VMOVUPS      (AX)(DX*1), Y2
+	VXORPS       constants_signBit+0(SI), Y2, Y2
+	VXORPS       constants_signBit+0(SI), Y6, Y6
+	VPSUBQ       Y6, Y2, Y0
+	VPCMPGTQ     Y2, Y6, Y15
+	VANDPS       constants_p+0(SI), Y15, Y15
+	VPADDQ       Y15, Y0, Y0
+	VMOVUPS      Y0, (AX)(DX*1)
+	VMOVUPS      Y7, Y15
+	VFMADD132PD  constants_radix+0(SI), Y5, Y15
+	VFMADD132PD  constants_radix+0(SI), Y3, Y15
+	VFMADD132PD  constants_radix+0(SI), Y1, Y15
+	VMULPD       constants_reciprocal+0(SI), Y15, Y15
+	VADDPD       constants_rounder+0(SI), Y15, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_primeLimbs+0(SI), Y15, Y1
+	VFNMADD231PD constants_primeLimbs+64(SI), Y15, Y3
+	VFNMADD231PD constants_primeLimbs+128(SI), Y15, Y5
+	VFNMADD231PD constants_primeLimbs+192(SI), Y15, Y7
+	VFMADD132PD  constants_radix+0(SI), Y5, Y7
+	VFMADD132PD  constants_radix+0(SI), Y3, Y7
+	VMOVUPS      Y7, Y14
+	VFMADD132PD  constants_radix+0(SI), Y1, Y14
+	VADDPD       constants_rounder+0(SI), Y7, Y7
+	VADDPD       constants_rounder+0(SI), Y1, Y1
+	VPSLLQ       $0x10, Y7, Y7
+	VPSUBQ       constants_rounder+0(SI), Y1, Y1
+	VPADDQ       Y1, Y7, Y7
+	VXORPS       Y5, Y5, Y5
+	VPSUBQ       Y7, Y5, Y7
+	VCMPPD       $0x1e, Y5, Y14, Y15
+	VANDPS       constants_p+0(SI), Y15, Y15
+	VPADDQ       Y15, Y7, Y7
+	VMOVUPS      32(AX)(DX*1), Y3
+	VXORPS       constants_signBit+0(SI), Y3, Y3
+	VXORPS       constants_signBit+0(SI), Y7, Y7
+	VPSUBQ       Y7, Y3, Y1
+	VPCMPGTQ     Y3, Y7, Y15
+	VANDPS       constants_p+0(SI), Y15, Y15
+	VPADDQ       Y15, Y1, Y1
+	VMOVUPS      Y1, 32(AX)(DX*1)
+	ADDQ         $+64, DX
+	ADDQ         $+32, BX
+	SUBQ         $+8, DI
+	JG           entries
 	VZEROUPPER
 	RET
 
@@ -9400,8 +13526,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -9854,8 +13980,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -10193,8 +14319,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -10749,8 +14875,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -10930,9 +15056,801 @@ summed:
 	VZEROUPPER
 	RET
 
-// func limbsAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·limbsAVX512PackA(SB), NOSPLIT, $0-48
+// func remainders64AVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·remainders64AVX512SplitA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+40(FP), DX
+	MOVQ count+16(FP), BX
+
+row:
+	MOVQ offset+24(FP), SI
+	ADDQ (CX), SI
+	MOVQ AX, DI
+	MOVQ bytes+32(FP), R8
+
+vector:
+	VMOVUPS  (SI), Z0
+	VXORPS   constants_flip+0(DX), Z0, Z0
+	VPADDQ   constants_offset+0(DX), Z0, Z0
+	VXORPS   constants_signBit+0(DX), Z0, Z31
+	VPCMPGTQ constants_threshold+0(DX), Z31, K1
+	VPSUBQ   constants_p+0(DX), Z0, K1, Z0
+	VPADDQ   constants_bias+0(DX), Z0, Z0
+	VMOVUPS  64(SI), Z1
+	VXORPS   constants_flip+0(DX), Z1, Z1
+	VPADDQ   constants_offset+0(DX), Z1, Z1
+	VXORPS   constants_signBit+0(DX), Z1, Z31
+	VPCMPGTQ constants_threshold+0(DX), Z31, K1
+	VPSUBQ   constants_p+0(DX), Z1, K1, Z1
+	VPADDQ   constants_bias+0(DX), Z1, Z1
+	VSHUFPS  $0x88, Z1, Z0, Z31
+	VSHUFPS  $0xdd, Z1, Z0, Z1
+	VMOVUPS  constants_evensFirst+0(DX), Z30
+	VPERMQ   Z31, Z30, Z0
+	VPERMQ   Z1, Z30, Z1
+	VMOVUPS  128(SI), Z2
+	VXORPS   constants_flip+0(DX), Z2, Z2
+	VPADDQ   constants_offset+0(DX), Z2, Z2
+	VXORPS   constants_signBit+0(DX), Z2, Z31
+	VPCMPGTQ constants_threshold+0(DX), Z31, K1
+	VPSUBQ   constants_p+0(DX), Z2, K1, Z2
+	VPADDQ   constants_bias+0(DX), Z2, Z2
+	VMOVUPS  192(SI), Z3
+	VXORPS   constants_flip+0(DX), Z3, Z3
+	VPADDQ   constants_offset+0(DX), Z3, Z3
+	VXORPS   constants_signBit+0(DX), Z3, Z31
+	VPCMPGTQ constants_threshold+0(DX), Z31, K1
+	VPSUBQ   constants_p+0(DX), Z3, K1, Z3
+	VPADDQ   constants_bias+0(DX), Z3, Z3
+	VSHUFPS  $0x88, Z3, Z2, Z31
+	VSHUFPS  $0xdd, Z3, Z2, Z3
+	VMOVUPS  constants_evensFirst+0(DX), Z30
+	VPERMQ   Z31, Z30, Z2
+	VPERMQ   Z3, Z30, Z3
+	VSHUFPS  $0x88, Z2, Z0, Z31
+	VSHUFPS  $0xdd, Z2, Z0, Z2
+	VMOVUPS  constants_evensFirst+0(DX), Z30
+	VPERMQ   Z31, Z30, Z0
+	VPERMQ   Z2, Z30, Z2
+	VSHUFPS  $0x88, Z3, Z1, Z31
+	VSHUFPS  $0xdd, Z3, Z1, Z3
+	VMOVUPS  constants_evensFirst+0(DX), Z30
+	VPERMQ   Z31, Z30, Z1
+	VPERMQ   Z3, Z30, Z3
+	LEAQ     (DI), R9
+	VXORPS   constants_limbBias+0(DX), Z1, Z1
+	VXORPS   constants_limbMask+0(DX), Z0, Z0
+	VXORPS   constants_limbBias+0(DX), Z3, Z3
+	VXORPS   constants_limbMask+0(DX), Z2, Z2
+	LEAQ     constants_moduli+0(DX), R10
+	MOVQ     constants_planes+0(DX), R11
+
+modulus:
+	VBROADCASTSS smallModulus_weights+0(R10), Z4
+	VBROADCASTSS smallModulus_weights+4(R10), Z5
+	VBROADCASTSS smallModulus_reciprocal+0(R10), Z6
+	VBROADCASTSS smallModulus_m+0(R10), Z7
+	VPMADDWD     Z4, Z0, Z9
+	VPMADDWD     Z5, Z1, Z8
+	VPADDD       Z8, Z9, Z9
+	VCVTDQ2PS    Z9, Z8
+	VFMADD213PS  constants_integer+0(DX), Z6, Z8
+	VPMULLW      Z7, Z8, Z8
+	VPSUBW       Z8, Z9, Z9
+	VPMADDWD     Z4, Z2, Z10
+	VPMADDWD     Z5, Z3, Z8
+	VPADDD       Z8, Z10, Z10
+	VCVTDQ2PS    Z10, Z8
+	VFMADD213PS  constants_integer+0(DX), Z6, Z8
+	VPMULLW      Z7, Z8, Z8
+	VPSUBW       Z8, Z10, Z10
+	VPSLLD       $0x10, Z10, Z10
+	VPTERNLOGD   $0xe4, constants_lowHalf+0(DX), Z10, Z9
+	VMOVUPS      Z9, (R9)
+	ADDQ         $+28800, R9
+	ADDQ         $+64, R10
+	SUBQ         $+1, R11
+	JG           modulus
+	ADDQ         $+256, SI
+	ADDQ         $+64, DI
+	SUBQ         $+256, R8
+	JG           vector
+	ADDQ         $+8, CX
+	ADDQ         $+4800, AX
+	SUBQ         $+1, BX
+	JG           row
+	VZEROUPPER
+	RET
+
+// func remainders64AVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·remainders64AVX512SplitB(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+56(FP), DX
+	MOVQ steps+16(FP), BX
+
+step:
+	MOVQ offset+24(FP), SI
+	MOVQ AX, DI
+	MOVQ panels+32(FP), R8
+
+panel:
+	MOVQ $+4, R9
+
+vector:
+	MOVQ       96(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	PREFETCHT0 64(R10)(SI*1)
+	MOVQ       104(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	PREFETCHT0 64(R10)(SI*1)
+	MOVQ       (CX), R10
+	VMOVUPS    (R10)(SI*1), Z0
+	VXORPS     constants_flip+0(DX), Z0, Z0
+	VPADDQ     constants_offset+0(DX), Z0, Z0
+	VXORPS     constants_signBit+0(DX), Z0, Z31
+	VPCMPGTQ   constants_threshold+0(DX), Z31, K1
+	VPSUBQ     constants_p+0(DX), Z0, K1, Z0
+	VPADDQ     constants_bias+0(DX), Z0, Z0
+	VMOVUPS    64(R10)(SI*1), Z1
+	VXORPS     constants_flip+0(DX), Z1, Z1
+	VPADDQ     constants_offset+0(DX), Z1, Z1
+	VXORPS     constants_signBit+0(DX), Z1, Z31
+	VPCMPGTQ   constants_threshold+0(DX), Z31, K1
+	VPSUBQ     constants_p+0(DX), Z1, K1, Z1
+	VPADDQ     constants_bias+0(DX), Z1, Z1
+	VSHUFPS    $0x88, Z1, Z0, Z31
+	VSHUFPS    $0xdd, Z1, Z0, Z1
+	VMOVUPS    constants_evensFirst+0(DX), Z30
+	VPERMQ     Z31, Z30, Z0
+	VPERMQ     Z1, Z30, Z1
+	MOVQ       8(CX), R10
+	VMOVUPS    (R10)(SI*1), Z2
+	VXORPS     constants_flip+0(DX), Z2, Z2
+	VPADDQ     constants_offset+0(DX), Z2, Z2
+	VXORPS     constants_signBit+0(DX), Z2, Z31
+	VPCMPGTQ   constants_threshold+0(DX), Z31, K1
+	VPSUBQ     constants_p+0(DX), Z2, K1, Z2
+	VPADDQ     constants_bias+0(DX), Z2, Z2
+	VMOVUPS    64(R10)(SI*1), Z3
+	VXORPS     constants_flip+0(DX), Z3, Z3
+	VPADDQ     constants_offset+0(DX), Z3, Z3
+	VXORPS     constants_signBit+0(DX), Z3, Z31
+	VPCMPGTQ   constants_threshold+0(DX), Z31, K1
+	VPSUBQ     constants_p+0(DX), Z3, K1, Z3
+	VPADDQ     constants_bias+0(DX), Z3, Z3
+	VSHUFPS    $0x88, Z3, Z2, Z31
+	VSHUFPS    $0xdd, Z3, Z2, Z3
+	VMOVUPS    constants_evensFirst+0(DX), Z30
+	VPERMQ     Z31, Z30, Z2
+	VPERMQ     Z3, Z30, Z3
+	MOVQ       planeStride+48(FP), R10
+	LEAQ       (DI), R11
+	VXORPS     constants_limbBias+0(DX), Z1, Z1
+	VXORPS     constants_limbMask+0(DX), Z0, Z0
+	VXORPS     constants_limbBias+0(DX), Z3, Z3
+	VXORPS     constants_limbMask+0(DX), Z2, Z2
+	LEAQ       constants_moduli+0(DX), R12
+	MOVQ       constants_planes+0(DX), R13
+
+modulus:
+	VBROADCASTSS smallModulus_weights+8(R12), Z4
+	VBROADCASTSS smallModulus_weights+12(R12), Z5
+	VBROADCASTSS smallModulus_reciprocal+0(R12), Z6
+	VBROADCASTSS smallModulus_m+0(R12), Z7
+	VPMADDWD     Z4, Z0, Z9
+	VPMADDWD     Z5, Z1, Z8
+	VPADDD       Z8, Z9, Z9
+	VCVTDQ2PS    Z9, Z8
+	VFMADD213PS  constants_integer+0(DX), Z6, Z8
+	VPMULLW      Z7, Z8, Z8
+	VPSUBW       Z8, Z9, Z9
+	VPMADDWD     Z4, Z2, Z10
+	VPMADDWD     Z5, Z3, Z8
+	VPADDD       Z8, Z10, Z10
+	VCVTDQ2PS    Z10, Z8
+	VFMADD213PS  constants_integer+0(DX), Z6, Z8
+	VPMULLW      Z7, Z8, Z8
+	VPSUBW       Z8, Z10, Z10
+	VPSLLD       $0x10, Z10, Z10
+	VPTERNLOGD   $0xe4, constants_lowHalf+0(DX), Z10, Z9
+	VMOVUPS      Z9, (R11)
+	ADDQ         R10, R11
+	ADDQ         $+64, R12
+	SUBQ         $+1, R13
+	JG           modulus
+	ADDQ         $+128, SI
+	ADDQ         $+64, DI
+	SUBQ         $+1, R9
+	JG           vector
+	ADDQ         $-256, DI
+	MOVQ         stride+40(FP), R9
+	ADDQ         R9, DI
+	SUBQ         $+1, R8
+	JG           panel
+	ADDQ         $+16, CX
+	ADDQ         $+256, AX
+	SUBQ         $+1, BX
+	JG           step
+	VZEROUPPER
+	RET
+
+// func remainders64AVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·remainders64AVX512Join(SB), NOSPLIT, $0-48
+	MOVQ c+0(FP), AX
+	MOVQ next+8(FP), CX
+	MOVQ offset+16(FP), DX
+	MOVQ sums+24(FP), BX
+	MOVQ k+40(FP), SI
+	MOVQ cols+32(FP), DI
+
+entries:
+	PREFETCHT1 (CX)(DX*1)
+	PREFETCHT1 64(CX)(DX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	MOVQ       BX, R8
+	LEAQ       constants_moduli+0(SI), R9
+	MOVQ       constants_planes+0(SI), R10
+
+modulus:
+	PREFETCHT0   128(R8)
+	VCVTDQ2PD    (R8), Z30
+	VCVTDQ2PD    32(R8), Z29
+	VBROADCASTSD smallModulus_limbs+0(R9), Z31
+	VFMADD231PD  Z30, Z31, Z0
+	VFMADD231PD  Z29, Z31, Z1
+	VBROADCASTSD smallModulus_limbs+8(R9), Z31
+	VFMADD231PD  Z30, Z31, Z2
+	VFMADD231PD  Z29, Z31, Z3
+	VBROADCASTSD smallModulus_limbs+16(R9), Z31
+	VFMADD231PD  Z30, Z31, Z4
+	VFMADD231PD  Z29, Z31, Z5
+	VBROADCASTSD smallModulus_limbs+24(R9), Z31
+	VFMADD231PD  Z30, Z31, Z6
+	VFMADD231PD  Z29, Z31, Z7
+	VBROADCASTSD smallModulus_inverse+0(R9), Z31
+	VFMADD231PD  Z30, Z31, Z8
+	VFMADD231PD  Z29, Z31, Z9
+	ADDQ         $+6528, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           modulus
+	VADDPD       constants_rounder+0(SI), Z8, Z8
+	VSUBPD       constants_rounder+0(SI), Z8, Z8
+	VFNMADD231PD constants_productLimbs+0(SI), Z8, Z0
+	VFNMADD231PD constants_productLimbs+64(SI), Z8, Z2
+	VFNMADD231PD constants_productLimbs+128(SI), Z8, Z4
+	VFNMADD231PD constants_productLimbs+192(SI), Z8, Z6
+	VADDPD       constants_rounder+0(SI), Z9, Z9
+	VSUBPD       constants_rounder+0(SI), Z9, Z9
+	VFNMADD231PD constants_productLimbs+0(SI), Z9, Z1
+	VFNMADD231PD constants_productLimbs+64(SI), Z9, Z3
+	VFNMADD231PD constants_productLimbs+128(SI), Z9, Z5
+	VFNMADD231PD constants_productLimbs+192(SI), Z9, Z7
+	VMOVUPS      Z6, Z31
+	VFMADD132PD  constants_radix+0(SI), Z4, Z31
+	VFMADD132PD  constants_radix+0(SI), Z2, Z31
+	VFMADD132PD  constants_radix+0(SI), Z0, Z31
+	VMULPD       constants_reciprocal+0(SI), Z31, Z31
+	VADDPD       constants_rounder+0(SI), Z31, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_primeLimbs+0(SI), Z31, Z0
+	VFNMADD231PD constants_primeLimbs+64(SI), Z31, Z2
+	VFNMADD231PD constants_primeLimbs+128(SI), Z31, Z4
+	VFNMADD231PD constants_primeLimbs+192(SI), Z31, Z6
+	VFMADD132PD  constants_radix+0(SI), Z4, Z6
+	VFMADD132PD  constants_radix+0(SI), Z2, Z6
+	VMOVUPS      Z6, Z30
+	VFMADD132PD  constants_radix+0(SI), Z0, Z30
+	VADDPD       constants_rounder+0(SI), Z6, Z6
+	VADDPD       constants_rounder+0(SI), Z0, Z0
+	VPSLLQ       $0x10, Z6, Z6
+	VPSUBQ       constants_rounder+0(SI), Z0, Z0
+	VPADDQ       Z0, Z6, Z6
+	VXORPS       Z4, Z4, Z4
+	VPSUBQ       Z6, Z4, Z6
+	VCMPPD       $0x1e, Z4, Z30, K1
+	VPADDQ       constants_p+0(SI), Z6, K1, Z6
+	VMOVUPS      (AX)(DX*1), Z2
+	VXORPS       constants_signBit+0(SI), Z2, Z2
+	VXORPS       constants_signBit+0(SI), Z6, Z6
+	VPSUBQ       Z6, Z2, Z0
+	VPCMPGTQ     Z2, Z6, K1
+	VPADDQ       constants_p+0(SI), Z0, K1, Z0
+	VMOVUPS      Z0, (AX)(DX*1)
+	VMOVUPS      Z7, Z31
+	VFMADD132PD  constants_radix+0(SI), Z5, Z31
+	VFMADD132PD  constants_radix+0(SI), Z3, Z31
+	VFMADD132PD  constants_radix+0(SI), Z1, Z31
+	VMULPD       constants_reciprocal+0(SI), Z31, Z31
+	VADDPD       constants_rounder+0(SI), Z31, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_primeLimbs+0(SI), Z31, Z1
+	VFNMADD231PD constants_primeLimbs+64(SI), Z31, Z3
+	VFNMADD231PD constants_primeLimbs+128(SI), Z31, Z5
+	VFNMADD231PD constants_primeLimbs+192(SI), Z31, Z7
+	VFMADD132PD  constants_radix+0(SI), Z5, Z7
+	VFMADD132PD  constants_radix+0(SI), Z3, Z7
+	VMOVUPS      Z7, Z30
+	VFMADD132PD  constants_radix+0(SI), Z1, Z30
+	VADDPD       constants_rounder+0(SI), Z7, Z7
+	VADDPD       constants_rounder+0(SI), Z1, Z1
+	VPSLLQ       $0x10, Z7, Z7
+	VPSUBQ       constants_rounder+0(SI), Z1, Z1
+	VPADDQ       Z1, Z7, Z7
+	VXORPS       Z5, Z5, Z5
+	VPSUBQ       Z7, Z5, Z7
+	VCMPPD       $0x1e, Z5, Z30, K1
+	VPADDQ       constants_p+0(SI), Z7, K1, Z7
+	VMOVUPS      64(AX)(DX*1), Z3
+	VXORPS       constants_signBit+0(SI), Z3, Z3
+	VXORPS       constants_signBit+0(SI), Z7, Z7
+	VPSUBQ       Z7, Z3, Z1
+	VPCMPGTQ     Z3, Z7, K1
+	VPADDQ       constants_p+0(SI), Z1, K1, Z1
+	VMOVUPS      Z1, 64(AX)(DX*1)
+	ADDQ         $+128, DX
+	ADDQ         $+64, BX
+	SUBQ         $+16, DI
+	JG           entries
+	VZEROUPPER
+	RET
+
+// func karatsubaAVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·karatsubaAVX512SplitA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+40(FP), DX
+	MOVQ count+16(FP), BX
+
+row:
+	MOVQ offset+24(FP), SI
+	ADDQ (CX), SI
+	MOVQ AX, DI
+	MOVQ bytes+32(FP), R8
+
+vector:
+	VMOVUPS    (SI), Z0
+	VXORPS     constants_flip+0(DX), Z0, Z0
+	VPADDD     constants_offset+0(DX), Z0, Z0
+	VXORPS     constants_signBit+0(DX), Z0, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z0, K1, Z0
+	VPADDD     constants_bias+0(DX), Z0, Z0
+	VMOVUPS    64(SI), Z2
+	VXORPS     constants_flip+0(DX), Z2, Z2
+	VPADDD     constants_offset+0(DX), Z2, Z2
+	VXORPS     constants_signBit+0(DX), Z2, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z2, K1, Z2
+	VPADDD     constants_bias+0(DX), Z2, Z2
+	VSHUFPS    $0x88, Z2, Z0, Z31
+	VSHUFPS    $0xdd, Z2, Z0, Z2
+	VMOVUPS    constants_evensFirst+0(DX), Z30
+	VPERMQ     Z31, Z30, Z0
+	VPERMQ     Z2, Z30, Z2
+	LEAQ       (DI), R9
+	VPSRAD     $0x0c, Z0, Z4
+	VPSRAD     $0x0c, Z2, Z5
+	VPSLLD     $0x10, Z5, Z5
+	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z5, Z4
+	VPSLLD     $0x10, Z2, Z2
+	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z2, Z0
+	VANDPS     constants_limbMask+0(DX), Z0, Z0
+	VPSUBW     constants_limbBias+0(DX), Z0, Z0
+	VMOVUPS    Z0, (R9)
+	ADDQ       $+28800, R9
+	VMOVUPS    Z4, (R9)
+	ADDQ       $+28800, R9
+	VPADDW     Z0, Z4, Z0
+	VMOVUPS    Z0, (R9)
+	ADDQ       $+28800, R9
+	ADDQ       $+128, SI
+	ADDQ       $+64, DI
+	SUBQ       $+128, R8
+	JG         vector
+	ADDQ       $+8, CX
+	ADDQ       $+4800, AX
+	SUBQ       $+1, BX
+	JG         row
+	VZEROUPPER
+	RET
+
+// func karatsubaAVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·karatsubaAVX512SplitB(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+56(FP), DX
+	MOVQ steps+16(FP), BX
+
+step:
+	MOVQ offset+24(FP), SI
+	MOVQ AX, DI
+	MOVQ panels+32(FP), R8
+
+panel:
+	MOVQ $+4, R9
+
+vector:
+	MOVQ       96(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       104(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       (CX), R10
+	VMOVUPS    (R10)(SI*1), Z0
+	VXORPS     constants_flip+0(DX), Z0, Z0
+	VPADDD     constants_offset+0(DX), Z0, Z0
+	VXORPS     constants_signBit+0(DX), Z0, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z0, K1, Z0
+	VPADDD     constants_bias+0(DX), Z0, Z0
+	MOVQ       8(CX), R10
+	VMOVUPS    (R10)(SI*1), Z2
+	VXORPS     constants_flip+0(DX), Z2, Z2
+	VPADDD     constants_offset+0(DX), Z2, Z2
+	VXORPS     constants_signBit+0(DX), Z2, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z2, K1, Z2
+	VPADDD     constants_bias+0(DX), Z2, Z2
+	MOVQ       planeStride+48(FP), R10
+	LEAQ       (DI), R11
+	VPSRAD     $0x0c, Z0, Z4
+	VPSRAD     $0x0c, Z2, Z5
+	VPSLLD     $0x10, Z5, Z5
+	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z5, Z4
+	VPSLLD     $0x10, Z2, Z2
+	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z2, Z0
+	VANDPS     constants_limbMask+0(DX), Z0, Z0
+	VPSUBW     constants_limbBias+0(DX), Z0, Z0
+	VMOVUPS    Z0, (R11)
+	ADDQ       R10, R11
+	VMOVUPS    Z4, (R11)
+	ADDQ       R10, R11
+	VPADDW     Z0, Z4, Z0
+	VMOVUPS    Z0, (R11)
+	ADDQ       R10, R11
+	ADDQ       $+64, SI
+	ADDQ       $+64, DI
+	SUBQ       $+1, R9
+	JG         vector
+	ADDQ       $-256, DI
+	MOVQ       stride+40(FP), R9
+	ADDQ       R9, DI
+	SUBQ       $+1, R8
+	JG         panel
+	ADDQ       $+16, CX
+	ADDQ       $+256, AX
+	SUBQ       $+1, BX
+	JG         step
+	VZEROUPPER
+	RET
+
+// func karatsubaAVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
+TEXT ·karatsubaAVX512Join(SB), NOSPLIT, $0-48
+	MOVQ c+0(FP), AX
+	MOVQ next+8(FP), CX
+	MOVQ offset+16(FP), DX
+	MOVQ sums+24(FP), BX
+	MOVQ k+40(FP), SI
+	MOVQ cols+32(FP), DI
+
+entries:
+	PREFETCHT1   (CX)(DX*1)
+	VMOVUPS      13056(BX), Y2
+	VPSUBD       (BX), Y2, Y2
+	VPSUBD       6528(BX), Y2, Y2
+	VCVTDQ2PD    Y2, Z2
+	VCVTDQ2PD    (BX), Z0
+	VCVTDQ2PD    6528(BX), Z4
+	VFMADD231PD  constants_radix+0(SI), Z4, Z2
+	VMOVUPS      13088(BX), Y3
+	VPSUBD       32(BX), Y3, Y3
+	VPSUBD       6560(BX), Y3, Y3
+	VCVTDQ2PD    Y3, Z3
+	VCVTDQ2PD    32(BX), Z1
+	VCVTDQ2PD    6560(BX), Z4
+	VFMADD231PD  constants_radix+0(SI), Z4, Z3
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z2, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z2
+	VFMADD231PD  constants_radix+0(SI), Z2, Z0
+	VPMOVZXDQ    (AX)(DX*1), Z29
+	VORPS        constants_twoTo52+0(SI), Z29, Z29
+	VSUBPD       constants_twoTo52+0(SI), Z29, Z29
+	VADDPD       Z29, Z0, Z0
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z0, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z0
+	VADDPD       constants_sumP+0(SI), Z0, Z31
+	VPMINUQ      Z31, Z0, Z0
+	VADDPD       constants_twoTo52+0(SI), Z0, Z0
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z3, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z3
+	VFMADD231PD  constants_radix+0(SI), Z3, Z1
+	VPMOVZXDQ    32(AX)(DX*1), Z29
+	VORPS        constants_twoTo52+0(SI), Z29, Z29
+	VSUBPD       constants_twoTo52+0(SI), Z29, Z29
+	VADDPD       Z29, Z1, Z1
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z1, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z1
+	VADDPD       constants_sumP+0(SI), Z1, Z31
+	VPMINUQ      Z31, Z1, Z1
+	VADDPD       constants_twoTo52+0(SI), Z1, Z1
+	VPMOVQD      Z0, (AX)(DX*1)
+	VPMOVQD      Z1, 32(AX)(DX*1)
+	ADDQ         $+64, DX
+	ADDQ         $+64, BX
+	SUBQ         $+16, DI
+	JG           entries
+	VZEROUPPER
+	RET
+
+// func remainders32AVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·remainders32AVX512SplitA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+40(FP), DX
+	MOVQ count+16(FP), BX
+
+row:
+	MOVQ offset+24(FP), SI
+	ADDQ (CX), SI
+	MOVQ AX, DI
+	MOVQ bytes+32(FP), R8
+
+vector:
+	VMOVUPS  (SI), Z0
+	VXORPS   constants_flip+0(DX), Z0, Z0
+	VPADDD   constants_offset+0(DX), Z0, Z0
+	VXORPS   constants_signBit+0(DX), Z0, Z31
+	VPCMPGTD constants_threshold+0(DX), Z31, K1
+	VPSUBD   constants_p+0(DX), Z0, K1, Z0
+	VPADDD   constants_bias+0(DX), Z0, Z0
+	VMOVUPS  64(SI), Z2
+	VXORPS   constants_flip+0(DX), Z2, Z2
+	VPADDD   constants_offset+0(DX), Z2, Z2
+	VXORPS   constants_signBit+0(DX), Z2, Z31
+	VPCMPGTD constants_threshold+0(DX), Z31, K1
+	VPSUBD   constants_p+0(DX), Z2, K1, Z2
+	VPADDD   constants_bias+0(DX), Z2, Z2
+	VSHUFPS  $0x88, Z2, Z0, Z31
+	VSHUFPS  $0xdd, Z2, Z0, Z2
+	VMOVUPS  constants_evensFirst+0(DX), Z30
+	VPERMQ   Z31, Z30, Z0
+	VPERMQ   Z2, Z30, Z2
+	LEAQ     (DI), R9
+	VXORPS   constants_limbBias+0(DX), Z0, Z0
+	VXORPS   constants_limbBias+0(DX), Z2, Z2
+	LEAQ     constants_moduli+0(DX), R10
+	MOVQ     constants_planes+0(DX), R11
+
+modulus:
+	VBROADCASTSS smallModulus_weights+0(R10), Z4
+	VBROADCASTSS smallModulus_reciprocal+0(R10), Z6
+	VBROADCASTSS smallModulus_m+0(R10), Z7
+	VPMADDWD     Z4, Z0, Z9
+	VCVTDQ2PS    Z9, Z8
+	VFMADD213PS  constants_integer+0(DX), Z6, Z8
+	VPMULLW      Z7, Z8, Z8
+	VPSUBW       Z8, Z9, Z9
+	VPMADDWD     Z4, Z2, Z10
+	VCVTDQ2PS    Z10, Z8
+	VFMADD213PS  constants_integer+0(DX), Z6, Z8
+	VPMULLW      Z7, Z8, Z8
+	VPSUBW       Z8, Z10, Z10
+	VPSLLD       $0x10, Z10, Z10
+	VPTERNLOGD   $0xe4, constants_lowHalf+0(DX), Z10, Z9
+	VMOVUPS      Z9, (R9)
+	ADDQ         $+28800, R9
+	ADDQ         $+64, R10
+	SUBQ         $+1, R11
+	JG           modulus
+	ADDQ         $+128, SI
+	ADDQ         $+64, DI
+	SUBQ         $+128, R8
+	JG           vector
+	ADDQ         $+8, CX
+	ADDQ         $+4800, AX
+	SUBQ         $+1, BX
+	JG           row
+	VZEROUPPER
+	RET
+
+// func remainders32AVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·remainders32AVX512SplitB(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+56(FP), DX
+	MOVQ steps+16(FP), BX
+
+step:
+	MOVQ offset+24(FP), SI
+	MOVQ AX, DI
+	MOVQ panels+32(FP), R8
+
+panel:
+	MOVQ $+4, R9
+
+vector:
+	MOVQ       96(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       104(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       (CX), R10
+	VMOVUPS    (R10)(SI*1), Z0
+	VXORPS     constants_flip+0(DX), Z0, Z0
+	VPADDD     constants_offset+0(DX), Z0, Z0
+	VXORPS     constants_signBit+0(DX), Z0, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z0, K1, Z0
+	VPADDD     constants_bias+0(DX), Z0, Z0
+	MOVQ       8(CX), R10
+	VMOVUPS    (R10)(SI*1), Z2
+	VXORPS     constants_flip+0(DX), Z2, Z2
+	VPADDD     constants_offset+0(DX), Z2, Z2
+	VXORPS     constants_signBit+0(DX), Z2, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z2, K1, Z2
+	VPADDD     constants_bias+0(DX), Z2, Z2
+	MOVQ       planeStride+48(FP), R10
+	LEAQ       (DI), R11
+	VXORPS     constants_limbBias+0(DX), Z0, Z0
+	VXORPS     constants_limbBias+0(DX), Z2, Z2
+	LEAQ       constants_moduli+0(DX), R12
+	MOVQ       constants_planes+0(DX), R13
+
+modulus:
+	VBROADCASTSS smallModulus_weights+8(R12), Z4
+	VBROADCASTSS smallModulus_reciprocal+0(R12), Z6
+	VBROADCASTSS smallModulus_m+0(R12), Z7
+	VPMADDWD     Z4, Z0, Z9
+	VCVTDQ2PS    Z9, Z8
+	VFMADD213PS  constants_integer+0(DX), Z6, Z8
+	VPMULLW      Z7, Z8, Z8
+	VPSUBW       Z8, Z9, Z9
+	VPMADDWD     Z4, Z2, Z10
+	VCVTDQ2PS    Z10, Z8
+	VFMADD213PS  constants_integer+0(DX), Z6, Z8
+	VPMULLW      Z7, Z8, Z8
+	VPSUBW       Z8, Z10, Z10
+	VPSLLD       $0x10, Z10, Z10
+	VPTERNLOGD   $0xe4, constants_lowHalf+0(DX), Z10, Z9
+	VMOVUPS      Z9, (R11)
+	ADDQ         R10, R11
+	ADDQ         $+64, R12
+	SUBQ         $+1, R13
+	JG           modulus
+	ADDQ         $+64, SI
+	ADDQ         $+64, DI
+	SUBQ         $+1, R9
+	JG           vector
+	ADDQ         $-256, DI
+	MOVQ         stride+40(FP), R9
+	ADDQ         R9, DI
+	SUBQ         $+1, R8
+	JG           panel
+	ADDQ         $+16, CX
+	ADDQ         $+256, AX
+	SUBQ         $+1, BX
+	JG           step
+	VZEROUPPER
+	RET
+
+// func remainders32AVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·remainders32AVX512Join(SB), NOSPLIT, $0-48
+	MOVQ c+0(FP), AX
+	MOVQ next+8(FP), CX
+	MOVQ offset+16(FP), DX
+	MOVQ sums+24(FP), BX
+	MOVQ k+40(FP), SI
+	MOVQ cols+32(FP), DI
+
+entries:
+	PREFETCHT1 (CX)(DX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	MOVQ       BX, R8
+	LEAQ       constants_moduli+0(SI), R9
+	MOVQ       constants_planes+0(SI), R10
+
+modulus:
+	PREFETCHT0   128(R8)
+	VCVTDQ2PD    (R8), Z30
+	VCVTDQ2PD    32(R8), Z29
+	VBROADCASTSD smallModulus_limbs+0(R9), Z31
+	VFMADD231PD  Z30, Z31, Z0
+	VFMADD231PD  Z29, Z31, Z1
+	VBROADCASTSD smallModulus_limbs+8(R9), Z31
+	VFMADD231PD  Z30, Z31, Z2
+	VFMADD231PD  Z29, Z31, Z3
+	VBROADCASTSD smallModulus_inverse+0(R9), Z31
+	VFMADD231PD  Z30, Z31, Z4
+	VFMADD231PD  Z29, Z31, Z5
+	ADDQ         $+6528, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           modulus
+	VADDPD       constants_rounder+0(SI), Z4, Z4
+	VSUBPD       constants_rounder+0(SI), Z4, Z4
+	VFNMADD231PD constants_productLimbs+0(SI), Z4, Z0
+	VFNMADD231PD constants_productLimbs+64(SI), Z4, Z2
+	VADDPD       constants_rounder+0(SI), Z5, Z5
+	VSUBPD       constants_rounder+0(SI), Z5, Z5
+	VFNMADD231PD constants_productLimbs+0(SI), Z5, Z1
+	VFNMADD231PD constants_productLimbs+64(SI), Z5, Z3
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z2, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z2
+	VFMADD231PD  constants_radix+0(SI), Z2, Z0
+	VPMOVZXDQ    (AX)(DX*1), Z29
+	VORPS        constants_twoTo52+0(SI), Z29, Z29
+	VSUBPD       constants_twoTo52+0(SI), Z29, Z29
+	VADDPD       Z29, Z0, Z0
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z0, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z0
+	VADDPD       constants_sumP+0(SI), Z0, Z31
+	VPMINUQ      Z31, Z0, Z0
+	VADDPD       constants_twoTo52+0(SI), Z0, Z0
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z3, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z3
+	VFMADD231PD  constants_radix+0(SI), Z3, Z1
+	VPMOVZXDQ    32(AX)(DX*1), Z29
+	VORPS        constants_twoTo52+0(SI), Z29, Z29
+	VSUBPD       constants_twoTo52+0(SI), Z29, Z29
+	VADDPD       Z29, Z1, Z1
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z1, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z1
+	VADDPD       constants_sumP+0(SI), Z1, Z31
+	VPMINUQ      Z31, Z1, Z1
+	VADDPD       constants_twoTo52+0(SI), Z1, Z1
+	VPMOVQD      Z0, (AX)(DX*1)
+	VPMOVQD      Z1, 32(AX)(DX*1)
+	ADDQ         $+64, DX
+	ADDQ         $+64, BX
+	SUBQ         $+16, DI
+	JG           entries
+	VZEROUPPER
+	RET
+
+// func wordsAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·wordsAVX2PackA(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ rows+8(FP), CX
 	MOVQ count+16(FP), DX
@@ -10945,37 +15863,15 @@ row:
 	MOVQ AX, DI
 
 vector:
-	VMOVUPS  (SI), Z0
-	VXORPS   constants_flip+0(BX), Z0, Z0
-	VPADDQ   constants_offset+0(BX), Z0, Z0
-	VXORPS   constants_signBit+0(BX), Z0, Z31
-	VPCMPGTQ constants_threshold+0(BX), Z31, K1
-	VPSUBQ   constants_p+0(BX), Z0, K1, Z0
-	VPADDQ   constants_bias+0(BX), Z0, Z0
-	VPSRLVQ  constants_limbBits+0(BX), Z0, Z1
-	VPSRLVQ  constants_limbBits+0(BX), Z1, Z2
-	VANDPS   constants_limbMask+0(BX), Z0, Z0
-	VORPS    constants_twoTo52+0(BX), Z0, Z0
-	VSUBPD   constants_limbBias+0(BX), Z0, Z0
-	VANDPS   constants_limbMask+0(BX), Z1, Z1
-	VORPS    constants_twoTo52+0(BX), Z1, Z1
-	VSUBPD   constants_limbBias+0(BX), Z1, Z1
-	VORPS    constants_twoTo52+0(BX), Z2, Z2
-	VSUBPD   constants_topBias+0(BX), Z2, Z2
-	VADDPD   Z0, Z2, Z4
-	VADDPD   Z1, Z4, Z3
-	VSUBPD   Z1, Z4, Z4
-	VADDPD   Z2, Z3, Z5
-	VADDPD   Z5, Z5, Z5
-	VSUBPD   Z0, Z5, Z5
-	VMOVUPS  Z0, (DI)
-	VMOVUPS  Z3, 28800(DI)
-	VMOVUPS  Z4, 57600(DI)
-	VMOVUPS  Z5, 86400(DI)
-	VMOVUPS  Z2, 115200(DI)
-	ADDQ     $+64, SI
-	ADDQ     $+64, DI
-	SUBQ     $+64, R8
+	VMOVUPS  (SI), Y0
+	VXORPS   constants_signBit+0(BX), Y0, Y15
+	VPCMPGTD constants_threshold+0(BX), Y15, Y15
+	VANDPS   constants_p+0(BX), Y15, Y15
+	VPSUBD   Y15, Y0, Y0
+	VMOVUPS  Y0, (DI)
+	ADDQ     $+32, SI
+	ADDQ     $+32, DI
+	SUBQ     $+32, R8
 	JG       vector
 	ADDQ     $+8, CX
 	ADDQ     $+4800, AX
@@ -10984,9 +15880,9 @@ vector:
 	VZEROUPPER
 	RET
 
-// func limbsAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·limbsAVX512PackB(SB), NOSPLIT, $0-56
+// func wordsAVX2PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·wordsAVX2PackB(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ rows+8(FP), CX
 	MOVQ steps+16(FP), DX
@@ -10998,167 +15894,49 @@ step:
 	MOVQ panels+32(FP), R9
 	MOVQ AX, R8
 	MOVQ (CX), R10
+	MOVQ 8(CX), R11
 
 panel:
-	MOVQ       96(CX), R11
-	PREFETCHT0 (R11)(DI*1)
-	PREFETCHT0 64(R11)(DI*1)
-	PREFETCHT0 128(R11)(DI*1)
-	PREFETCHT0 192(R11)(DI*1)
-	VMOVUPS    (R10)(DI*1), Z0
-	VXORPS     constants_flip+0(SI), Z0, Z0
-	VPADDQ     constants_offset+0(SI), Z0, Z0
-	VXORPS     constants_signBit+0(SI), Z0, Z31
-	VPCMPGTQ   constants_threshold+0(SI), Z31, K1
-	VPSUBQ     constants_p+0(SI), Z0, K1, Z0
-	VPADDQ     constants_bias+0(SI), Z0, Z0
-	VPSRLVQ    constants_limbBits+0(SI), Z0, Z1
-	VPSRLVQ    constants_limbBits+0(SI), Z1, Z2
-	VANDPS     constants_limbMask+0(SI), Z0, Z0
-	VORPS      constants_twoTo52+0(SI), Z0, Z0
-	VSUBPD     constants_limbBias+0(SI), Z0, Z0
-	VANDPS     constants_limbMask+0(SI), Z1, Z1
-	VORPS      constants_twoTo52+0(SI), Z1, Z1
-	VSUBPD     constants_limbBias+0(SI), Z1, Z1
-	VORPS      constants_twoTo52+0(SI), Z2, Z2
-	VSUBPD     constants_topBias+0(SI), Z2, Z2
-	VADDPD     Z0, Z2, Z4
-	VADDPD     Z1, Z4, Z3
-	VSUBPD     Z1, Z4, Z4
-	VADDPD     Z2, Z3, Z5
-	VADDPD     Z5, Z5, Z5
-	VSUBPD     Z0, Z5, Z5
-	LEAQ       (R8), R11
-	VMOVUPS    Z0, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z3, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z4, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z5, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z2, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    64(R10)(DI*1), Z0
-	VXORPS     constants_flip+0(SI), Z0, Z0
-	VPADDQ     constants_offset+0(SI), Z0, Z0
-	VXORPS     constants_signBit+0(SI), Z0, Z31
-	VPCMPGTQ   constants_threshold+0(SI), Z31, K1
-	VPSUBQ     constants_p+0(SI), Z0, K1, Z0
-	VPADDQ     constants_bias+0(SI), Z0, Z0
-	VPSRLVQ    constants_limbBits+0(SI), Z0, Z1
-	VPSRLVQ    constants_limbBits+0(SI), Z1, Z2
-	VANDPS     constants_limbMask+0(SI), Z0, Z0
-	VORPS      constants_twoTo52+0(SI), Z0, Z0
-	VSUBPD     constants_limbBias+0(SI), Z0, Z0
-	VANDPS     constants_limbMask+0(SI), Z1, Z1
-	VORPS      constants_twoTo52+0(SI), Z1, Z1
-	VSUBPD     constants_limbBias+0(SI), Z1, Z1
-	VORPS      constants_twoTo52+0(SI), Z2, Z2
-	VSUBPD     constants_topBias+0(SI), Z2, Z2
-	VADDPD     Z0, Z2, Z4
-	VADDPD     Z1, Z4, Z3
-	VSUBPD     Z1, Z4, Z4
-	VADDPD     Z2, Z3, Z5
-	VADDPD     Z5, Z5, Z5
-	VSUBPD     Z0, Z5, Z5
-	LEAQ       64(R8), R11
-	VMOVUPS    Z0, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z3, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z4, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z5, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z2, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    128(R10)(DI*1), Z0
-	VXORPS     constants_flip+0(SI), Z0, Z0
-	VPADDQ     constants_offset+0(SI), Z0, Z0
-	VXORPS     constants_signBit+0(SI), Z0, Z31
-	VPCMPGTQ   constants_threshold+0(SI), Z31, K1
-	VPSUBQ     constants_p+0(SI), Z0, K1, Z0
-	VPADDQ     constants_bias+0(SI), Z0, Z0
-	VPSRLVQ    constants_limbBits+0(SI), Z0, Z1
-	VPSRLVQ    constants_limbBits+0(SI), Z1, Z2
-	VANDPS     constants_limbMask+0(SI), Z0, Z0
-	VORPS      constants_twoTo52+0(SI), Z0, Z0
-	VSUBPD     constants_limbBias+0(SI), Z0, Z0
-	VANDPS     constants_limbMask+0(SI), Z1, Z1
-	VORPS      constants_twoTo52+0(SI), Z1, Z1
-	VSUBPD     constants_limbBias+0(SI), Z1, Z1
-	VORPS      constants_twoTo52+0(SI), Z2, Z2
-	VSUBPD     constants_topBias+0(SI), Z2, Z2
-	VADDPD     Z0, Z2, Z4
-	VADDPD     Z1, Z4, Z3
-	VSUBPD     Z1, Z4, Z4
-	VADDPD     Z2, Z3, Z5
-	VADDPD     Z5, Z5, Z5
-	VSUBPD     Z0, Z5, Z5
-	LEAQ       128(R8), R11
-	VMOVUPS    Z0, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z3, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z4, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z5, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z2, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    192(R10)(DI*1), Z0
-	VXORPS     constants_flip+0(SI), Z0, Z0
-	VPADDQ     constants_offset+0(SI), Z0, Z0
-	VXORPS     constants_signBit+0(SI), Z0, Z31
-	VPCMPGTQ   constants_threshold+0(SI), Z31, K1
-	VPSUBQ     constants_p+0(SI), Z0, K1, Z0
-	VPADDQ     constants_bias+0(SI), Z0, Z0
-	VPSRLVQ    constants_limbBits+0(SI), Z0, Z1
-	VPSRLVQ    constants_limbBits+0(SI), Z1, Z2
-	VANDPS     constants_limbMask+0(SI), Z0, Z0
-	VORPS      constants_twoTo52+0(SI), Z0, Z0
-	VSUBPD     constants_limbBias+0(SI), Z0, Z0
-	VANDPS     constants_limbMask+0(SI), Z1, Z1
-	VORPS      constants_twoTo52+0(SI), Z1, Z1
-	VSUBPD     constants_limbBias+0(SI), Z1, Z1
-	VORPS      constants_twoTo52+0(SI), Z2, Z2
-	VSUBPD     constants_topBias+0(SI), Z2, Z2
-	VADDPD     Z0, Z2, Z4
-	VADDPD     Z1, Z4, Z3
-	VSUBPD     Z1, Z4, Z4
-	VADDPD     Z2, Z3, Z5
-	VADDPD     Z5, Z5, Z5
-	VSUBPD     Z0, Z5, Z5
-	LEAQ       192(R8), R11
-	VMOVUPS    Z0, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z3, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z4, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z5, (R11)
-	ADDQ       BX, R11
-	VMOVUPS    Z2, (R11)
-	ADDQ       BX, R11
-	ADDQ       $+256, DI
-	ADDQ       BX, R8
-	ADDQ       BX, R8
-	ADDQ       BX, R8
-	ADDQ       BX, R8
+	MOVQ       96(CX), R12
+	PREFETCHT0 (R12)(DI*1)
+	MOVQ       104(CX), R12
+	PREFETCHT0 (R12)(DI*1)
+	VPMOVZXDQ  (R10)(DI*1), Y0
+	VPMOVZXDQ  (R11)(DI*1), Y1
+	VPSLLQ     $0x20, Y0, Y0
+	VORPS      Y1, Y0, Y0
+	VXORPS     constants_flip+0(SI), Y0, Y0
+	VPADDD     constants_offset+0(SI), Y0, Y0
+	VXORPS     constants_signBit+0(SI), Y0, Y15
+	VPCMPGTD   constants_threshold+0(SI), Y15, Y15
+	VANDPS     constants_p+0(SI), Y15, Y15
+	VPSUBD     Y15, Y0, Y0
+	VMOVUPS    Y0, (R8)
+	VPMOVZXDQ  16(R10)(DI*1), Y0
+	VPMOVZXDQ  16(R11)(DI*1), Y1
+	VPSLLQ     $0x20, Y0, Y0
+	VORPS      Y1, Y0, Y0
+	VXORPS     constants_flip+0(SI), Y0, Y0
+	VPADDD     constants_offset+0(SI), Y0, Y0
+	VXORPS     constants_signBit+0(SI), Y0, Y15
+	VPCMPGTD   constants_threshold+0(SI), Y15, Y15
+	VANDPS     constants_p+0(SI), Y15, Y15
+	VPSUBD     Y15, Y0, Y0
+	VMOVUPS    Y0, 32(R8)
+	ADDQ       $+32, DI
 	ADDQ       BX, R8
 	SUBQ       $+1, R9
 	JG         panel
-	ADDQ       $+8, CX
-	ADDQ       $+256, AX
+	ADDQ       $+16, CX
+	ADDQ       $+64, AX
 	SUBQ       $+1, DX
 	JG         step
 	VZEROUPPER
 	RET
 
-// func limbsAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·limbsAVX512Multiply6(SB), NOSPLIT, $0-88
+// func wordsAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, CMOV, FMA3, MMX+
+TEXT ·wordsAVX2Multiply6(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
@@ -11167,218 +15945,456 @@ TEXT ·limbsAVX512Multiply6(SB), NOSPLIT, $0-88
 	MOVQ k+80(FP), DI
 
 panel:
-	MOVQ next+56(FP), DI
-	MOVQ nextBytes+72(FP), R8
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
 
 line:
-	MOVQ       (DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       8(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       16(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       24(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       32(DI), R9
-	PREFETCHT1 (R9)(SI*1)
-	MOVQ       40(DI), R9
-	PREFETCHT1 (R9)(SI*1)
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
 	ADDQ       $+64, SI
-	SUBQ       $+64, R8
+	SUBQ       $+64, R9
 	JG         line
-	VXORPS     Z0, Z0, Z0
-	VXORPS     Z1, Z1, Z1
-	VXORPS     Z2, Z2, Z2
-	VXORPS     Z3, Z3, Z3
-	VXORPS     Z4, Z4, Z4
-	VXORPS     Z5, Z5, Z5
-	VXORPS     Z6, Z6, Z6
-	VXORPS     Z7, Z7, Z7
-	VXORPS     Z8, Z8, Z8
-	VXORPS     Z9, Z9, Z9
-	VXORPS     Z10, Z10, Z10
-	VXORPS     Z11, Z11, Z11
-	VXORPS     Z12, Z12, Z12
-	VXORPS     Z13, Z13, Z13
-	VXORPS     Z14, Z14, Z14
-	VXORPS     Z15, Z15, Z15
-	VXORPS     Z16, Z16, Z16
-	VXORPS     Z17, Z17, Z17
-	VXORPS     Z18, Z18, Z18
-	VXORPS     Z19, Z19, Z19
-	VXORPS     Z20, Z20, Z20
-	VXORPS     Z21, Z21, Z21
-	VXORPS     Z22, Z22, Z22
-	VXORPS     Z23, Z23, Z23
-	MOVQ       a+16(FP), DI
-	MOVQ       steps+32(FP), R9
-	MOVQ       DX, R8
-	SUBQ       $+1, R9
-	JLE        rest
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VXORPS     Y6, Y6, Y6
+	VXORPS     Y7, Y7, Y7
+	VXORPS     Y8, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VXORPS     Y10, Y10, Y10
+	VXORPS     Y11, Y11, Y11
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 
-unrolled:
-	VMOVUPS      (R8), Z29
-	VMOVUPS      64(R8), Z28
-	VMOVUPS      128(R8), Z27
-	VMOVUPS      192(R8), Z26
-	VBROADCASTSD (DI), Z30
-	VFMADD231PD  Z29, Z30, Z0
-	VFMADD231PD  Z28, Z30, Z1
-	VFMADD231PD  Z27, Z30, Z2
-	VFMADD231PD  Z26, Z30, Z3
-	VBROADCASTSD 4800(DI), Z30
-	VFMADD231PD  Z29, Z30, Z4
-	VFMADD231PD  Z28, Z30, Z5
-	VFMADD231PD  Z27, Z30, Z6
-	VFMADD231PD  Z26, Z30, Z7
-	VBROADCASTSD 9600(DI), Z30
-	VFMADD231PD  Z29, Z30, Z8
-	VFMADD231PD  Z28, Z30, Z9
-	VFMADD231PD  Z27, Z30, Z10
-	VFMADD231PD  Z26, Z30, Z11
-	VBROADCASTSD 14400(DI), Z30
-	VFMADD231PD  Z29, Z30, Z12
-	VFMADD231PD  Z28, Z30, Z13
-	VFMADD231PD  Z27, Z30, Z14
-	VFMADD231PD  Z26, Z30, Z15
-	VBROADCASTSD 19200(DI), Z30
-	VFMADD231PD  Z29, Z30, Z16
-	VFMADD231PD  Z28, Z30, Z17
-	VFMADD231PD  Z27, Z30, Z18
-	VFMADD231PD  Z26, Z30, Z19
-	VBROADCASTSD 24000(DI), Z30
-	VFMADD231PD  Z29, Z30, Z20
-	VFMADD231PD  Z28, Z30, Z21
-	VFMADD231PD  Z27, Z30, Z22
-	VFMADD231PD  Z26, Z30, Z23
-	VMOVUPS      256(R8), Z29
-	VMOVUPS      320(R8), Z28
-	VMOVUPS      384(R8), Z27
-	VMOVUPS      448(R8), Z26
-	VBROADCASTSD 8(DI), Z30
-	VFMADD231PD  Z29, Z30, Z0
-	VFMADD231PD  Z28, Z30, Z1
-	VFMADD231PD  Z27, Z30, Z2
-	VFMADD231PD  Z26, Z30, Z3
-	VBROADCASTSD 4808(DI), Z30
-	VFMADD231PD  Z29, Z30, Z4
-	VFMADD231PD  Z28, Z30, Z5
-	VFMADD231PD  Z27, Z30, Z6
-	VFMADD231PD  Z26, Z30, Z7
-	VBROADCASTSD 9608(DI), Z30
-	VFMADD231PD  Z29, Z30, Z8
-	VFMADD231PD  Z28, Z30, Z9
-	VFMADD231PD  Z27, Z30, Z10
-	VFMADD231PD  Z26, Z30, Z11
-	VBROADCASTSD 14408(DI), Z30
-	VFMADD231PD  Z29, Z30, Z12
-	VFMADD231PD  Z28, Z30, Z13
-	VFMADD231PD  Z27, Z30, Z14
-	VFMADD231PD  Z26, Z30, Z15
-	VBROADCASTSD 19208(DI), Z30
-	VFMADD231PD  Z29, Z30, Z16
-	VFMADD231PD  Z28, Z30, Z17
-	VFMADD231PD  Z27, Z30, Z18
-	VFMADD231PD  Z26, Z30, Z19
-	VBROADCASTSD 24008(DI), Z30
-	VFMADD231PD  Z29, Z30, Z20
-	VFMADD231PD  Z28, Z30, Z21
-	VFMADD231PD  Z27, Z30, Z22
-	VFMADD231PD  Z26, Z30, Z23
-	ADDQ         $+16, DI
-	ADDQ         $+512, R8
-	SUBQ         $+2, R9
-	JG           unrolled
-
-rest:
-	ADDQ $+1, R9
-	JLE  summed
+period:
+	MOVQ    constants_period+0(DI), R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
+	ADDQ    $+0, R11
+	JLE     summed
 
 single:
-	VMOVUPS      (R8), Z29
-	VMOVUPS      64(R8), Z28
-	VMOVUPS      128(R8), Z27
-	VMOVUPS      192(R8), Z26
-	VBROADCASTSD (DI), Z30
-	VFMADD231PD  Z29, Z30, Z0
-	VFMADD231PD  Z28, Z30, Z1
-	VFMADD231PD  Z27, Z30, Z2
-	VFMADD231PD  Z26, Z30, Z3
-	VBROADCASTSD 4800(DI), Z30
-	VFMADD231PD  Z29, Z30, Z4
-	VFMADD231PD  Z28, Z30, Z5
-	VFMADD231PD  Z27, Z30, Z6
-	VFMADD231PD  Z26, Z30, Z7
-	VBROADCASTSD 9600(DI), Z30
-	VFMADD231PD  Z29, Z30, Z8
-	VFMADD231PD  Z28, Z30, Z9
-	VFMADD231PD  Z27, Z30, Z10
-	VFMADD231PD  Z26, Z30, Z11
-	VBROADCASTSD 14400(DI), Z30
-	VFMADD231PD  Z29, Z30, Z12
-	VFMADD231PD  Z28, Z30, Z13
-	VFMADD231PD  Z27, Z30, Z14
-	VFMADD231PD  Z26, Z30, Z15
-	VBROADCASTSD 19200(DI), Z30
-	VFMADD231PD  Z29, Z30, Z16
-	VFMADD231PD  Z28, Z30, Z17
-	VFMADD231PD  Z27, Z30, Z18
-	VFMADD231PD  Z26, Z30, Z19
-	VBROADCASTSD 24000(DI), Z30
-	VFMADD231PD  Z29, Z30, Z20
-	VFMADD231PD  Z28, Z30, Z21
-	VFMADD231PD  Z27, Z30, Z22
-	VFMADD231PD  Z26, Z30, Z23
-	ADDQ         $+8, DI
-	ADDQ         $+256, R8
-	SUBQ         $+1, R9
+	VMOVSHDUP    (R9), Y13
+	VMOVSHDUP    32(R9), Y12
+	VBROADCASTSS (R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y0, Y0
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y1, Y1
+	VBROADCASTSS 4800(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y2, Y2
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y3, Y3
+	VBROADCASTSS 9600(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y5, Y5
+	VBROADCASTSS 14400(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y6, Y6
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y7, Y7
+	VBROADCASTSS 19200(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y8, Y8
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y9, Y9
+	VBROADCASTSS 24000(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y11, Y11
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS 4(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y0, Y0
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y1, Y1
+	VBROADCASTSS 4804(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y2, Y2
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y3, Y3
+	VBROADCASTSS 9604(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y5, Y5
+	VBROADCASTSS 14404(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y6, Y6
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y7, Y7
+	VBROADCASTSS 19204(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y8, Y8
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y9, Y9
+	VBROADCASTSS 24004(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y11, Y11
+	ADDQ         $+8, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R11
 	JG           single
 
 summed:
-	VMOVUPS Z0, (AX)(CX*1)
-	VMOVUPS Z1, 64(AX)(CX*1)
-	VMOVUPS Z2, 128(AX)(CX*1)
-	VMOVUPS Z3, 192(AX)(CX*1)
-	ADDQ    $+256, CX
-	VMOVUPS Z4, (AX)(CX*1)
-	VMOVUPS Z5, 64(AX)(CX*1)
-	VMOVUPS Z6, 128(AX)(CX*1)
-	VMOVUPS Z7, 192(AX)(CX*1)
-	ADDQ    $+256, CX
-	VMOVUPS Z8, (AX)(CX*1)
-	VMOVUPS Z9, 64(AX)(CX*1)
-	VMOVUPS Z10, 128(AX)(CX*1)
-	VMOVUPS Z11, 192(AX)(CX*1)
-	ADDQ    $+256, CX
-	VMOVUPS Z12, (AX)(CX*1)
-	VMOVUPS Z13, 64(AX)(CX*1)
-	VMOVUPS Z14, 128(AX)(CX*1)
-	VMOVUPS Z15, 192(AX)(CX*1)
-	ADDQ    $+256, CX
-	VMOVUPS Z16, (AX)(CX*1)
-	VMOVUPS Z17, 64(AX)(CX*1)
-	VMOVUPS Z18, 128(AX)(CX*1)
-	VMOVUPS Z19, 192(AX)(CX*1)
-	ADDQ    $+256, CX
-	VMOVUPS Z20, (AX)(CX*1)
-	VMOVUPS Z21, 64(AX)(CX*1)
-	VMOVUPS Z22, 128(AX)(CX*1)
-	VMOVUPS Z23, 192(AX)(CX*1)
-	ADDQ    $+256, CX
-	MOVQ    stride+48(FP), DI
-	ADDQ    DI, DX
-	ADDQ    DI, DX
-	ADDQ    DI, DX
-	ADDQ    DI, DX
-	ADDQ    DI, DX
-	SUBQ    $+1, BX
-	JG      panel
+	VPSHUFD      $0xb1, Y0, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y0, Y0
+	VPADDQ       Y15, Y0, Y0
+	VPSHUFD      $0xb1, Y1, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y1, Y1
+	VPADDQ       Y15, Y1, Y1
+	VPSHUFD      $0xb1, Y2, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y2, Y2
+	VPADDQ       Y15, Y2, Y2
+	VPSHUFD      $0xb1, Y3, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y3, Y3
+	VPADDQ       Y15, Y3, Y3
+	VPSHUFD      $0xb1, Y4, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y4, Y4
+	VPADDQ       Y15, Y4, Y4
+	VPSHUFD      $0xb1, Y5, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y5, Y5
+	VPADDQ       Y15, Y5, Y5
+	VPSHUFD      $0xb1, Y6, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y6, Y6
+	VPADDQ       Y15, Y6, Y6
+	VPSHUFD      $0xb1, Y7, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y7, Y7
+	VPADDQ       Y15, Y7, Y7
+	VPSHUFD      $0xb1, Y8, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y8, Y8
+	VPADDQ       Y15, Y8, Y8
+	VPSHUFD      $0xb1, Y9, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y9, Y9
+	VPADDQ       Y15, Y9, Y9
+	VPSHUFD      $0xb1, Y10, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y10, Y10
+	VPADDQ       Y15, Y10, Y10
+	VPSHUFD      $0xb1, Y11, Y15
+	VPMULDQ      constants_foldRadix+0(DI), Y15, Y15
+	VANDPS       constants_lowHalf+0(DI), Y11, Y11
+	VPADDQ       Y15, Y11, Y11
+	SUBQ         constants_period+0(DI), R10
+	JG           period
+	MOVQ         (AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y0, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y0, Y0
+	VXORPS       constants_highBias+0(DI), Y0, Y0
+	VSUBPD       constants_highBias+0(DI), Y0, Y0
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y0, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y0
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y0, Y0
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y0, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y0
+	VADDPD       constants_sumP+0(DI), Y0, Y15
+	VBLENDVPD    Y0, Y15, Y0, Y0
+	VADDPD       constants_twoTo52+0(DI), Y0, Y0
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y1, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y1, Y1
+	VXORPS       constants_highBias+0(DI), Y1, Y1
+	VSUBPD       constants_highBias+0(DI), Y1, Y1
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y1, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y1
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y1, Y1
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y1, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y1
+	VADDPD       constants_sumP+0(DI), Y1, Y15
+	VBLENDVPD    Y1, Y15, Y1, Y1
+	VADDPD       constants_twoTo52+0(DI), Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y2, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y2, Y2
+	VXORPS       constants_highBias+0(DI), Y2, Y2
+	VSUBPD       constants_highBias+0(DI), Y2, Y2
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y2, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y2
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y2, Y2
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y2, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y2
+	VADDPD       constants_sumP+0(DI), Y2, Y15
+	VBLENDVPD    Y2, Y15, Y2, Y2
+	VADDPD       constants_twoTo52+0(DI), Y2, Y2
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y3, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y3, Y3
+	VXORPS       constants_highBias+0(DI), Y3, Y3
+	VSUBPD       constants_highBias+0(DI), Y3, Y3
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y3, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y3
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y3, Y3
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y3, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y3
+	VADDPD       constants_sumP+0(DI), Y3, Y15
+	VBLENDVPD    Y3, Y15, Y3, Y3
+	VADDPD       constants_twoTo52+0(DI), Y3, Y3
+	VSHUFPS      $0x88, Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVUPS      Y2, (R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y4, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y4, Y4
+	VXORPS       constants_highBias+0(DI), Y4, Y4
+	VSUBPD       constants_highBias+0(DI), Y4, Y4
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y4, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y4
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y4, Y4
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y4, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y4
+	VADDPD       constants_sumP+0(DI), Y4, Y15
+	VBLENDVPD    Y4, Y15, Y4, Y4
+	VADDPD       constants_twoTo52+0(DI), Y4, Y4
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y5, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y5, Y5
+	VXORPS       constants_highBias+0(DI), Y5, Y5
+	VSUBPD       constants_highBias+0(DI), Y5, Y5
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y5, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y5
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y5, Y5
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y5, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y5
+	VADDPD       constants_sumP+0(DI), Y5, Y15
+	VBLENDVPD    Y5, Y15, Y5, Y5
+	VADDPD       constants_twoTo52+0(DI), Y5, Y5
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VMOVUPS      Y4, (R8)(CX*1)
+	MOVQ         24(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y6, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y6, Y6
+	VXORPS       constants_highBias+0(DI), Y6, Y6
+	VSUBPD       constants_highBias+0(DI), Y6, Y6
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y6, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y6
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y6, Y6
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y6, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y6
+	VADDPD       constants_sumP+0(DI), Y6, Y15
+	VBLENDVPD    Y6, Y15, Y6, Y6
+	VADDPD       constants_twoTo52+0(DI), Y6, Y6
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y7, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y7, Y7
+	VXORPS       constants_highBias+0(DI), Y7, Y7
+	VSUBPD       constants_highBias+0(DI), Y7, Y7
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y7, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y7
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y7, Y7
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y7, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y7
+	VADDPD       constants_sumP+0(DI), Y7, Y15
+	VBLENDVPD    Y7, Y15, Y7, Y7
+	VADDPD       constants_twoTo52+0(DI), Y7, Y7
+	VSHUFPS      $0x88, Y7, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VMOVUPS      Y6, (R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y8, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y8, Y8
+	VXORPS       constants_highBias+0(DI), Y8, Y8
+	VSUBPD       constants_highBias+0(DI), Y8, Y8
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y8, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y8
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y8, Y8
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y8, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y8
+	VADDPD       constants_sumP+0(DI), Y8, Y15
+	VBLENDVPD    Y8, Y15, Y8, Y8
+	VADDPD       constants_twoTo52+0(DI), Y8, Y8
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y9, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y9, Y9
+	VXORPS       constants_highBias+0(DI), Y9, Y9
+	VSUBPD       constants_highBias+0(DI), Y9, Y9
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y9, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y9
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y9, Y9
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y9, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y9
+	VADDPD       constants_sumP+0(DI), Y9, Y15
+	VBLENDVPD    Y9, Y15, Y9, Y9
+	VADDPD       constants_twoTo52+0(DI), Y9, Y9
+	VSHUFPS      $0x88, Y9, Y8, Y8
+	VPERMQ       $0xd8, Y8, Y8
+	VMOVUPS      Y8, (R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y10, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y10, Y10
+	VXORPS       constants_highBias+0(DI), Y10, Y10
+	VSUBPD       constants_highBias+0(DI), Y10, Y10
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y10, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y10
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y10, Y10
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y10, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y10
+	VADDPD       constants_sumP+0(DI), Y10, Y15
+	VBLENDVPD    Y10, Y15, Y10, Y10
+	VADDPD       constants_twoTo52+0(DI), Y10, Y10
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y11, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y11, Y11
+	VXORPS       constants_highBias+0(DI), Y11, Y11
+	VSUBPD       constants_highBias+0(DI), Y11, Y11
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y11, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y11
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y11, Y11
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y11, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y11
+	VADDPD       constants_sumP+0(DI), Y11, Y15
+	VBLENDVPD    Y11, Y15, Y11, Y11
+	VADDPD       constants_twoTo52+0(DI), Y11, Y11
+	VSHUFPS      $0x88, Y11, Y10, Y10
+	VPERMQ       $0xd8, Y10, Y10
+	VMOVUPS      Y10, (R8)(CX*1)
+	ADDQ         $+32, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
 	VZEROUPPER
 	RET
 
-// func limbsAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·limbsAVX512Multiply1(SB), NOSPLIT, $0-88
+// func wordsAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·wordsAVX2Multiply1(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ offset+8(FP), CX
 	MOVQ b+24(FP), DX
@@ -11387,114 +16403,1228 @@ TEXT ·limbsAVX512Multiply1(SB), NOSPLIT, $0-88
 	MOVQ k+80(FP), SI
 
 panel:
-	VXORPS Z0, Z0, Z0
-	VXORPS Z1, Z1, Z1
-	VXORPS Z2, Z2, Z2
-	VXORPS Z3, Z3, Z3
-	VXORPS Z4, Z4, Z4
-	VXORPS Z5, Z5, Z5
-	VXORPS Z6, Z6, Z6
-	VXORPS Z7, Z7, Z7
-	VXORPS Z8, Z8, Z8
-	VXORPS Z9, Z9, Z9
-	VXORPS Z10, Z10, Z10
-	VXORPS Z11, Z11, Z11
-	VXORPS Z12, Z12, Z12
-	VXORPS Z13, Z13, Z13
-	VXORPS Z14, Z14, Z14
-	VXORPS Z15, Z15, Z15
-	MOVQ   a+16(FP), SI
-	MOVQ   steps+32(FP), R8
-	MOVQ   DX, DI
-	SUBQ   $+3, R8
-	JLE    rest
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   a+16(FP), DI
+	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 
-unrolled:
-	VMOVUPS      (DI), Z29
-	VMOVUPS      64(DI), Z28
-	VMOVUPS      128(DI), Z27
-	VMOVUPS      192(DI), Z26
-	VBROADCASTSD (SI), Z30
-	VFMADD231PD  Z29, Z30, Z0
-	VFMADD231PD  Z28, Z30, Z1
-	VFMADD231PD  Z27, Z30, Z2
-	VFMADD231PD  Z26, Z30, Z3
-	VMOVUPS      256(DI), Z29
-	VMOVUPS      320(DI), Z28
-	VMOVUPS      384(DI), Z27
-	VMOVUPS      448(DI), Z26
-	VBROADCASTSD 8(SI), Z30
-	VFMADD231PD  Z29, Z30, Z4
-	VFMADD231PD  Z28, Z30, Z5
-	VFMADD231PD  Z27, Z30, Z6
-	VFMADD231PD  Z26, Z30, Z7
-	VMOVUPS      512(DI), Z29
-	VMOVUPS      576(DI), Z28
-	VMOVUPS      640(DI), Z27
-	VMOVUPS      704(DI), Z26
-	VBROADCASTSD 16(SI), Z30
-	VFMADD231PD  Z29, Z30, Z8
-	VFMADD231PD  Z28, Z30, Z9
-	VFMADD231PD  Z27, Z30, Z10
-	VFMADD231PD  Z26, Z30, Z11
-	VMOVUPS      768(DI), Z29
-	VMOVUPS      832(DI), Z28
-	VMOVUPS      896(DI), Z27
-	VMOVUPS      960(DI), Z26
-	VBROADCASTSD 24(SI), Z30
-	VFMADD231PD  Z29, Z30, Z12
-	VFMADD231PD  Z28, Z30, Z13
-	VFMADD231PD  Z27, Z30, Z14
-	VFMADD231PD  Z26, Z30, Z15
-	ADDQ         $+32, SI
-	ADDQ         $+1024, DI
-	SUBQ         $+4, R8
-	JG           unrolled
-
-rest:
-	ADDQ $+3, R8
-	JLE  summed
+period:
+	MOVQ    constants_period+0(SI), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	ADDQ    $+0, R10
+	JLE     summed
 
 single:
-	VMOVUPS      (DI), Z29
-	VMOVUPS      64(DI), Z28
-	VMOVUPS      128(DI), Z27
-	VMOVUPS      192(DI), Z26
-	VBROADCASTSD (SI), Z30
-	VFMADD231PD  Z29, Z30, Z0
-	VFMADD231PD  Z28, Z30, Z1
-	VFMADD231PD  Z27, Z30, Z2
-	VFMADD231PD  Z26, Z30, Z3
-	ADDQ         $+8, SI
-	ADDQ         $+256, DI
-	SUBQ         $+1, R8
+	VMOVSHDUP    (R8), Y13
+	VMOVSHDUP    32(R8), Y12
+	VBROADCASTSS (DI), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y0, Y0
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y1, Y1
+	VMOVUPS      (R8), Y13
+	VMOVUPS      32(R8), Y12
+	VBROADCASTSS 4(DI), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y0, Y0
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y1, Y1
+	ADDQ         $+8, DI
+	ADDQ         $+64, R8
+	SUBQ         $+1, R10
 	JG           single
 
 summed:
-	VADDPD  Z4, Z0, Z0
-	VADDPD  Z5, Z1, Z1
-	VADDPD  Z6, Z2, Z2
-	VADDPD  Z7, Z3, Z3
-	VADDPD  Z8, Z0, Z0
-	VADDPD  Z9, Z1, Z1
-	VADDPD  Z10, Z2, Z2
-	VADDPD  Z11, Z3, Z3
-	VADDPD  Z12, Z0, Z0
-	VADDPD  Z13, Z1, Z1
-	VADDPD  Z14, Z2, Z2
-	VADDPD  Z15, Z3, Z3
-	VMOVUPS Z0, (AX)(CX*1)
-	VMOVUPS Z1, 64(AX)(CX*1)
-	VMOVUPS Z2, 128(AX)(CX*1)
-	VMOVUPS Z3, 192(AX)(CX*1)
-	ADDQ    $+256, CX
-	MOVQ    stride+48(FP), SI
-	ADDQ    SI, DX
-	ADDQ    SI, DX
-	ADDQ    SI, DX
-	ADDQ    SI, DX
-	ADDQ    SI, DX
-	SUBQ    $+1, BX
+	VPSHUFD      $0xb1, Y0, Y15
+	VPMULDQ      constants_foldRadix+0(SI), Y15, Y15
+	VANDPS       constants_lowHalf+0(SI), Y0, Y0
+	VPADDQ       Y15, Y0, Y0
+	VPSHUFD      $0xb1, Y1, Y15
+	VPMULDQ      constants_foldRadix+0(SI), Y15, Y15
+	VANDPS       constants_lowHalf+0(SI), Y1, Y1
+	VPADDQ       Y15, Y1, Y1
+	SUBQ         constants_period+0(SI), R9
+	JG           period
+	MOVQ         (AX), DI
+	VPMOVZXDQ    (DI)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(SI), Y0, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y0, Y0
+	VXORPS       constants_highBias+0(SI), Y0, Y0
+	VSUBPD       constants_highBias+0(SI), Y0, Y0
+	VMOVUPS      constants_rounder+0(SI), Y15
+	VFMADD231PD  constants_reciprocal+0(SI), Y0, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(SI), Y15, Y0
+	VORPS        constants_twoTo52+0(SI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(SI), Y13, Y13
+	VADDPD       Y13, Y0, Y0
+	VMOVUPS      constants_rounder+0(SI), Y15
+	VFMADD231PD  constants_reciprocal+0(SI), Y0, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(SI), Y15, Y0
+	VADDPD       constants_sumP+0(SI), Y0, Y15
+	VBLENDVPD    Y0, Y15, Y0, Y0
+	VADDPD       constants_twoTo52+0(SI), Y0, Y0
+	VPMOVZXDQ    16(DI)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(SI), Y1, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y1, Y1
+	VXORPS       constants_highBias+0(SI), Y1, Y1
+	VSUBPD       constants_highBias+0(SI), Y1, Y1
+	VMOVUPS      constants_rounder+0(SI), Y15
+	VFMADD231PD  constants_reciprocal+0(SI), Y1, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(SI), Y15, Y1
+	VORPS        constants_twoTo52+0(SI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(SI), Y13, Y13
+	VADDPD       Y13, Y1, Y1
+	VMOVUPS      constants_rounder+0(SI), Y15
+	VFMADD231PD  constants_reciprocal+0(SI), Y1, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(SI), Y15, Y1
+	VADDPD       constants_sumP+0(SI), Y1, Y15
+	VBLENDVPD    Y1, Y15, Y1, Y1
+	VADDPD       constants_twoTo52+0(SI), Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	ADDQ         $+32, CX
+	MOVQ         stride+48(FP), DI
+	ADDQ         DI, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
+// func wordsAVX2Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX2, CMOV, FMA3, MMX+
+TEXT ·wordsAVX2Paired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VXORPS     Y6, Y6, Y6
+	VXORPS     Y7, Y7, Y7
+	VXORPS     Y8, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VXORPS     Y10, Y10, Y10
+	VXORPS     Y11, Y11, Y11
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x00, R10
+
+from0period:
+	MOVQ    constants_period+0(DI), R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
+	ADDQ    $+0, R11
+	JLE     from0summed
+
+from0single:
+	VMOVUPS      (R9), Y12
+	VBROADCASTSD (R8), Y14
+	VPADDD       Y12, Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y0, Y0
+	VPADDD       32(R9), Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y1, Y1
+	VBROADCASTSD 4800(R8), Y14
+	VPADDD       Y12, Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y2, Y2
+	VPADDD       32(R9), Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y3, Y3
+	VBROADCASTSD 9600(R8), Y14
+	VPADDD       Y12, Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPADDD       32(R9), Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y5, Y5
+	VBROADCASTSD 14400(R8), Y14
+	VPADDD       Y12, Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y6, Y6
+	VPADDD       32(R9), Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y7, Y7
+	VBROADCASTSD 19200(R8), Y14
+	VPADDD       Y12, Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y8, Y8
+	VPADDD       32(R9), Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y9, Y9
+	VBROADCASTSD 24000(R8), Y14
+	VPADDD       Y12, Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPADDD       32(R9), Y14, Y15
+	VPSHUFD      $0xb1, Y15, Y13
+	VPMULDQ      Y13, Y15, Y15
+	VPADDQ       Y15, Y11, Y11
+	ADDQ         $+8, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R11
+	JG           from0single
+
+from0summed:
+	VPSHUFD $0xb1, Y0, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y0, Y0
+	VPADDQ  Y15, Y0, Y0
+	VPSHUFD $0xb1, Y1, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y1, Y1
+	VPADDQ  Y15, Y1, Y1
+	VPSHUFD $0xb1, Y2, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y2, Y2
+	VPADDQ  Y15, Y2, Y2
+	VPSHUFD $0xb1, Y3, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y3, Y3
+	VPADDQ  Y15, Y3, Y3
+	VPSHUFD $0xb1, Y4, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y4, Y4
+	VPADDQ  Y15, Y4, Y4
+	VPSHUFD $0xb1, Y5, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y5, Y5
+	VPADDQ  Y15, Y5, Y5
+	VPSHUFD $0xb1, Y6, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y6, Y6
+	VPADDQ  Y15, Y6, Y6
+	VPSHUFD $0xb1, Y7, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y7, Y7
+	VPADDQ  Y15, Y7, Y7
+	VPSHUFD $0xb1, Y8, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y8, Y8
+	VPADDQ  Y15, Y8, Y8
+	VPSHUFD $0xb1, Y9, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y9, Y9
+	VPADDQ  Y15, Y9, Y9
+	VPSHUFD $0xb1, Y10, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y10, Y10
+	VPADDQ  Y15, Y10, Y10
+	VPSHUFD $0xb1, Y11, Y15
+	VPMULDQ constants_foldRadix+0(DI), Y15, Y15
+	VANDPS  constants_lowHalf+0(DI), Y11, Y11
+	VPADDQ  Y15, Y11, Y11
+	SUBQ    constants_period+0(DI), R10
+	JG      from0period
+	MOVQ    steps+32(FP), R10
+	DECQ    R10
+	ANDQ    $+0, R10
+	INCQ    R10
+
+from0unpaired:
+	VMOVSHDUP    (R9), Y13
+	VMOVSHDUP    32(R9), Y12
+	VBROADCASTSS (R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y0, Y0
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y1, Y1
+	VBROADCASTSS 4800(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y2, Y2
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y3, Y3
+	VBROADCASTSS 9600(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y5, Y5
+	VBROADCASTSS 14400(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y6, Y6
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y7, Y7
+	VBROADCASTSS 19200(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y8, Y8
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y9, Y9
+	VBROADCASTSS 24000(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y11, Y11
+	VMOVUPS      (R9), Y13
+	VMOVUPS      32(R9), Y12
+	VBROADCASTSS 4(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y0, Y0
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y1, Y1
+	VBROADCASTSS 4804(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y2, Y2
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y3, Y3
+	VBROADCASTSS 9604(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y5, Y5
+	VBROADCASTSS 14404(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y6, Y6
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y7, Y7
+	VBROADCASTSS 19204(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y8, Y8
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y9, Y9
+	VBROADCASTSS 24004(R8), Y14
+	VPMULDQ      Y13, Y14, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y12, Y14, Y14
+	VPADDQ       Y14, Y11, Y11
+	ADDQ         $+8, R8
+	ADDQ         $+64, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSD 4096(R8), Y15
+	VPSUBQ       Y15, Y0, Y0
+	VPSUBQ       -64(DX), Y0, Y0
+	VPSUBQ       Y15, Y1, Y1
+	VPSUBQ       -32(DX), Y1, Y1
+	VBROADCASTSD 8896(R8), Y15
+	VPSUBQ       Y15, Y2, Y2
+	VPSUBQ       -64(DX), Y2, Y2
+	VPSUBQ       Y15, Y3, Y3
+	VPSUBQ       -32(DX), Y3, Y3
+	VBROADCASTSD 13696(R8), Y15
+	VPSUBQ       Y15, Y4, Y4
+	VPSUBQ       -64(DX), Y4, Y4
+	VPSUBQ       Y15, Y5, Y5
+	VPSUBQ       -32(DX), Y5, Y5
+	VBROADCASTSD 18496(R8), Y15
+	VPSUBQ       Y15, Y6, Y6
+	VPSUBQ       -64(DX), Y6, Y6
+	VPSUBQ       Y15, Y7, Y7
+	VPSUBQ       -32(DX), Y7, Y7
+	VBROADCASTSD 23296(R8), Y15
+	VPSUBQ       Y15, Y8, Y8
+	VPSUBQ       -64(DX), Y8, Y8
+	VPSUBQ       Y15, Y9, Y9
+	VPSUBQ       -32(DX), Y9, Y9
+	VBROADCASTSD 28096(R8), Y15
+	VPSUBQ       Y15, Y10, Y10
+	VPSUBQ       -64(DX), Y10, Y10
+	VPSUBQ       Y15, Y11, Y11
+	VPSUBQ       -32(DX), Y11, Y11
+	MOVQ         (AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y0, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y0, Y0
+	VXORPS       constants_highBias+0(DI), Y0, Y0
+	VSUBPD       constants_highBias+0(DI), Y0, Y0
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y0, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y0
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y0, Y0
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y0, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y0
+	VADDPD       constants_sumP+0(DI), Y0, Y15
+	VBLENDVPD    Y0, Y15, Y0, Y0
+	VADDPD       constants_twoTo52+0(DI), Y0, Y0
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y1, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y1, Y1
+	VXORPS       constants_highBias+0(DI), Y1, Y1
+	VSUBPD       constants_highBias+0(DI), Y1, Y1
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y1, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y1
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y1, Y1
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y1, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y1
+	VADDPD       constants_sumP+0(DI), Y1, Y15
+	VBLENDVPD    Y1, Y15, Y1, Y1
+	VADDPD       constants_twoTo52+0(DI), Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y2, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y2, Y2
+	VXORPS       constants_highBias+0(DI), Y2, Y2
+	VSUBPD       constants_highBias+0(DI), Y2, Y2
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y2, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y2
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y2, Y2
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y2, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y2
+	VADDPD       constants_sumP+0(DI), Y2, Y15
+	VBLENDVPD    Y2, Y15, Y2, Y2
+	VADDPD       constants_twoTo52+0(DI), Y2, Y2
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y3, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y3, Y3
+	VXORPS       constants_highBias+0(DI), Y3, Y3
+	VSUBPD       constants_highBias+0(DI), Y3, Y3
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y3, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y3
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y3, Y3
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y3, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y3
+	VADDPD       constants_sumP+0(DI), Y3, Y15
+	VBLENDVPD    Y3, Y15, Y3, Y3
+	VADDPD       constants_twoTo52+0(DI), Y3, Y3
+	VSHUFPS      $0x88, Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVUPS      Y2, (R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y4, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y4, Y4
+	VXORPS       constants_highBias+0(DI), Y4, Y4
+	VSUBPD       constants_highBias+0(DI), Y4, Y4
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y4, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y4
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y4, Y4
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y4, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y4
+	VADDPD       constants_sumP+0(DI), Y4, Y15
+	VBLENDVPD    Y4, Y15, Y4, Y4
+	VADDPD       constants_twoTo52+0(DI), Y4, Y4
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y5, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y5, Y5
+	VXORPS       constants_highBias+0(DI), Y5, Y5
+	VSUBPD       constants_highBias+0(DI), Y5, Y5
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y5, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y5
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y5, Y5
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y5, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y5
+	VADDPD       constants_sumP+0(DI), Y5, Y15
+	VBLENDVPD    Y5, Y15, Y5, Y5
+	VADDPD       constants_twoTo52+0(DI), Y5, Y5
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VMOVUPS      Y4, (R8)(CX*1)
+	MOVQ         24(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y6, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y6, Y6
+	VXORPS       constants_highBias+0(DI), Y6, Y6
+	VSUBPD       constants_highBias+0(DI), Y6, Y6
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y6, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y6
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y6, Y6
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y6, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y6
+	VADDPD       constants_sumP+0(DI), Y6, Y15
+	VBLENDVPD    Y6, Y15, Y6, Y6
+	VADDPD       constants_twoTo52+0(DI), Y6, Y6
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y7, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y7, Y7
+	VXORPS       constants_highBias+0(DI), Y7, Y7
+	VSUBPD       constants_highBias+0(DI), Y7, Y7
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y7, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y7
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y7, Y7
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y7, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y7
+	VADDPD       constants_sumP+0(DI), Y7, Y15
+	VBLENDVPD    Y7, Y15, Y7, Y7
+	VADDPD       constants_twoTo52+0(DI), Y7, Y7
+	VSHUFPS      $0x88, Y7, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VMOVUPS      Y6, (R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y8, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y8, Y8
+	VXORPS       constants_highBias+0(DI), Y8, Y8
+	VSUBPD       constants_highBias+0(DI), Y8, Y8
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y8, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y8
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y8, Y8
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y8, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y8
+	VADDPD       constants_sumP+0(DI), Y8, Y15
+	VBLENDVPD    Y8, Y15, Y8, Y8
+	VADDPD       constants_twoTo52+0(DI), Y8, Y8
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y9, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y9, Y9
+	VXORPS       constants_highBias+0(DI), Y9, Y9
+	VSUBPD       constants_highBias+0(DI), Y9, Y9
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y9, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y9
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y9, Y9
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y9, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y9
+	VADDPD       constants_sumP+0(DI), Y9, Y15
+	VBLENDVPD    Y9, Y15, Y9, Y9
+	VADDPD       constants_twoTo52+0(DI), Y9, Y9
+	VSHUFPS      $0x88, Y9, Y8, Y8
+	VPERMQ       $0xd8, Y8, Y8
+	VMOVUPS      Y8, (R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y10, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y10, Y10
+	VXORPS       constants_highBias+0(DI), Y10, Y10
+	VSUBPD       constants_highBias+0(DI), Y10, Y10
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y10, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y10
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y10, Y10
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y10, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y10
+	VADDPD       constants_sumP+0(DI), Y10, Y15
+	VBLENDVPD    Y10, Y15, Y10, Y10
+	VADDPD       constants_twoTo52+0(DI), Y10, Y10
+	VPMOVZXDQ    16(R8)(CX*1), Y13
+	VANDPS       constants_lowHalf+0(DI), Y11, Y15
+	VPADDQ       Y15, Y13, Y13
+	VPSRLQ       $0x20, Y11, Y11
+	VXORPS       constants_highBias+0(DI), Y11, Y11
+	VSUBPD       constants_highBias+0(DI), Y11, Y11
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y11, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y11
+	VORPS        constants_twoTo52+0(DI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(DI), Y13, Y13
+	VADDPD       Y13, Y11, Y11
+	VMOVUPS      constants_rounder+0(DI), Y15
+	VFMADD231PD  constants_reciprocal+0(DI), Y11, Y15
+	VSUBPD       constants_rounder+0(DI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(DI), Y15, Y11
+	VADDPD       constants_sumP+0(DI), Y11, Y15
+	VBLENDVPD    Y11, Y15, Y11, Y11
+	VADDPD       constants_twoTo52+0(DI), Y11, Y11
+	VSHUFPS      $0x88, Y11, Y10, Y10
+	VPERMQ       $0xd8, Y10, Y10
+	VMOVUPS      Y10, (R8)(CX*1)
+	ADDQ         $+32, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
+// func tiniestCorrectA(a *byte, steps int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·tiniestCorrectA(SB), NOSPLIT, $0-24
+	MOVQ   k+16(FP), AX
+	MOVQ   a+0(FP), AX
+	MOVQ   steps+8(FP), CX
+	DECQ   CX
+	SHRQ   $0x01, CX
+	MOVQ   steps+8(FP), DX
+	DECQ   DX
+	SHRQ   $0x01, DX
+	SHRQ   $0x02, CX
+	ANDQ   $+3, DX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   $+0, CX
+	JLE    vectorsummed
+
+vectorsingle:
+	VMOVUPS    (AX), Y13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y0, Y0
+	VMOVUPS    4800(AX), Y13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y1, Y1
+	VMOVUPS    9600(AX), Y13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y2, Y2
+	VMOVUPS    14400(AX), Y13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y3, Y3
+	VMOVUPS    19200(AX), Y13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y4, Y4
+	VMOVUPS    24000(AX), Y13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y5, Y5
+	ADDQ       $+32, AX
+	SUBQ       $+1, CX
+	JG         vectorsingle
+
+vectorsummed:
+	ADDQ $+0, DX
+	JLE  pairsummed
+
+pairsingle:
+	VMOVQ      (AX), X13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y0, Y0
+	VMOVQ      4800(AX), X13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y1, Y1
+	VMOVQ      9600(AX), X13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y2, Y2
+	VMOVQ      14400(AX), X13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y3, Y3
+	VMOVQ      19200(AX), X13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y4, Y4
+	VMOVQ      24000(AX), X13
+	VPSRLQ     $0x20, Y13, Y15
+	VPMADDUBSW Y15, Y13, Y13
+	VPADDW     Y13, Y5, Y5
+	ADDQ       $+8, AX
+	SUBQ       $+1, DX
+	JG         pairsingle
+
+pairsummed:
+	MOVQ   a+0(FP), AX
+	VPERMQ $0x4e, Y0, Y13
+	VPADDW Y13, Y0, Y0
+	VPERMQ $0xb1, Y0, Y13
+	VPADDW Y13, Y0, Y0
+	VMOVQ  X0, 4096(AX)
+	VPERMQ $0x4e, Y1, Y13
+	VPADDW Y13, Y1, Y1
+	VPERMQ $0xb1, Y1, Y13
+	VPADDW Y13, Y1, Y1
+	VMOVQ  X1, 8896(AX)
+	VPERMQ $0x4e, Y2, Y13
+	VPADDW Y13, Y2, Y2
+	VPERMQ $0xb1, Y2, Y13
+	VPADDW Y13, Y2, Y2
+	VMOVQ  X2, 13696(AX)
+	VPERMQ $0x4e, Y3, Y13
+	VPADDW Y13, Y3, Y3
+	VPERMQ $0xb1, Y3, Y13
+	VPADDW Y13, Y3, Y3
+	VMOVQ  X3, 18496(AX)
+	VPERMQ $0x4e, Y4, Y13
+	VPADDW Y13, Y4, Y4
+	VPERMQ $0xb1, Y4, Y13
+	VPADDW Y13, Y4, Y4
+	VMOVQ  X4, 23296(AX)
+	VPERMQ $0x4e, Y5, Y13
+	VPADDW Y13, Y5, Y5
+	VPERMQ $0xb1, Y5, Y13
+	VPADDW Y13, Y5, Y5
+	VMOVQ  X5, 28096(AX)
+	VZEROUPPER
+	RET
+
+// func tiniestCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·tiniestCorrectB(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ b+0(FP), AX
+	MOVQ panels+16(FP), CX
+
+panel:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   AX, DX
+	MOVQ   steps+8(FP), BX
+	DECQ   BX
+	SHRQ   $0x01, BX
+	ADDQ   $+0, BX
+	JLE    summed
+
+single:
+	VMOVUPS    (DX), Y13
+	VPMADDUBSW 64(DX), Y13, Y13
+	VPADDW     Y13, Y0, Y0
+	VMOVUPS    32(DX), Y13
+	VPMADDUBSW 96(DX), Y13, Y13
+	VPADDW     Y13, Y1, Y1
+	ADDQ       $+128, DX
+	SUBQ       $+1, BX
+	JG         single
+
+summed:
+	VMOVUPS Y0, -64(AX)
+	VMOVUPS Y1, -32(AX)
+	MOVQ    stride+24(FP), DX
+	ADDQ    DX, AX
+	SUBQ    $+1, CX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func pairsCorrectA(a *byte, steps int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·pairsCorrectA(SB), NOSPLIT, $0-24
+	MOVQ   k+16(FP), AX
+	MOVQ   a+0(FP), AX
+	MOVQ   steps+8(FP), CX
+	DECQ   CX
+	SHRQ   $0x01, CX
+	MOVQ   steps+8(FP), DX
+	DECQ   DX
+	SHRQ   $0x01, DX
+	SHRQ   $0x02, CX
+	ANDQ   $+3, DX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   $+0, CX
+	JLE    vectorsummed
+
+vectorsingle:
+	VMOVUPS  (AX), Y13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y0, Y0
+	VMOVUPS  4800(AX), Y13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y1, Y1
+	VMOVUPS  9600(AX), Y13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y2, Y2
+	VMOVUPS  14400(AX), Y13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y3, Y3
+	VMOVUPS  19200(AX), Y13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y4, Y4
+	VMOVUPS  24000(AX), Y13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y5, Y5
+	ADDQ     $+32, AX
+	SUBQ     $+1, CX
+	JG       vectorsingle
+
+vectorsummed:
+	ADDQ $+0, DX
+	JLE  pairsummed
+
+pairsingle:
+	VMOVQ    (AX), X13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y0, Y0
+	VMOVQ    4800(AX), X13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y1, Y1
+	VMOVQ    9600(AX), X13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y2, Y2
+	VMOVQ    14400(AX), X13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y3, Y3
+	VMOVQ    19200(AX), X13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y4, Y4
+	VMOVQ    24000(AX), X13
+	VPSRLQ   $0x20, Y13, Y15
+	VPMADDWD Y15, Y13, Y13
+	VPADDD   Y13, Y5, Y5
+	ADDQ     $+8, AX
+	SUBQ     $+1, DX
+	JG       pairsingle
+
+pairsummed:
+	MOVQ   a+0(FP), AX
+	VPERMQ $0x4e, Y0, Y13
+	VPADDD Y13, Y0, Y0
+	VPERMQ $0xb1, Y0, Y13
+	VPADDD Y13, Y0, Y0
+	VMOVQ  X0, 4096(AX)
+	VPERMQ $0x4e, Y1, Y13
+	VPADDD Y13, Y1, Y1
+	VPERMQ $0xb1, Y1, Y13
+	VPADDD Y13, Y1, Y1
+	VMOVQ  X1, 8896(AX)
+	VPERMQ $0x4e, Y2, Y13
+	VPADDD Y13, Y2, Y2
+	VPERMQ $0xb1, Y2, Y13
+	VPADDD Y13, Y2, Y2
+	VMOVQ  X2, 13696(AX)
+	VPERMQ $0x4e, Y3, Y13
+	VPADDD Y13, Y3, Y3
+	VPERMQ $0xb1, Y3, Y13
+	VPADDD Y13, Y3, Y3
+	VMOVQ  X3, 18496(AX)
+	VPERMQ $0x4e, Y4, Y13
+	VPADDD Y13, Y4, Y4
+	VPERMQ $0xb1, Y4, Y13
+	VPADDD Y13, Y4, Y4
+	VMOVQ  X4, 23296(AX)
+	VPERMQ $0x4e, Y5, Y13
+	VPADDD Y13, Y5, Y5
+	VPERMQ $0xb1, Y5, Y13
+	VPADDD Y13, Y5, Y5
+	VMOVQ  X5, 28096(AX)
+	VZEROUPPER
+	RET
+
+// func pairsCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·pairsCorrectB(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ b+0(FP), AX
+	MOVQ panels+16(FP), CX
+
+panel:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   AX, DX
+	MOVQ   steps+8(FP), BX
+	DECQ   BX
+	SHRQ   $0x01, BX
+	ADDQ   $+0, BX
+	JLE    summed
+
+single:
+	VMOVUPS  (DX), Y13
+	VPMADDWD 64(DX), Y13, Y13
+	VPADDD   Y13, Y0, Y0
+	VMOVUPS  32(DX), Y13
+	VPMADDWD 96(DX), Y13, Y13
+	VPADDD   Y13, Y1, Y1
+	ADDQ     $+128, DX
+	SUBQ     $+1, BX
+	JG       single
+
+summed:
+	VMOVUPS Y0, -64(AX)
+	VMOVUPS Y1, -32(AX)
+	MOVQ    stride+24(FP), DX
+	ADDQ    DX, AX
+	SUBQ    $+1, CX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func wordsCorrectA(a *byte, steps int, k *byte)
+// Requires: AVX, AVX2, CMOV
+TEXT ·wordsCorrectA(SB), NOSPLIT, $0-24
+	MOVQ   k+16(FP), AX
+	MOVQ   a+0(FP), CX
+	MOVQ   steps+8(FP), DX
+	DECQ   DX
+	SHRQ   $0x00, DX
+	MOVQ   steps+8(FP), BX
+	DECQ   BX
+	SHRQ   $0x00, BX
+	SHRQ   $0x02, DX
+	ANDQ   $+3, BX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+
+vectorperiod:
+	MOVQ    constants_period+0(AX), SI
+	CMPQ    DX, SI
+	CMOVQLT DX, SI
+	ADDQ    $+0, SI
+	JLE     vectorsummed
+
+vectorsingle:
+	VMOVUPS (CX), Y13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y0, Y0
+	VMOVUPS 4800(CX), Y13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y1, Y1
+	VMOVUPS 9600(CX), Y13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y2, Y2
+	VMOVUPS 14400(CX), Y13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y3, Y3
+	VMOVUPS 19200(CX), Y13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y4, Y4
+	VMOVUPS 24000(CX), Y13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y5, Y5
+	ADDQ    $+32, CX
+	SUBQ    $+1, SI
+	JG      vectorsingle
+
+vectorsummed:
+	VPSHUFD $0xb1, Y0, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y0, Y0
+	VPADDQ  Y15, Y0, Y0
+	VPSHUFD $0xb1, Y1, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y1, Y1
+	VPADDQ  Y15, Y1, Y1
+	VPSHUFD $0xb1, Y2, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y2, Y2
+	VPADDQ  Y15, Y2, Y2
+	VPSHUFD $0xb1, Y3, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y3, Y3
+	VPADDQ  Y15, Y3, Y3
+	VPSHUFD $0xb1, Y4, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y4, Y4
+	VPADDQ  Y15, Y4, Y4
+	VPSHUFD $0xb1, Y5, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y5, Y5
+	VPADDQ  Y15, Y5, Y5
+	SUBQ    constants_period+0(AX), DX
+	JG      vectorperiod
+
+pairperiod:
+	MOVQ    constants_period+0(AX), DX
+	CMPQ    BX, DX
+	CMOVQLT BX, DX
+	ADDQ    $+0, DX
+	JLE     pairsummed
+
+pairsingle:
+	VMOVQ   (CX), X13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y0, Y0
+	VMOVQ   4800(CX), X13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y1, Y1
+	VMOVQ   9600(CX), X13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y2, Y2
+	VMOVQ   14400(CX), X13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y3, Y3
+	VMOVQ   19200(CX), X13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y4, Y4
+	VMOVQ   24000(CX), X13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y5, Y5
+	ADDQ    $+8, CX
+	SUBQ    $+1, DX
+	JG      pairsingle
+
+pairsummed:
+	VPSHUFD $0xb1, Y0, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y0, Y0
+	VPADDQ  Y15, Y0, Y0
+	VPSHUFD $0xb1, Y1, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y1, Y1
+	VPADDQ  Y15, Y1, Y1
+	VPSHUFD $0xb1, Y2, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y2, Y2
+	VPADDQ  Y15, Y2, Y2
+	VPSHUFD $0xb1, Y3, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y3, Y3
+	VPADDQ  Y15, Y3, Y3
+	VPSHUFD $0xb1, Y4, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y4, Y4
+	VPADDQ  Y15, Y4, Y4
+	VPSHUFD $0xb1, Y5, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y5, Y5
+	VPADDQ  Y15, Y5, Y5
+	SUBQ    constants_period+0(AX), BX
+	JG      pairperiod
+	MOVQ    a+0(FP), CX
+	VPERMQ  $0x4e, Y0, Y13
+	VPADDQ  Y13, Y0, Y0
+	VPERMQ  $0xb1, Y0, Y13
+	VPADDQ  Y13, Y0, Y0
+	VPSHUFD $0xb1, Y0, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y0, Y0
+	VPADDQ  Y15, Y0, Y0
+	VMOVQ   X0, 4096(CX)
+	VPERMQ  $0x4e, Y1, Y13
+	VPADDQ  Y13, Y1, Y1
+	VPERMQ  $0xb1, Y1, Y13
+	VPADDQ  Y13, Y1, Y1
+	VPSHUFD $0xb1, Y1, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y1, Y1
+	VPADDQ  Y15, Y1, Y1
+	VMOVQ   X1, 8896(CX)
+	VPERMQ  $0x4e, Y2, Y13
+	VPADDQ  Y13, Y2, Y2
+	VPERMQ  $0xb1, Y2, Y13
+	VPADDQ  Y13, Y2, Y2
+	VPSHUFD $0xb1, Y2, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y2, Y2
+	VPADDQ  Y15, Y2, Y2
+	VMOVQ   X2, 13696(CX)
+	VPERMQ  $0x4e, Y3, Y13
+	VPADDQ  Y13, Y3, Y3
+	VPERMQ  $0xb1, Y3, Y13
+	VPADDQ  Y13, Y3, Y3
+	VPSHUFD $0xb1, Y3, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y3, Y3
+	VPADDQ  Y15, Y3, Y3
+	VMOVQ   X3, 18496(CX)
+	VPERMQ  $0x4e, Y4, Y13
+	VPADDQ  Y13, Y4, Y4
+	VPERMQ  $0xb1, Y4, Y13
+	VPADDQ  Y13, Y4, Y4
+	VPSHUFD $0xb1, Y4, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y4, Y4
+	VPADDQ  Y15, Y4, Y4
+	VMOVQ   X4, 23296(CX)
+	VPERMQ  $0x4e, Y5, Y13
+	VPADDQ  Y13, Y5, Y5
+	VPERMQ  $0xb1, Y5, Y13
+	VPADDQ  Y13, Y5, Y5
+	VPSHUFD $0xb1, Y5, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y5, Y5
+	VPADDQ  Y15, Y5, Y5
+	VMOVQ   X5, 28096(CX)
+	VZEROUPPER
+	RET
+
+// func wordsCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+// Requires: AVX, AVX2, CMOV
+TEXT ·wordsCorrectB(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ b+0(FP), CX
+	MOVQ panels+16(FP), DX
+
+panel:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   CX, BX
+	MOVQ   steps+8(FP), SI
+	DECQ   SI
+	SHRQ   $0x00, SI
+
+period:
+	MOVQ    constants_period+0(AX), DI
+	CMPQ    SI, DI
+	CMOVQLT SI, DI
+	ADDQ    $+0, DI
+	JLE     summed
+
+single:
+	VMOVUPS (BX), Y13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y0, Y0
+	VMOVUPS 32(BX), Y13
+	VPSRLQ  $0x20, Y13, Y15
+	VPMULDQ Y15, Y13, Y13
+	VPADDQ  Y13, Y1, Y1
+	ADDQ    $+64, BX
+	SUBQ    $+1, DI
+	JG      single
+
+summed:
+	VPSHUFD $0xb1, Y0, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y0, Y0
+	VPADDQ  Y15, Y0, Y0
+	VPSHUFD $0xb1, Y1, Y15
+	VPMULDQ constants_foldRadix+0(AX), Y15, Y15
+	VANDPS  constants_lowHalf+0(AX), Y1, Y1
+	VPADDQ  Y15, Y1, Y1
+	SUBQ    constants_period+0(AX), SI
+	JG      period
+	VMOVUPS Y0, -64(CX)
+	VMOVUPS Y1, -32(CX)
+	MOVQ    stride+24(FP), BX
+	ADDQ    BX, CX
+	SUBQ    $+1, DX
 	JG      panel
 	VZEROUPPER
 	RET
@@ -11660,8 +17790,8 @@ line:
 	VXORPS     Z22, Z22, Z22
 	VXORPS     Z23, Z23, Z23
 	MOVQ       a+16(FP), R8
-	MOVQ       steps+32(FP), R10
 	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
 	SUBQ       $+1, R10
 	JLE        rest
 
@@ -12024,8 +18154,8 @@ panel:
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
 	MOVQ   a+16(FP), DI
-	MOVQ   steps+32(FP), R9
 	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
 	SUBQ   $+3, R9
 	JLE    rest
 
@@ -12285,67 +18415,6 @@ move:
 	ADDQ       $+24, DX
 	SUBQ       $+1, BX
 	JG         move
-	VZEROUPPER
-	RET
-
-// func interpolate(c *byte, next *byte, offset int, sums *byte, panels int, width int, skip int, k *byte)
-// Requires: AVX, MMX+
-TEXT ·interpolate(SB), NOSPLIT, $0-64
-	MOVQ c+0(FP), CX
-	MOVQ next+8(FP), BX
-	MOVQ offset+16(FP), SI
-	MOVQ sums+24(FP), DI
-	MOVQ panels+32(FP), R8
-	MOVQ k+56(FP), R9
-
-panel:
-	MOVQ width+40(FP), R10
-
-entry:
-	PREFETCHT1  (BX)(SI*1)
-	MOVQ        constants_startHigh+0(R9), R11
-	MOVQ        constants_startLow+0(R9), R12
-	VCVTTSD2SIQ (DI), AX
-	IMULQ       constants_weights+0(R9)
-	ADDQ        AX, R12
-	ADCQ        DX, R11
-	VCVTTSD2SIQ 3072(DI), AX
-	IMULQ       constants_weights+8(R9)
-	ADDQ        AX, R12
-	ADCQ        DX, R11
-	VCVTTSD2SIQ 6144(DI), AX
-	IMULQ       constants_weights+16(R9)
-	ADDQ        AX, R12
-	ADCQ        DX, R11
-	VCVTTSD2SIQ 9216(DI), AX
-	IMULQ       constants_weights+24(R9)
-	ADDQ        AX, R12
-	ADCQ        DX, R11
-	VCVTTSD2SIQ 12288(DI), AX
-	IMULQ       constants_weights+32(R9)
-	ADDQ        AX, R12
-	ADCQ        DX, R11
-	MOVQ        constants_inverse+0(R9), AX
-	IMULQ       R12, AX
-	MULQ        constants_p+0(R9)
-	SUBQ        R11, DX
-	SBBQ        AX, AX
-	ANDQ        constants_p+0(R9), AX
-	ADDQ        AX, DX
-	MOVQ        (CX)(SI*1), R11
-	SUBQ        DX, R11
-	SBBQ        AX, AX
-	ANDQ        constants_p+0(R9), AX
-	ADDQ        AX, R11
-	MOVQ        R11, (CX)(SI*1)
-	ADDQ        $+8, SI
-	ADDQ        $+8, DI
-	SUBQ        $+1, R10
-	JG          entry
-	MOVQ        skip+48(FP), AX
-	ADDQ        AX, DI
-	SUBQ        $+1, R8
-	JG          panel
 	VZEROUPPER
 	RET
 

@@ -35,15 +35,25 @@ func (c candidate) instance(m modular.Modulus) *Kernel {
 
 // Best returns the fastest kernel for an odd prime, at or below a usable set.
 func Best(m modular.Modulus, highest isa.Set) *Kernel {
+	var deep *Kernel
 	for _, c := range table {
-		if c.set <= highest && c.suits(m) {
-			return c.instance(m)
+		if c.set > highest || !c.suits(m) {
+			continue
+		}
+		switch k := c.instance(m); {
+		case k.LeastSide == 0 && deep == nil:
+			return k
+		case k.LeastSide == 0:
+			deep.Shallow = k
+			return deep
+		case deep == nil:
+			deep = k
 		}
 	}
 	panic("kernel: the portable kernels cover every odd prime")
 }
 
-// All returns every kernel that this CPU can run for an odd prime.
+// All returns every kernel that this CPU can run for an odd prime. None has a Shallow.
 func All(m modular.Modulus) (kernels []*Kernel) {
 	for _, c := range table {
 		if c.suits(m) {

@@ -60,13 +60,16 @@ func shapeOf(k *kernel.Kernel, entryBytes int, caches numa.CacheSizes) block.Sha
 		leastDepth      = 384 // below it, reducing C costs more than a miss in L1
 		leastPanels     = 16  // that share the packing of A
 		// A step saves s³/8 multiply-adds, and moves 12·s² entries at about 12 bytes
-		// a nanosecond. It is taken from twice the side at which those are equal.
-		strassenPerRateAndByte = 16
+		// a nanosecond. It is taken from a little above the side at which those are equal.
+		strassenPerRateAndByte = 10
 	)
 	kc := min(k.MaxDepth, max(leastDepth, caches.L1/32/k.BytesB()/64*64))
+	nc := max(caches.L2/2/(kc*k.BytesB())/k.NR, leastPanels, largestDiagonal/k.NR) * k.NR
+	if k.Planes() > 1 {
+		nc = kernel.PlaneColumns
+	}
 	return block.Shape{
-		Name: k.Name, Set: k.Set, MR: kernel.MR, NR: k.NR, KC: kc,
-		NC:       max(caches.L2/2/(kc*k.BytesB())/k.NR, leastPanels, largestDiagonal/k.NR) * k.NR,
+		Name: k.Name, Set: k.Set, MR: kernel.MR, NR: k.NR, KC: kc, NC: nc,
 		Diagonal: min(largestDiagonal, 1<<(bits.Len(uint(kc))-1)),
 		Rate:     k.Rate,
 		Strassen: max(512, int(strassenPerRateAndByte*k.Rate)*entryBytes),
@@ -77,6 +80,7 @@ type arithmetic[T entry] struct {
 	storage[T]
 	kernel *kernel.Kernel
 	shape  block.Shape
+	deep   *arithmetic[T] // for large products, if another kernel does those better
 
 	inverses   []T  // of every residue, if p is small
 	kernelOnly bool // even a small block is eliminated by the product's kernel
@@ -85,6 +89,12 @@ type arithmetic[T entry] struct {
 func newArithmetic[T entry](m modular.Modulus, k *kernel.Kernel) *arithmetic[T] {
 	const largestTable = 1 << 12 // which takes some microseconds to fill
 	ar := &arithmetic[T]{storage: storage[T]{m}, kernel: k, shape: shapeOf(k, m.Bits()/8, numa.Caches())}
+	if k.Shallow != nil {
+		deep := ar
+		ar = newArithmetic[T](m, k.Shallow)
+		ar.deep, deep.shape.Diagonal = deep, min(ar.shape.Diagonal, deep.shape.Diagonal)
+		return ar
+	}
 	if p := uint32(m.P); m.P < largestTable {
 		ar.inverses = make([]T, p)
 		ar.inverses[1] = 1
@@ -102,7 +112,12 @@ func (ar *arithmetic[T]) invert(a uint64) uint64 {
 	return ar.modulus.Inv(a)
 }
 
-func (ar *arithmetic[T]) Shape() block.Shape { return ar.shape }
+func (ar *arithmetic[T]) Shape() block.Shape {
+	if ar.deep != nil {
+		return ar.deep.shape
+	}
+	return ar.shape
+}
 
 func (ar *arithmetic[T]) Add(_ *block.Scratch, dst, x, y block.Block, sign block.Sign) {
 	ar.declare(dst, x, y)

@@ -22,6 +22,9 @@ func Counting(ar block.Arithmetic, r *tally.Reductions) block.Arithmetic {
 func (ar *arithmetic[T]) counting(count *atomic.Int64) block.Arithmetic {
 	counting := *ar
 	counting.kernel, counting.kernelOnly = ar.kernel.Counting(count), true
+	if ar.deep != nil {
+		counting.deep = ar.deep.counting(count).(*arithmetic[T])
+	}
 	return &counting
 }
 

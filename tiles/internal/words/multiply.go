@@ -20,9 +20,14 @@ type product[T entry] struct {
 	zeroRow      []T     // completes the last step of B
 	edge         []T     // stands in for a panel of C that is cut short
 	edgeRows     []*byte // of edge
+	paired       bool    // the packed rows of A have their corrections
 }
 
 func (ar *arithmetic[T]) MulAdd(s *block.Scratch, c, a, b block.Block, sign block.Sign) {
+	if ar.deep != nil && min(len(c.Rows), c.Cols, a.Cols) >= ar.deep.kernel.LeastSide {
+		ar.deep.MulAdd(s, c, a, b, sign)
+		return
+	}
 	ar.declare(c, a, b)
 	defer s.Release(s.Mark())
 	k := ar.kernel
@@ -79,6 +84,9 @@ func (p *product[T]) multiplyBlock(first, depth, j, cols int) {
 	}
 	k.PackB(p.packedB, p.bRows[:roundUp(depth, k.Unit)], 0, cols, p.sign)
 
+	pairs := k.WorthPairing(len(p.cRows), depth, cols)
+	corrected := false
+
 	whole := cols & -k.NR
 	perPanel := depth * sizeOf[T]() * k.NR / max(whole, k.NR)
 	for i, count := 0, kernel.MR; i < len(p.cRows); i += count {
@@ -90,16 +98,35 @@ func (p *product[T]) multiplyBlock(first, depth, j, cols int) {
 			p.prefetchA(i+count, first, depth)
 			continue
 		}
+		// The corrections of B are for its whole depth, so pairing skips no zeros.
+		if p.paired = pairs && count == kernel.MR && 8*(to-from) > 7*depth; p.paired {
+			from, to = 0, depth
+		}
 		from &= -k.Unit
 		k.PackA(p.packedA, p.aRows[i:i+count], first+from, to-from)
+		if p.paired {
+			k.CorrectA(p.packedA, depth)
+			if !corrected {
+				k.CorrectB(p.packedB, depth, cols)
+				corrected = true
+			}
+		}
 		next := kernel.Upcoming{Rows: p.aRows[i+count : i+count+kernel.MR], Column: first, Bytes: perPanel}
 		if whole > 0 {
-			k.Multiply(p.cRows[i:i+count], j, p.packedA, k.From(p.packedB, from, 0), to-from, whole, next)
+			p.multiply(p.cRows[i:i+count], j, k.From(p.packedB, from, 0), to-from, whole, next)
 			next.Bytes = 0
 		}
 		if whole < cols {
 			p.multiplyEdge(p.cRows[i:i+count], j+whole, cols-whole, k.From(p.packedB, from, whole), to-from, next)
 		}
+	}
+}
+
+func (p *product[T]) multiply(c []*byte, j int, b kernel.Panels, depth, cols int, next kernel.Upcoming) {
+	if p.paired {
+		p.kernel.MultiplyPaired(c, j, p.packedA, b, depth, cols, next)
+	} else {
+		p.kernel.Multiply(c, j, p.packedA, b, depth, cols, next)
 	}
 }
 
@@ -115,7 +142,7 @@ func (p *product[T]) multiplyEdge(c []*byte, j, cols int, b kernel.Panels, depth
 	for i, start := range c {
 		copy(p.edge[i*k.NR:], entries[T](start, j, cols))
 	}
-	k.Multiply(p.edgeRows[:len(c)], 0, p.packedA, b, depth, 1, next)
+	p.multiply(p.edgeRows[:len(c)], 0, b, depth, 1, next)
 	for i, start := range c {
 		copy(entries[T](start, j, cols), p.edge[i*k.NR:])
 	}

@@ -47,40 +47,6 @@ func (e *emitter) splitDoubles() family {
 	return f
 }
 
-// limbs cuts each residue into a polynomial of three limbs and multiplies their
-// values at 0, 1, −1, 2 and ∞: five planes, which interpolateRow puts together.
-func (e *emitter) limbs() family {
-	evaluate := func(x vector) []vector {
-		low, middle, high := x, e.vector(1), e.vector(2)
-		e.applySign(8, x)
-		e.centre(8, x)
-		e.VPADDQ(e.constant("bias"), x, x) // no limb is negative until it is a float
-		e.VPSRLVQ(e.constant("limbBits"), x, middle)
-		e.VPSRLVQ(e.constant("limbBits"), middle, high)
-		for _, limb := range []vector{low, middle} {
-			e.and(e.constant("limbMask"), limb, limb)
-			e.or(e.constant("twoTo52"), limb, limb)
-			e.VSUBPD(e.constant("limbBias"), limb, limb)
-		}
-		e.or(e.constant("twoTo52"), high, high)
-		e.VSUBPD(e.constant("topBias"), high, high)
-
-		atOne, atMinusOne, atTwo := e.vector(3), e.vector(4), e.vector(5)
-		e.VADDPD(low, high, atMinusOne)
-		e.VADDPD(middle, atMinusOne, atOne)
-		e.VSUBPD(middle, atMinusOne, atMinusOne)
-		e.VADDPD(high, atOne, atTwo)
-		e.VADDPD(atTwo, atTwo, atTwo)
-		e.VSUBPD(low, atTwo, atTwo)
-		return []vector{low, atOne, atMinusOne, atTwo, high}
-	}
-	f := e.doubles()
-	f.name, f.entry, f.planes, f.loadA, f.reduce = "limbs", 8, 5, [2]int{8, 8}, nil
-	f.convertA = evaluate
-	f.convertB = func(rows []vector) []vector { return evaluate(rows[0]) }
-	return f
-}
-
 // centredDouble relies on the offset to hold the bits of 2⁵² too.
 func (e *emitter) centredDouble(x vector) vector {
 	e.applySign(8, x)

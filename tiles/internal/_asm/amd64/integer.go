@@ -29,6 +29,18 @@ func (e *emitter) tinyBytes() family {
 	}
 }
 
+// tiniestBytes does not centre B, so that a sum of two operands is a byte with or without a sign.
+func (e *emitter) tiniestBytes() family {
+	f := e.tinyBytes()
+	f.name, f.pairing = "tiniest", e.twoSteps(e.VPADDB, e.VPMADDUBSW, e.VPADDW)
+	f.convertB = func(rows []vector) []vector {
+		x := e.interleave(2, rows...)
+		e.applySign(1, x)
+		return []vector{x}
+	}
+	return f
+}
+
 // bytes multiplies four bytes at a time into sums of 32 bits.
 func (e *emitter) bytes() family {
 	return family{
@@ -59,6 +71,9 @@ func (e *emitter) pairs(entry int) family {
 	if e.vnni {
 		f.multiplyAdd = func(sums []vector, a, b vector, _ bool) { e.VPDPWSSD(b, a, sums[0]) }
 	}
+	if !e.wide() {
+		f.pairing = e.twoSteps(e.VPADDW, e.VPMADDWD, e.VPADDD)
+	}
 	return f
 }
 
@@ -66,6 +81,7 @@ func (e *emitter) pairs(entry int) family {
 func (e *emitter) splitPairs() family {
 	f := e.pairs(2)
 	f.name, f.unit, f.loadA = "splitPairs", 1, [2]int{2, 4}
+	f.pairing = nil // a sum of two operands may not fit 16 bits
 	f.convertA = func(x vector) []vector {
 		high := e.vector(1)
 		e.centre(2, x)

@@ -22,6 +22,7 @@ func main() {
 	avx512 := &emitter{Context: context, set: "AVX512", vectorBytes: 64}
 	vnni := &emitter{Context: context, set: "VNNI", vectorBytes: 64, vnni: true}
 
+	avx2.kernel(avx2.tiniestBytes())
 	avx2.kernel(avx2.tinyBytes())
 	avx2.kernel(avx2.pairs(1))
 	avx512.kernel(avx512.tinyBytes())
@@ -30,12 +31,19 @@ func main() {
 	for _, e := range []*emitter{avx2, avx512, vnni} {
 		e.kernel(e.pairs(2))
 		e.kernel(e.splitPairs())
+		e.kernel(e.plane())
 	}
 	for _, e := range []*emitter{avx2, avx512} {
 		e.kernel(e.doubles())
 		e.kernel(e.splitDoubles())
-		e.kernel(e.limbs())
+		e.planes(e.remainders(8))
 	}
+	avx512.planes(avx512.karatsuba())
+	avx512.planes(avx512.remainders(4))
+	avx2.kernel(avx2.words())
+	avx2.corrections("tiniest", avx2.tiniestBytes())
+	avx2.corrections("pairs", avx2.pairs(2))
+	avx2.corrections("words", avx2.words())
 	avx512.kernel(avx512.montgomery())
 
 	// Wider vectors would not help these, so AVX-512 shares them.
@@ -44,7 +52,6 @@ func main() {
 	}
 	avx2.prefetchRow()
 	avx2.shuffleRow()
-	avx2.interpolateRow()
 	avx2.combine()
 	avx2.floats("singles", 4, false, 1, 2)
 	avx2.floats("doubles", 8, false, 2, 4)

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/pluqpar/pluqpar/benchmarks/internal/peer"
 )
 
 func script(t *testing.T, body string) string {
@@ -66,6 +68,33 @@ func TestBadJobsAreRefused(t *testing.T) {
 	for _, text := range []string{"", "7 10 5", "7 10 5 1 1", "9 10 5 1", "7 10 11 1", "7 10 0 1", "7 10 5 0"} {
 		if j, err := parseJob(text); err == nil {
 			t.Errorf("%q gave %v", text, j)
+		}
+	}
+}
+
+func TestAPlotHasAPointForEachRow(t *testing.T) {
+	picture := filepath.Join(t.TempDir(), "sizes.svg")
+	args := []string{"-peer", script(t, `echo "$2 peer"`), "-pluqpar", script(t, `echo '{"seconds":4}'`), "-plot", "sizes", "-o", picture}
+	if err := run(append(args, "-only", "^1009 (8|16) ", "-rounds", "1"), new(strings.Builder)); err != nil {
+		t.Fatal(err)
+	}
+	svg, err := os.ReadFile(picture)
+	// The ratios 2 and 4 lie at the middle and the top of an axis from 1 to 4.
+	if want := `points="56.0,163.0 560.0,36.0"`; err != nil || !strings.Contains(string(svg), want) {
+		t.Errorf("got %v, and no %s in\n%s", err, want, svg)
+	}
+}
+
+func TestARaceDropsThoseFarBehind(t *testing.T) {
+	entrant := func(name, body string) routine { return routine{name, peer.Command(script(t, body))} }
+	timer := race([]routine{
+		entrant("declines", "exit 3"),
+		entrant("slow", `[ -e "$0.ran" ] && exit 1; touch "$0.ran"; echo 9`),
+		entrant("fast", "echo 2"),
+	})
+	for range 2 {
+		if got, err := timer(); err != nil || got != (peer.Reading{Name: "fast", Time: 2}) {
+			t.Errorf("got %v, %v", got, err)
 		}
 	}
 }

@@ -1,16 +1,18 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/pluqpar/pluqpar/benchmarks/internal/peer"
 )
 
 // general are the drivers for a modulus of any size.
-var general = []peer.Driver{peer.FLINT, peer.NTL}
+var general = []peer.Driver{peer.NTL, peer.FLINT3, peer.FLINT}
 
 // leaders returns the drivers that come near the lead on a job. The others would only take time.
 func leaders(j job) (drivers []peer.Driver) {
@@ -31,13 +33,19 @@ func leaders(j job) (drivers []peer.Driver) {
 		return general
 	}
 	if j.size <= 128 {
-		drivers = append(drivers, peer.FLINT)
+		drivers = append(drivers, peer.FLINT3, peer.FLINT)
 	}
 	return drivers
 }
 
-// installedPeers returns timers for the leaders or, if all of those are missing, for the general drivers.
-func (c config) installedPeers(shop *peer.Workshop, j job) (timers []peer.Timer, _ error) {
+// A routine is one of a driver's ways to factor.
+type routine struct {
+	name string
+	call peer.Call
+}
+
+// installedPeers returns the routines of the leaders or, if all of those are missing, of the general drivers.
+func (c config) installedPeers(shop *peer.Workshop, j job, matrix string) (all []routine, _ error) {
 	for _, drivers := range [][]peer.Driver{leaders(j), general} {
 		for _, d := range drivers {
 			path, err := shop.Build(d)
@@ -45,41 +53,72 @@ func (c config) installedPeers(shop *peer.Workshop, j job) (timers []peer.Timer,
 				return nil, err
 			}
 			if path != "" {
-				timers = append(timers, routines(d, c.call(path, append(j.args(), strconv.Itoa(j.runs()))), j.workers)...)
+				call := peer.Call{Program: path, Args: append(j.args(), strconv.Itoa(c.runsOf(j))), Stdin: matrix}
+				all = append(all, routines(d, call, j.workers)...)
 			}
 		}
-		if timers != nil {
+		if all != nil {
 			break
 		}
 	}
-	return timers, nil
+	return all, nil
 }
 
-func (c config) call(program string, args []string) peer.Call {
-	return peer.Call{Program: program, Args: args, Env: []string{"PEER_INPUT=" + c.input}}
-}
-
-// routines returns a timer for each routine of a driver. FFLAS-FFPACK has three, and each leads somewhere.
-func routines(d peer.Driver, call peer.Call, workers int) (timers []peer.Timer) {
+// routines lists those of a driver. FFLAS-FFPACK has three, and each leads somewhere.
+func routines(d peer.Driver, call peer.Call, workers int) (all []routine) {
 	if d.Source != peer.FFPACKFloat.Source {
-		return []peer.Timer{call.Printed(d.Name)}
+		return []routine{{d.Name, call}}
 	}
 	modes := []string{"pluq", "ludivine"}
 	if workers > 1 {
 		modes = append(modes, "ppluq")
 	}
 	for _, mode := range modes {
-		inMode := call
-		inMode.Env = append(slices.Clip(call.Env), "PEER_MODE="+mode)
-		timers = append(timers, inMode.Printed(d.Name+"/"+mode))
+		call.Env = []string{"PEER_MODE=" + mode}
+		all = append(all, routine{d.Name + "/" + mode, call})
 	}
-	return timers
+	return all
 }
+
+// race times the fastest of some routines. Its first round leaves behind those that
+// are well off the lead, and does not wait for them to end.
+func race(field []routine) peer.Timer {
+	const nearLead, patience = 1.05, 1.25
+	return func() (best peer.Reading, _ error) {
+		var limit time.Duration
+		times := map[string]float64{}
+		for _, r := range field {
+			r.call.Limit = limit
+			start := time.Now()
+			reading, err := r.call.Printed(r.name)()
+			took := time.Since(start)
+			if errors.Is(err, peer.ErrDeclined) || err != nil && limit > 0 && took >= limit {
+				continue
+			} else if err != nil {
+				return best, err
+			}
+			if times[r.name] = reading.Time; best.Time == 0 || reading.Time < best.Time {
+				best, limit = reading, max(time.Second, time.Duration(patience*float64(took)))
+			}
+		}
+		if best.Time == 0 {
+			return best, peer.ErrDeclined
+		}
+		field = slices.DeleteFunc(field, func(r routine) bool {
+			seconds, ended := times[r.name]
+			return !ended || seconds > max(nearLead*best.Time, min(2*best.Time, shortRun))
+		})
+		return best, nil
+	}
+}
+
+// shortRun, in seconds, costs too little to be worth dropping on one noisy reading.
+const shortRun = 0.3
 
 // ownTimer reads a program of the user's.
 func (c config) ownTimer(j job) peer.Timer {
 	return func() (r peer.Reading, _ error) {
-		result, err := c.call(c.timer, j.args()).Run()
+		result, err := peer.Call{Program: c.timer, Args: j.args(), Env: []string{"PEER_INPUT=" + c.input}}.Run()
 		if err != nil {
 			return r, err
 		}

@@ -18,10 +18,11 @@ type Library struct {
 var (
 	ffpack = Library{"FFLAS-FFPACK", "fflas-ffpack libgivaro-dev libopenblas-dev", "FFPACK_PREFIX",
 		[]string{"-fopenmp", "-lopenblas", "-lgivaro", "-lgmpxx", "-lgmp"}}
-	flint = Library{"FLINT", "libflint-dev", "FLINT_PREFIX", []string{"-lflint", "-lgmp"}}
-	ntl   = Library{"NTL", "libntl-dev", "NTL_PREFIX", []string{"-lntl", "-lgmp"}}
-	m4ri  = Library{"M4RI", "libm4ri-dev", "M4RI_PREFIX", []string{"-lm4ri"}}
-	tbb   = Library{"oneTBB", "libtbb-dev", "TBB_PREFIX", []string{"-ltbb"}}
+	flint  = Library{"FLINT", "libflint-dev", "FLINT_PREFIX", []string{"-lflint", "-lgmp"}}
+	flint3 = Library{"FLINT 3", "libflint-dev, from Debian 13 on", "FLINT3_PREFIX", flint.Link}
+	ntl    = Library{"NTL", "libntl-dev", "NTL_PREFIX", []string{"-lntl", "-lgmp"}}
+	m4ri   = Library{"M4RI", "libm4ri-dev", "M4RI_PREFIX", []string{"-lm4ri"}}
+	tbb    = Library{"oneTBB", "libtbb-dev", "TBB_PREFIX", []string{"-ltbb"}}
 )
 
 // A Driver is a small C++ program that times a library.
@@ -38,6 +39,7 @@ var (
 	FFPACKDouble = ffpackOver("f64", "double")
 	FFPACKInt64  = ffpackOver("i64", "int64_t")
 	FLINT        = Driver{Name: "flint", Source: "flint.cpp", Library: flint}
+	FLINT3       = Driver{Name: "flint3", Source: "flint.cpp", Library: flint3, Flags: []string{"-DLEAST_VERSION=3"}}
 	Integers     = Driver{Name: "integers", Source: "integers.cpp", Library: flint}
 	FLINTLoop    = Driver{Name: "batch", Source: "batch.cpp", Library: flint}
 	NTL          = Driver{Name: "ntl", Source: "ntl.cpp", Library: ntl}

@@ -21,13 +21,9 @@ int main(int argc, char** argv) {
   std::string mode = getenv("PEER_MODE") ? getenv("PEER_MODE") : "";
   bool tasks = mode == "ppluq";
   Field F(job.p);
-  size_t n = job.n, r = job.rank;
-  auto X = FFLAS::fflas_new(F, n, r), Y = FFLAS::fflas_new(F, r, n);
+  size_t n = job.n;
   auto A = FFLAS::fflas_new(F, n, n), work = FFLAS::fflas_new(F, n, n);
-  factors(
-      job, [&](size_t i, size_t k, uint64_t v) { F.init(X[i * r + k], (int64_t)v); },
-      [&](size_t k, size_t j, uint64_t v) { F.init(Y[k * n + j], (int64_t)v); });
-  FFLAS::fgemm(F, FFLAS::FflasNoTrans, FFLAS::FflasNoTrans, n, n, r, F.one, X, r, Y, n, F.zero, A, n);
+  readMatrix(job, [&](size_t i, size_t j, uint64_t v) { F.init(A[i * n + j], (int64_t)v); });
 
   openblas_set_num_threads(tasks ? 1 : job.threads);
   omp_set_num_threads(tasks ? job.threads : 1);

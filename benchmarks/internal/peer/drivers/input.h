@@ -5,8 +5,6 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
-#include <numeric>
-#include <random>
 #include <string>
 #include <vector>
 
@@ -32,30 +30,21 @@ struct Job {
   }
 };
 
-// factors fills an n x rank matrix X and a rank x n matrix Y whose product is the input.
-// That is the paper's L E U, as in `pluqpar bench`: L and U random invertible triangular, E with
-// `rank` ones at random places, or the identity at full rank. With PEER_INPUT=dense and a lower
-// rank, every entry of X and Y is random, so that no block of the work is zero.
-template <class SetX, class SetY>
-void factors(const Job& job, SetX setX, SetY setY) {
-  const char* input = getenv("PEER_INPUT");
-  bool dense = input && std::string(input) == "dense" && job.rank < job.n;
-  std::mt19937_64 rng(1);
-  std::vector<size_t> rows(job.n), cols(job.n);
-  std::iota(rows.begin(), rows.end(), 0);
-  std::iota(cols.begin(), cols.end(), 0);
-  if (job.rank < job.n) {
-    std::shuffle(rows.begin(), rows.end(), rng);
-    std::shuffle(cols.begin(), cols.end(), rng);
+// readMatrix gives set each entry of the n x n matrix on standard input, which is
+// what `pluqpar gen --to npy` writes: a header of one line, and then 64-bit entries by rows.
+template <class Set>
+void readMatrix(const Job& job, Set set) {
+  char magic[10];  // it ends with the header's length
+  bool ok = fread(magic, 1, sizeof magic, stdin) == sizeof magic;
+  for (int c = 0; ok && c != '\n'; c = getchar()) ok = c != EOF;
+  std::vector<uint64_t> row(job.n);
+  for (size_t i = 0; i < job.n; i++) {
+    if (!ok || fread(row.data(), sizeof row[0], job.n, stdin) != job.n) {
+      fprintf(stderr, "expected a .npy file of %zu x %zu entries on standard input\n", job.n, job.n);
+      exit(2);
+    }
+    for (size_t j = 0; j < job.n; j++) set(i, j, row[j]);
   }
-  auto entry = [&](size_t at, size_t pivot) -> uint64_t {
-    if (dense || at > pivot) return rng() % job.p;
-    return at == pivot ? 1 + rng() % (job.p - 1) : 0;
-  };
-  for (size_t i = 0; i < job.n; i++)
-    for (size_t k = 0; k < job.rank; k++) setX(i, k, entry(i, rows[k]));
-  for (size_t k = 0; k < job.rank; k++)
-    for (size_t j = 0; j < job.n; j++) setY(k, j, entry(j, cols[k]));
 }
 
 // report prints the best time of factor() in seconds, calling reset() before each run.

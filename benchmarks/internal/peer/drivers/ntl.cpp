@@ -9,12 +9,8 @@ int main(int argc, char** argv) {
   if (job.p >= (uint64_t)NTL_SP_BOUND) return declined;
   NTL::zz_p::init(job.p);
   NTL::SetNumThreads(job.threads);
-  NTL::mat_zz_p X, Y, A, work;
-  X.SetDims(job.n, job.rank);
-  Y.SetDims(job.rank, job.n);
-  factors(
-      job, [&](size_t i, size_t k, uint64_t v) { X[i][k] = (long)v; },
-      [&](size_t k, size_t j, uint64_t v) { Y[k][j] = (long)v; });
-  mul(A, X, Y);
+  NTL::mat_zz_p A, work;
+  A.SetDims(job.n, job.n);
+  readMatrix(job, [&](size_t i, size_t j, uint64_t v) { A[i][j] = (long)v; });
   return report(job, [&] { work = A; }, [&] { return (size_t)gauss(work); });
 }

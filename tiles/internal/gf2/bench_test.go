@@ -19,7 +19,7 @@ func BenchmarkMulAdd(b *testing.B) {
 	for _, k := range All() {
 		for _, size := range [][3]int{{4096, 4096, 4096}, {2048, 2048, 2048}, {256, 256, 4096}, {4096, 256, 256}, {1000, 32, 1000}} {
 			m, depth, n := size[0], size[1], size[2]
-			b.Run(fmt.Sprintf("set=%d/%dx%dx%d", k.Shape().Set, m, depth, n), func(b *testing.B) {
+			b.Run(fmt.Sprintf("set=%d/%s/%dx%dx%d", k.Shape().Set, k.Shape().Name, m, depth, n), func(b *testing.B) {
 				var s block.Scratch
 				c, x, y := randomBlock(m, n, n%64), randomBlock(m, depth, 0), randomBlock(depth, n, n%64)
 				for b.Loop() {

@@ -1,6 +1,7 @@
 package gf2
 
 import (
+	"cmp"
 	"math/bits"
 	"unsafe"
 
@@ -16,6 +17,7 @@ const diagonal = lineBits
 // before it. A band is multiplied by the inverse of its own corner of T, and then
 // added to all the later rows, both through tables.
 func (k *kernel) Invert(s *block.Scratch, dst, t block.Block, part block.Triangle) {
+	k = cmp.Or(k.settled, k)
 	defer s.Release(s.Mark())
 	n, bands := t.Cols, block.CeilDiv(t.Cols, wordBits)
 	x, sums := take[line](s, bands*wordBits), &take[tables](s, 1)[0]

@@ -11,6 +11,8 @@ const (
 	lineWords = 8
 	lineBits  = lineWords * wordBits
 
+	settledRows = 8 // see kernel.settle
+
 	// Thirteen tables of 5 bits cover a word of A, and take 26 KiB: with more
 	// bits they would not stay in a first-level cache of 32 KiB.
 	tableBits  = 5
@@ -30,8 +32,12 @@ type (
 
 // kernel is the inner loops for one instruction set. It implements block.Arithmetic.
 type kernel struct {
+	name string
 	set  isa.Set
 	rate float64
+
+	// works, if set, reports whether the CPU has what the kernel needs beyond its set.
+	works func() bool
 
 	// load sets dst[i] to row i of the strip, from bit at < 64 on, and to zero
 	// elsewhere. It reports whether any entry is nonzero.
@@ -51,6 +57,12 @@ type kernel struct {
 	// a[i] name. Only the first depth bits of a[i] may be set.
 	lookup func(sums []line, a []uint64, t *tables, depth int)
 
+	// settle, if set, ends the look-ups. Until then a group of settledRows rows
+	// shares its lines, so lookup starts on a group and runs to the end of one.
+	settle func(sums []line)
+	// settled is then a kernel without that need, for Invert.
+	settled *kernel
+
 	// eliminate adds the pivot row, from word first on, to the rows of a panel's
 	// groups that are without a pivot and have the bit set in that word.
 	eliminate func(groups, pivotRow []uint64, first, width int, bit uint64)
@@ -60,7 +72,7 @@ type kernel struct {
 func All() []block.Arithmetic {
 	all := []block.Arithmetic{portable}
 	for _, k := range vectorKernels {
-		if k.set.Usable() {
+		if k.usable() {
 			all = append(all, k)
 		}
 	}
@@ -72,16 +84,18 @@ func All() []block.Arithmetic {
 func New(highest isa.Set) block.Arithmetic {
 	best := portable
 	for _, k := range vectorKernels {
-		if highest != isa.NEON && k.set <= highest && k.set.Usable() {
+		if highest != isa.NEON && k.set <= highest && k.usable() {
 			best = k
 		}
 	}
 	return best
 }
 
+func (k *kernel) usable() bool { return k.set.Usable() && (k.works == nil || k.works()) }
+
 func (k *kernel) Shape() block.Shape {
 	return block.Shape{
-		Name: "four-russians", Set: k.set, Rate: k.rate,
+		Name: k.name, Set: k.set, Rate: k.rate,
 		MR: 1, NR: lineBits, KC: depthBlock, NC: 4 * lineBits, // four strips repay the packing of A
 		Diagonal: diagonal, Strassen: 16384,
 	}

@@ -11,8 +11,11 @@ import (
 
 var vectorKernels = []*kernel{
 	assembly{loadAVX2, storeAVX2, flipAVX2, transposeAVX2, tabulateAVX2, lookupAVX2}.kernel(isa.AVX2, 5000),
-	assembly{loadAVX512, storeAVX512, flipAVX512, transposeAVX512, tabulateAVX512, lookupAVX512}.kernel(isa.AVX512, 10000),
+	russians512,
+	affineKernel(russians512),
 }
+
+var russians512 = assembly{loadAVX512, storeAVX512, flipAVX512, transposeAVX512, tabulateAVX512, lookupAVX512}.kernel(isa.AVX512, 10000)
 
 type writeWords func(base *uint64, stride int, rows []int32, lines *uint64, words int)
 
@@ -27,7 +30,7 @@ type assembly struct {
 
 func (asm assembly) kernel(set isa.Set, rate float64) *kernel {
 	return &kernel{
-		set: set, rate: rate,
+		name: "four-russians", set: set, rate: rate,
 		load:      asm.loadStrip,
 		store:     func(strip block.Block, src []line) { writeStrip(strip, src, asm.store, setColumn) },
 		flip:      func(strip block.Block, src []line) { writeStrip(strip, src, asm.flip, flipColumn) },

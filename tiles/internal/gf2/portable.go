@@ -8,7 +8,7 @@ import (
 )
 
 var portable = &kernel{
-	set: isa.Portable, rate: 1500,
+	name: "four-russians", set: isa.Portable, rate: 1500,
 	load: loadGo, store: storeGo, flip: flipGo,
 	transpose: transposeGo, tabulate: tabulateGo, lookup: lookupGo, eliminate: eliminateGo,
 }

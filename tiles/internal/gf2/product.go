@@ -1,6 +1,10 @@
 package gf2
 
-import "github.com/pluqpar/pluqpar/tiles/internal/block"
+import (
+	"crypto/subtle"
+
+	"github.com/pluqpar/pluqpar/tiles/internal/block"
+)
 
 // The rows and columns of A packed at a time. Many rows share the cost of the
 // tables, while one line for each must stay in the second-level cache. Neither
@@ -28,7 +32,7 @@ func (k *kernel) MulAdd(s *block.Scratch, c, a, b block.Block, _ block.Sign) {
 // multiply adds a·b to c, one strip at a time.
 func (k *kernel) multiply(s *block.Scratch, c, a, b block.Block) {
 	defer s.Release(s.Mark())
-	t, buffers, sums := &take[tables](s, 1)[0], take[tile](s, 2), take[line](s, len(c.Rows))
+	t, buffers, sums := &take[tables](s, 1)[0], take[tile](s, 2), take[line](s, block.CeilDiv(len(c.Rows), settledRows)*settledRows)
 	packed := k.pack(s, a, &buffers[0])
 	extra := overhang(c)
 	body := c.Cols - extra
@@ -53,10 +57,14 @@ func (k *kernel) multiply(s *block.Scratch, c, a, b block.Block) {
 				clear(sums)
 				changed = true
 			}
+			first &= -settledRows
 			k.tabulate(t, &buffers[0], len(band.Rows))
 			k.lookup(sums[first:end], packed.column(w)[first:end], t, len(band.Rows))
 		}
 		if changed {
+			if k.settle != nil {
+				k.settle(sums)
+			}
 			k.flip(columns(c, j, n), sums)
 			if extra > 0 {
 				k.flip(columns(c, body, extra), sums)
@@ -78,6 +86,10 @@ func overhang(c block.Block) int {
 
 // Add ignores the sign, as MulAdd does.
 func (k *kernel) Add(s *block.Scratch, dst, x, y block.Block, _ block.Sign) {
+	if dst.Col%wordBits == x.Col%wordBits && dst.Col%wordBits == y.Col%wordBits {
+		addAligned(dst, x, y)
+		return
+	}
 	defer s.Release(s.Mark())
 	const height = 16 // few enough rows for the hardware to prefetch along each
 	left, right := take[line](s, height), take[line](s, height)
@@ -89,6 +101,20 @@ func (k *kernel) Add(s *block.Scratch, dst, x, y block.Block, _ block.Sign) {
 			k.load(right, y.View(i, j, len(strip.Rows), n), strip.Col%wordBits)
 			k.store(strip, left)
 			k.flip(strip, right)
+		}
+	}
+}
+
+// addAligned is Add for blocks whose words line up.
+func addAligned(dst, x, y block.Block) {
+	to, left, right := spanOf(dst), spanOf(x), spanOf(y)
+	last := to.count - 1
+	for i := range dst.Rows {
+		sum, u, v := to.row(dst, i), left.row(x, i), right.row(y, i)
+		setWord(&sum[0], left.word(u, 0)^right.word(v, 0), to.head)
+		if last > 0 {
+			subtle.XORBytes(bytesOf(sum[1:last]), bytesOf(u[1:last]), bytesOf(v[1:last]))
+			setWord(&sum[last], left.word(u, last)^right.word(v, last), to.tail)
 		}
 	}
 }

@@ -68,7 +68,7 @@ func eachPlacement(rng *rand.Rand, try func(view func(m, n int) sample, col, n i
 
 func eachKernel(t *testing.T, test func(t *testing.T, k block.Arithmetic, rng *rand.Rand)) {
 	for _, k := range All() {
-		t.Run(fmt.Sprint("set ", int(k.Shape().Set)), func(t *testing.T) { test(t, k, rand.New(rand.NewPCG(2, 2))) })
+		t.Run(fmt.Sprintf("set %d/%s", k.Shape().Set, k.Shape().Name), func(t *testing.T) { test(t, k, rand.New(rand.NewPCG(2, 2))) })
 	}
 }
 

@@ -4,6 +4,21 @@
 
 package gf2
 
+// tabulateGFNI turns each 8×8 bits of the lines into a matrix, in whole groups of 16 lines.
+//
+//go:noescape
+func tabulateGFNI(tables *uint64, lines *uint64, depth int)
+
+// lookupGFNI adds the product to the interleaved sums of whole groups of eight rows.
+//
+//go:noescape
+func lookupGFNI(sums *uint64, a []uint64, tables *uint64, depth int)
+
+// settleGFNI gives each of eight rows its own line.
+//
+//go:noescape
+func settleGFNI(sums *uint64, groups int)
+
 // loadAVX2 sets each line to the bits of a row from bit shift on, keeps those in [from, to),
 // and reports whether any is set.
 //

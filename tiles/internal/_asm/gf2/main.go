@@ -26,6 +26,7 @@ type target struct {
 func main() {
 	ConstraintExpr("!purego")
 	wordStarts() // data cannot start inside a function
+	affineRoutines()
 	for _, t := range []target{{"AVX2", 32}, {"AVX512", 64}} {
 		t.load()
 		t.write("store", false)

@@ -121,3 +121,31 @@ func TestStrayFindsTheFirstForbiddenEntry(t *testing.T) {
 		}
 	}
 }
+
+func TestPackedBitsMultiplyAsTheirEntriesDo(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for _, shape := range [][2]int{{leastPackedSide, 64}, {70, 17}, {2*bandRows + 30, 131}, {75, bandCols + 65}} {
+		rows, cols := shape[0], shape[1]
+		frame, x := matrix(t, 2, rows, cols+40), make(vectors, 2).zeros(cols)
+		for j := range frame.Cols() {
+			for i := range rows {
+				frame.Set(i, j, random.Uint64())
+			}
+			x[0][j%cols], x[1][j%cols] = random.Uint64(), random.Uint64()
+		}
+		a := frame.View(0, 7, rows, cols)
+		for _, part := range []Part{Whole, UnitLower, Upper} {
+			want := x.zeros(rows)
+			for i := range rows {
+				for j := range cols {
+					if part == UnitLower && j == i || a.At(i, j) == 1 && (part == Whole || (part == Upper) == (j >= i)) {
+						want[0][i], want[1][i] = want[0][i]^x[0][j], want[1][i]^x[1][j]
+					}
+				}
+			}
+			if got, err := (Dense{a, part}).times(inTwoBands, bitLanes{}, x); err != nil || !slices.EqualFunc(got, want, slices.Equal) {
+				t.Errorf("part %d of a %d×%d matrix gives a wrong product, or %v", part, rows, cols, err)
+			}
+		}
+	}
+}

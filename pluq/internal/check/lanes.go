@@ -49,11 +49,6 @@ func (bitLanes) count() int { return 64 }
 func (bitLanes) random() uint64 { return rand.Uint64() }
 
 func (bitLanes) accumulate(sum uint64, row, x []uint64) uint64 {
-	x = x[:len(row)]
-	for len(row) >= 4 && len(x) >= 4 {
-		sum ^= -row[0]&x[0] ^ -row[1]&x[1] ^ -row[2]&x[2] ^ -row[3]&x[3]
-		row, x = row[4:], x[4:]
-	}
 	for j, entry := range row {
 		sum ^= -entry & x[j]
 	}

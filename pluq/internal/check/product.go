@@ -1,5 +1,5 @@
 // Package check tests products and patterns of zeros in time proportional to
-// the entries. It reads matrices through ReadRow and has arithmetic of its own,
+// the entries. It only reads the matrices, and has arithmetic of its own,
 // so a fault in a kernel of the elimination cannot hide itself here.
 package check
 
@@ -89,16 +89,27 @@ type Dense struct {
 	Part Part
 }
 
+// extent returns the columns that count in row i.
+func (d Dense) extent(i int) (from, to int) {
+	switch d.Part {
+	case UnitLower:
+		return 0, min(i, d.Cols())
+	case Upper:
+		return i, d.Cols()
+	}
+	return 0, d.Cols()
+}
+
+// within is extent for the run that starts at column first.
+func (d Dense) within(i, first int) (from, to int) {
+	from, to = d.extent(i)
+	return max(from, first), first + min(run, to-first)
+}
+
 // read returns those stored entries of row i that lie in the run that starts at
 // column first, and the column of the first of them.
 func (d Dense) read(i, first int, buffer *[run]uint64) (entries []uint64, column int) {
-	end := first + min(run, d.Cols()-first)
-	switch d.Part {
-	case UnitLower:
-		end = min(end, i)
-	case Upper:
-		first = max(first, i)
-	}
+	first, end := d.within(i, first)
 	if first >= end {
 		return nil, 0
 	}
@@ -112,6 +123,9 @@ func (d Dense) times(loop Loop, l lanes, x vectors) (vectors, error) {
 		for w := range y {
 			copy(y[w], x[w])
 		}
+	}
+	if d.Field().Modulus() == 2 && min(d.Rows(), d.Cols()) >= leastPackedSide {
+		return y, d.addBits(loop, y, x)
 	}
 	return y, loop(d.Rows(), func(from, to int) {
 		var buffer [run]uint64

@@ -39,6 +39,9 @@ func (d Dense) strayInRow(i, key int, colKeys, greatest []int, buffer *[run]uint
 		if greatest[k] <= key {
 			continue
 		}
+		if from, to := d.within(i, k*run); from >= to || d.View(i, from, 1, to-from).IsZero() {
+			continue
+		}
 		entries, column := d.read(i, k*run, buffer)
 		if j := i - column; j >= 0 && j < len(entries) {
 			entries[j] = 0

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"sync"
-	"sync/atomic"
 
 	"github.com/pluqpar/pluqpar/dag"
 	"github.com/pluqpar/pluqpar/internal/tally"
@@ -20,7 +19,7 @@ type job struct {
 	storage    block.Storage
 	arithmetic block.Arithmetic
 	shape      block.Shape
-	spare      atomic.Int64 // bytes of workspace
+	spare      workspace
 }
 
 // Run carries out one step, and returns when everything that build plans, and
@@ -69,7 +68,7 @@ func newJob(ctx context.Context, output *Matrix, options []Option) (*job, error)
 	if j.workers < 1 {
 		j.workers = j.pool.Workers()
 	}
-	j.spare.Store(int64(j.workspace))
+	j.spare.left = j.workspace
 	return j, nil
 }
 

@@ -63,17 +63,29 @@ func NewMatrix(f Field, rows, cols int) (*Matrix, error) {
 
 // newMatrix is NewMatrix for a shape that is known to fit.
 func newMatrix(f Field, rows, cols int) *Matrix {
-	const hugePage = 2 << 20
-	stride := int(block.Stride(cols, f.Bits()))
-	memory := block.Aligned(rows*stride + block.Slack)
-	if len(memory) >= hugePage {
-		numa.Place(memory)
-	}
 	storage := gf2.NewStorage()
 	if f.Bits() > 1 {
 		storage = words.NewStorage(f.modulus)
 	}
-	return &Matrix{f, storage, block.Over(memory, stride, make([]int32, rows), cols)}
+	return &Matrix{f, storage, f.blockIn(newMemory(f.bytesFor(rows, cols)), rows, cols)}
+}
+
+func newMemory(size int) []byte {
+	const hugePage = 2 << 20
+	memory := block.Aligned(size)
+	if size >= hugePage {
+		numa.Place(memory)
+	}
+	return memory
+}
+
+// bytesFor returns the memory that blockIn needs.
+func (f Field) bytesFor(rows, cols int) int {
+	return rows*int(block.Stride(cols, f.Bits())) + block.Slack
+}
+
+func (f Field) blockIn(memory []byte, rows, cols int) block.Block {
+	return block.Over(memory, int(block.Stride(cols, f.Bits())), make([]int32, rows), cols)
 }
 
 // FromRows returns the matrix with the given rows, reduced mod p.

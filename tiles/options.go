@@ -47,8 +47,8 @@ func WithStrassen(allowed bool) Option { return func(s *settings) { s.strassen =
 
 // WithWorkspace bounds the bytes that Strassen–Winograd holds at once. A product
 // that finds too few left is done classically. Unbounded, a product takes a
-// third to a half of the size of its three matrices. What it gives back is freed
-// only by the garbage collector.
+// third to a half of the size of its three matrices. Later products of the same
+// call use that memory again, and then the garbage collector frees it.
 func WithWorkspace(bytes uint64) Option {
 	return func(s *settings) { s.workspace = min(bytes, math.MaxInt64) }
 }

@@ -83,7 +83,7 @@ func (p Plan) planSolve(s system) {
 		defer p.worker.scratch.Release(p.worker.scratch.Mark())
 		s.inverses = block.Temporary(&p.worker.scratch, s.side(), width, p.field.Bits())
 	} else {
-		s.inverses = p.temporary(s.side(), width)
+		s.inverses = newMatrix(p.field, s.side(), width).block
 	}
 	p.invertDiagonal(s)
 	if !p.failed() {

@@ -11,12 +11,15 @@ func (j *job) fitsStrassen(rows, cols, depth int) bool {
 // looks at them.
 func (p Plan) strassen(m product) {
 	rows, cols, depth := len(m.c.Rows)/2, p.halfColumns(m.c.Cols), p.halfColumns(m.a.Cols)
-	bytes := p.bytes(rows, depth) + p.bytes(depth, cols) + p.bytes(rows, cols)
-	if !p.looksDense(m.a) || !p.looksDense(m.b) || !p.reserve(bytes) {
+	var memory [][]byte
+	if p.looksDense(m.a) && p.looksDense(m.b) {
+		memory = p.spare.borrow(p.field.bytesFor(rows, depth), p.field.bytesFor(depth, cols), p.field.bytesFor(rows, cols))
+	}
+	if memory == nil {
 		p.classical(m)
 		return
 	}
-	X, Y, Z := p.temporary(rows, depth), p.temporary(depth, cols), p.temporary(rows, cols)
+	X, Y, Z := p.field.blockIn(memory[0], rows, depth), p.field.blockIn(memory[1], depth, cols), p.field.blockIn(memory[2], rows, cols)
 	A11, A12, A21, A22 := quadrants(m.a, rows, depth)
 	B11, B12, B21, B22 := quadrants(m.b, depth, cols)
 	C11, C12, C21, C22 := quadrants(m.c, rows, cols)
@@ -24,6 +27,7 @@ func (p Plan) strassen(m product) {
 	sub := func(dst, x, y block.Block) { p.combine(dst, x, y, block.Minus) }
 	mul := func(c, a, b block.Block) { p.multiply(product{c, a, b, m.sign}) }
 
+	p.pass("add", Z, p.passDuration(rows, cols), func(p Plan, r rect) { p.storage.Clear(r.of(Z)) })
 	mul(Z, A11, B11)
 	add(C11, C11, Z)
 	mul(C11, A12, B21)
@@ -49,7 +53,7 @@ func (p Plan) strassen(m product) {
 	mul(Z, X, Y)
 	add(C21, C21, Z)
 	add(C22, C22, Z)
-	p.add(task{kind: "plan", writes: []block.Block{X, Y, Z}, body: func(p Plan) { p.spare.Add(bytes) }})
+	p.add(task{kind: "plan", writes: []block.Block{X, Y, Z}, body: func(p Plan) { p.spare.giveBack(memory) }})
 
 	// What an odd side leaves over.
 	p.multiply(m.tile(rect{0, 0, 2 * rows, 2 * cols}).terms(2*depth, m.a.Cols-2*depth))
@@ -83,21 +87,6 @@ func (j *job) looksDense(b block.Block) bool {
 	}
 	return zeros <= allowed
 }
-
-func (j *job) bytes(rows, cols int) int64 {
-	return int64(rows) * int64(block.Stride(cols, j.field.Bits()))
-}
-
-func (j *job) reserve(bytes int64) bool {
-	if j.spare.Add(-bytes) >= 0 {
-		return true
-	}
-	j.spare.Add(bytes)
-	return false
-}
-
-// temporary returns a zero block.
-func (j *job) temporary(rows, cols int) block.Block { return newMatrix(j.field, rows, cols).block }
 
 // combine plans dst ← x ± y.
 func (p Plan) combine(dst, x, y block.Block, sign block.Sign) {

@@ -2,7 +2,6 @@ package gf2
 
 import (
 	"cmp"
-	"math/bits"
 	"unsafe"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
@@ -23,11 +22,8 @@ func (k *kernel) Invert(s *block.Scratch, dst, t block.Block, part block.Triangl
 	x, sums := take[line](s, bands*wordBits), &take[tables](s, 1)[0]
 	k.load(x, t, 0)
 	strict := block.Take[uint64](s, bands*n) // N, as columns of words
-	for i := range n {
-		keepSide(&x[i], i, part.Upper)
-		for w := range bands {
-			strict[w*n+i] = x[i][w]
-		}
+	for w := range bands {
+		keepSide(strict[w*n:][:n], x[:n], w, part.Upper)
 	}
 	for step := range bands {
 		w := inOrder(step, bands, part.Upper)
@@ -45,7 +41,11 @@ func (k *kernel) Invert(s *block.Scratch, dst, t block.Block, part block.Triangl
 			k.lookup(x[from:to], column[from:to], sums, end-first)
 		}
 	}
-	storage{}.Copy(dst, blockOver(s, x[:n], n))
+	if dst.Col%wordBits == 0 {
+		k.store(dst, x)
+	} else {
+		storage{}.Copy(dst, blockOver(s, x[:n], n))
+	}
 }
 
 // inOrder returns the index taken at a step. An upper triangle is solved from its end.
@@ -56,27 +56,60 @@ func inOrder(step, count int, upper bool) int {
 	return step
 }
 
-// invertWords turns N into X, for a triangle whose rows are single words.
+// invertWords turns N into X, for a triangle whose rows are single words. Four rows
+// at a time go through a table, since a branch on each bit would be mispredicted.
 func invertWords(triangle []uint64, upper bool) {
-	for step := range triangle {
-		i := inOrder(step, len(triangle), upper)
-		sum := triangle[i]
-		for word := sum; word != 0; word &= word - 1 {
-			sum ^= triangle[bits.TrailingZeros64(word)]
+	const span = 4
+	var gained [wordBits]uint64 // N·X, over the rows of X that are known
+	steps := block.CeilDiv(len(triangle), span)
+	for step := range steps {
+		first := inOrder(step, steps, upper) * span
+		known := triangle[first:min(first+span, len(triangle))]
+		var table [1 << span]uint64
+		var x [span]uint64
+		for k := range known {
+			i := inOrder(k, len(known), upper)
+			own := known[i] >> (first & 63)
+			x[i] = known[i] ^ gained[first+i] ^ x[0]&-(own&1) ^ x[1]&-(own>>1&1) ^ x[2]&-(own>>2&1) ^ x[3]&-(own>>3&1)
 		}
-		triangle[i] = sum
+		copy(known, x[:])
+		table[1], table[2], table[3] = x[0], x[1], x[0]^x[1]
+		for k, sum := range table[:4] {
+			table[k+4], table[k+8], table[k+12] = sum^x[2], sum^x[3], sum^x[2]^x[3]
+		}
+		from, to := first+len(known), len(triangle)
+		if upper {
+			from, to = 0, first
+		}
+		sums := gained[from:to]
+		for i, word := range triangle[from:to] {
+			sums[i] ^= table[word>>(first&63)%(1<<span)]
+		}
 	}
 }
 
-// keepSide keeps the bits of l above i if upper is set, and those below i if not.
-func keepSide(l *line, i int, upper bool) {
-	w, shift := i/wordBits, i%wordBits
+// keepSide clears word w of the lines, but for the bits above the diagonal if upper
+// is set, and those below it if not. It copies what it keeps to column.
+func keepSide(column []uint64, lines []line, w int, upper bool) {
+	first, end := w*wordBits, min(len(lines), (w+1)*wordBits)
+	from, to, cleared := end, len(lines), lines[:first]
 	if upper {
-		clear(l[:w])
-		l[w] &= ones << shift << 1
-	} else {
-		l[w] &^= ones << shift
-		clear(l[w+1:])
+		from, to, cleared = 0, first, lines[end:]
+	}
+	w %= lineWords
+	for i := range cleared {
+		cleared[i][w] = 0
+	}
+	for i := from; i < to; i++ {
+		column[i] = lines[i][w]
+	}
+	for i := first; i < end; i++ {
+		side := ^(ones << (i & 63))
+		if upper {
+			side = ^side << 1
+		}
+		lines[i][w] &= side
+		column[i] = lines[i][w]
 	}
 }
 

@@ -63,9 +63,10 @@ type kernel struct {
 	// settled is then a kernel without that need, for Invert.
 	settled *kernel
 
-	// eliminate adds the pivot row, from word first on, to the rows of a panel's
-	// groups that are without a pivot and have the bit set in that word.
-	eliminate func(groups, pivotRow []uint64, first, width int, bit uint64)
+	// eliminate adds a row of the first of a panel's groups, the pivot's, to the rows that are
+	// without a pivot and have the bit set in word lead. It takes the live columns of at most
+	// lineWords words from word first on.
+	eliminate func(groups, live []uint64, pivot, lead, first, width int, bit uint64)
 }
 
 // All returns the arithmetic of every kernel that this CPU runs, slowest first.

@@ -21,9 +21,12 @@ func (k *kernel) pack(s *block.Scratch, a block.Block, buffer *tile) packed {
 		for w := 0; w < width; w += lineWords {
 			k.load(buffer[:], columns(band, w*wordBits, min(lineBits, a.Cols-w*wordBits)), 0)
 			for lane := range min(lineWords, width-w) {
-				column := p.column(w + lane)[i:]
-				for r := range min(len(column), wordBits) {
-					column[r] = buffer[r][lane]
+				// A column has room for whole groups of lineWords rows.
+				column := p.words[(w+lane)*p.stride+i:]
+				for r := 0; r < len(band.Rows); r += lineWords {
+					to, from, j := (*line)(column[r:]), (*[lineWords]line)(buffer[r:]), lane%lineWords
+					to[0], to[1], to[2], to[3] = from[0][j], from[1][j], from[2][j], from[3][j]
+					to[4], to[5], to[6], to[7] = from[4][j], from[5][j], from[6][j], from[7][j]
 				}
 			}
 		}

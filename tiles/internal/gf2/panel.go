@@ -20,8 +20,7 @@ type panel struct {
 	width    int      // words of a row
 	groups   []uint64 // in each, a word of ones for each row without a pivot, and then the rows
 	live     []uint64 // the columns without a pivot
-	pivotRow []uint64
-	firstRow int // rows before it hold pivots
+	firstRow int      // rows before it hold pivots
 	scan     scan
 }
 
@@ -34,10 +33,10 @@ type scan struct {
 
 func (k *kernel) Panel(s *block.Scratch, b block.Block, _ int) block.Panel {
 	width := block.CeilDiv(b.Cols, wordBits)
-	words := block.Take[uint64](s, block.CeilDiv(len(b.Rows), groupRows)*groupRows*(width+1)+2*width)
-	end := len(words) - 2*width
+	words := block.Take[uint64](s, block.CeilDiv(len(b.Rows), groupRows)*groupRows*(width+1)+width)
+	end := len(words) - width
 	p := block.Reuse[panel](s)
-	*p = panel{kernel: k, scratch: s, block: s.Hold(b), width: width, groups: words[:end], live: words[end:][:width], pivotRow: words[end+width:]}
+	*p = panel{kernel: k, scratch: s, block: s.Hold(b), width: width, groups: words[:end], live: words[end:]}
 	clear(p.groups[end-groupRows*(width+1):])
 	for w := range p.live {
 		p.live[w] = ones
@@ -96,13 +95,13 @@ func (p *panel) Eliminate(i, j int) {
 	row, first, bit := p.row(i), j/wordBits, uint64(1)<<(j%wordBits)
 	row[0], p.scan.at = 0, 0
 	p.live[first] &^= bit
-	end := first + 1
-	for w := first; w < p.width; w++ {
-		if p.pivotRow[w] = row[(w+1)*groupRows] & p.live[w]; p.pivotRow[w] != 0 {
-			end = w + 1
-		}
+	end := p.width
+	for end > first && row[end*groupRows]&p.live[end-1] == 0 {
+		end--
 	}
-	p.kernel.eliminate(p.row(i&-groupRows), p.pivotRow[first:end], first, p.width, bit)
+	for w := first; w < end; w += lineWords {
+		p.kernel.eliminate(p.row(i&-groupRows), p.live[w:min(end, w+lineWords)], i&(groupRows-1), first, w, p.width, bit)
+	}
 	for p.firstRow < len(p.block.Rows) && p.row(p.firstRow)[0] == 0 {
 		p.firstRow++
 	}

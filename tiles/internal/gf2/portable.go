@@ -82,13 +82,17 @@ func lookupGo(sums []line, a []uint64, t *tables, depth int) {
 	}
 }
 
-func eliminateGo(groups, pivotRow []uint64, first, width int, bit uint64) {
-	place := bits.TrailingZeros64(bit) & 63
+func eliminateGo(groups, live []uint64, pivot, lead, first, width int, bit uint64) {
+	var terms line
+	for w, columns := range live {
+		terms[w] = groups[(first+w+1)*groupRows+pivot] & columns
+	}
+	place, pivotRow := bits.TrailingZeros64(bit)&63, terms[:len(live)]
 	for ; len(groups) > 0; groups = groups[(width+1)*groupRows:] {
 		rows := groups[(first+1)*groupRows:]
 		chosen := *(*line)(groups)
-		for i, lead := range (*line)(rows) {
-			chosen[i] &= -(lead >> place & 1)
+		for i, word := range (*line)(groups[(lead+1)*groupRows:]) {
+			chosen[i] &= -(word >> place & 1)
 		}
 		for w, term := range pivotRow {
 			l, c := (*line)(rows[w*groupRows:]), &chosen

@@ -84,4 +84,4 @@ func lookupAVX512(sums *uint64, a []uint64, tables *uint64, depth int)
 // eliminateAVX2 is eliminateGo, for at least one group and one word.
 //
 //go:noescape
-func eliminateAVX2(groups []uint64, pivotRow []uint64, first int, width int, bit uint64)
+func eliminateAVX2(groups []uint64, live []uint64, pivot int, lead int, first int, width int, bit uint64)

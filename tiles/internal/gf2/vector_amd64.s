@@ -1904,53 +1904,435 @@ with13:
 	VZEROUPPER
 	RET
 
-// func eliminateAVX2(groups []uint64, pivotRow []uint64, first int, width int, bit uint64)
+// func eliminateAVX2(groups []uint64, live []uint64, pivot int, lead int, first int, width int, bit uint64)
 // Requires: AVX, AVX2
-TEXT ·eliminateAVX2(SB), NOSPLIT, $0-72
+TEXT ·eliminateAVX2(SB), NOSPLIT, $0-88
 	MOVQ         groups_base+0(FP), AX
 	MOVQ         groups_len+8(FP), CX
-	MOVQ         pivotRow_base+24(FP), DX
-	MOVQ         pivotRow_len+32(FP), BX
-	MOVQ         first+48(FP), SI
-	MOVQ         width+56(FP), DI
-	INCQ         SI
-	SHLQ         $0x06, SI
+	LEAQ         (AX)(CX*8), CX
+	MOVQ         live_base+24(FP), DX
+	MOVQ         live_len+32(FP), BX
+	MOVQ         pivot+48(FP), SI
+	MOVQ         lead+56(FP), DI
+	MOVQ         first+64(FP), R8
+	MOVQ         width+72(FP), R9
 	INCQ         DI
-	SHLQ         $0x03, DI
-	MOVQ         bit+64(FP), R8
-	VMOVQ        R8, X0
+	SHLQ         $0x06, DI
+	INCQ         R8
+	SHLQ         $0x06, R8
+	INCQ         R9
+	SHLQ         $0x06, R9
+	LEAQ         (AX)(R8*1), R8
+	MOVQ         bit+80(FP), R10
+	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
+	VPBROADCASTQ (R8)(SI*8), Y1
+	VPBROADCASTQ (DX), Y2
+	VPAND        Y2, Y1, Y1
+	CMPQ         BX, $0x01
+	JA           above1
 
-group:
-	LEAQ     (AX)(SI*1), R8
-	VPAND    (R8), Y0, Y3
+with1:
+	VPAND    (AX)(DI*1), Y0, Y2
+	VPAND    (AX), Y2, Y2
+	VPCMPEQQ Y0, Y2, Y2
+	VPAND    32(AX)(DI*1), Y0, Y3
+	VPAND    32(AX), Y3, Y3
+	VPCMPEQQ Y0, Y3, Y3
+	VPAND    Y2, Y1, Y2
+	VPXOR    (R8), Y2, Y2
+	VMOVDQU  Y2, (R8)
+	VPAND    Y3, Y1, Y2
+	VPXOR    32(R8), Y2, Y2
+	VMOVDQU  Y2, 32(R8)
+	ADDQ     R9, R8
+	ADDQ     R9, AX
+	CMPQ     AX, CX
+	JB       with1
+	VZEROUPPER
+	RET
+
+above1:
+	VPBROADCASTQ 64(R8)(SI*8), Y2
+	VPBROADCASTQ 8(DX), Y3
+	VPAND        Y3, Y2, Y2
+	CMPQ         BX, $0x02
+	JA           above2
+
+with2:
+	VPAND    (AX)(DI*1), Y0, Y3
 	VPAND    (AX), Y3, Y3
 	VPCMPEQQ Y0, Y3, Y3
-	VPAND    32(R8), Y0, Y4
+	VPAND    32(AX)(DI*1), Y0, Y4
 	VPAND    32(AX), Y4, Y4
 	VPCMPEQQ Y0, Y4, Y4
-	VPOR     Y3, Y4, Y2
-	VPTEST   Y2, Y2
-	JZ       next
-	MOVQ     DX, R9
-	MOVQ     BX, R10
+	VPAND    Y3, Y1, Y5
+	VPXOR    (R8), Y5, Y5
+	VMOVDQU  Y5, (R8)
+	VPAND    Y4, Y1, Y5
+	VPXOR    32(R8), Y5, Y5
+	VMOVDQU  Y5, 32(R8)
+	VPAND    Y3, Y2, Y5
+	VPXOR    64(R8), Y5, Y5
+	VMOVDQU  Y5, 64(R8)
+	VPAND    Y4, Y2, Y5
+	VPXOR    96(R8), Y5, Y5
+	VMOVDQU  Y5, 96(R8)
+	ADDQ     R9, R8
+	ADDQ     R9, AX
+	CMPQ     AX, CX
+	JB       with2
+	VZEROUPPER
+	RET
 
-word:
-	VPBROADCASTQ (R9), Y1
-	VPAND        Y3, Y1, Y2
-	VPXOR        (R8), Y2, Y2
-	VMOVDQU      Y2, (R8)
-	VPAND        Y4, Y1, Y2
-	VPXOR        32(R8), Y2, Y2
-	VMOVDQU      Y2, 32(R8)
-	ADDQ         $0x08, R9
-	ADDQ         $0x40, R8
-	DECQ         R10
-	JNZ          word
+above2:
+	VPBROADCASTQ 128(R8)(SI*8), Y3
+	VPBROADCASTQ 16(DX), Y4
+	VPAND        Y4, Y3, Y3
+	CMPQ         BX, $0x03
+	JA           above3
 
-next:
-	LEAQ (AX)(DI*8), AX
-	SUBQ DI, CX
-	JG   group
+with3:
+	VPAND    (AX)(DI*1), Y0, Y4
+	VPAND    (AX), Y4, Y4
+	VPCMPEQQ Y0, Y4, Y4
+	VPAND    32(AX)(DI*1), Y0, Y5
+	VPAND    32(AX), Y5, Y5
+	VPCMPEQQ Y0, Y5, Y5
+	VPOR     Y4, Y5, Y6
+	VPTEST   Y6, Y6
+	JZ       next3
+	VPAND    Y4, Y1, Y6
+	VPXOR    (R8), Y6, Y6
+	VMOVDQU  Y6, (R8)
+	VPAND    Y5, Y1, Y6
+	VPXOR    32(R8), Y6, Y6
+	VMOVDQU  Y6, 32(R8)
+	VPAND    Y4, Y2, Y6
+	VPXOR    64(R8), Y6, Y6
+	VMOVDQU  Y6, 64(R8)
+	VPAND    Y5, Y2, Y6
+	VPXOR    96(R8), Y6, Y6
+	VMOVDQU  Y6, 96(R8)
+	VPAND    Y4, Y3, Y6
+	VPXOR    128(R8), Y6, Y6
+	VMOVDQU  Y6, 128(R8)
+	VPAND    Y5, Y3, Y6
+	VPXOR    160(R8), Y6, Y6
+	VMOVDQU  Y6, 160(R8)
+
+next3:
+	ADDQ R9, R8
+	ADDQ R9, AX
+	CMPQ AX, CX
+	JB   with3
+	VZEROUPPER
+	RET
+
+above3:
+	VPBROADCASTQ 192(R8)(SI*8), Y4
+	VPBROADCASTQ 24(DX), Y5
+	VPAND        Y5, Y4, Y4
+	CMPQ         BX, $0x04
+	JA           above4
+
+with4:
+	VPAND    (AX)(DI*1), Y0, Y5
+	VPAND    (AX), Y5, Y5
+	VPCMPEQQ Y0, Y5, Y5
+	VPAND    32(AX)(DI*1), Y0, Y6
+	VPAND    32(AX), Y6, Y6
+	VPCMPEQQ Y0, Y6, Y6
+	VPOR     Y5, Y6, Y7
+	VPTEST   Y7, Y7
+	JZ       next4
+	VPAND    Y5, Y1, Y7
+	VPXOR    (R8), Y7, Y7
+	VMOVDQU  Y7, (R8)
+	VPAND    Y6, Y1, Y7
+	VPXOR    32(R8), Y7, Y7
+	VMOVDQU  Y7, 32(R8)
+	VPAND    Y5, Y2, Y7
+	VPXOR    64(R8), Y7, Y7
+	VMOVDQU  Y7, 64(R8)
+	VPAND    Y6, Y2, Y7
+	VPXOR    96(R8), Y7, Y7
+	VMOVDQU  Y7, 96(R8)
+	VPAND    Y5, Y3, Y7
+	VPXOR    128(R8), Y7, Y7
+	VMOVDQU  Y7, 128(R8)
+	VPAND    Y6, Y3, Y7
+	VPXOR    160(R8), Y7, Y7
+	VMOVDQU  Y7, 160(R8)
+	VPAND    Y5, Y4, Y7
+	VPXOR    192(R8), Y7, Y7
+	VMOVDQU  Y7, 192(R8)
+	VPAND    Y6, Y4, Y7
+	VPXOR    224(R8), Y7, Y7
+	VMOVDQU  Y7, 224(R8)
+
+next4:
+	ADDQ R9, R8
+	ADDQ R9, AX
+	CMPQ AX, CX
+	JB   with4
+	VZEROUPPER
+	RET
+
+above4:
+	VPBROADCASTQ 256(R8)(SI*8), Y5
+	VPBROADCASTQ 32(DX), Y6
+	VPAND        Y6, Y5, Y5
+	CMPQ         BX, $0x05
+	JA           above5
+
+with5:
+	VPAND    (AX)(DI*1), Y0, Y6
+	VPAND    (AX), Y6, Y6
+	VPCMPEQQ Y0, Y6, Y6
+	VPAND    32(AX)(DI*1), Y0, Y7
+	VPAND    32(AX), Y7, Y7
+	VPCMPEQQ Y0, Y7, Y7
+	VPOR     Y6, Y7, Y8
+	VPTEST   Y8, Y8
+	JZ       next5
+	VPAND    Y6, Y1, Y8
+	VPXOR    (R8), Y8, Y8
+	VMOVDQU  Y8, (R8)
+	VPAND    Y7, Y1, Y8
+	VPXOR    32(R8), Y8, Y8
+	VMOVDQU  Y8, 32(R8)
+	VPAND    Y6, Y2, Y8
+	VPXOR    64(R8), Y8, Y8
+	VMOVDQU  Y8, 64(R8)
+	VPAND    Y7, Y2, Y8
+	VPXOR    96(R8), Y8, Y8
+	VMOVDQU  Y8, 96(R8)
+	VPAND    Y6, Y3, Y8
+	VPXOR    128(R8), Y8, Y8
+	VMOVDQU  Y8, 128(R8)
+	VPAND    Y7, Y3, Y8
+	VPXOR    160(R8), Y8, Y8
+	VMOVDQU  Y8, 160(R8)
+	VPAND    Y6, Y4, Y8
+	VPXOR    192(R8), Y8, Y8
+	VMOVDQU  Y8, 192(R8)
+	VPAND    Y7, Y4, Y8
+	VPXOR    224(R8), Y8, Y8
+	VMOVDQU  Y8, 224(R8)
+	VPAND    Y6, Y5, Y8
+	VPXOR    256(R8), Y8, Y8
+	VMOVDQU  Y8, 256(R8)
+	VPAND    Y7, Y5, Y8
+	VPXOR    288(R8), Y8, Y8
+	VMOVDQU  Y8, 288(R8)
+
+next5:
+	ADDQ R9, R8
+	ADDQ R9, AX
+	CMPQ AX, CX
+	JB   with5
+	VZEROUPPER
+	RET
+
+above5:
+	VPBROADCASTQ 320(R8)(SI*8), Y6
+	VPBROADCASTQ 40(DX), Y7
+	VPAND        Y7, Y6, Y6
+	CMPQ         BX, $0x06
+	JA           above6
+
+with6:
+	VPAND    (AX)(DI*1), Y0, Y7
+	VPAND    (AX), Y7, Y7
+	VPCMPEQQ Y0, Y7, Y7
+	VPAND    32(AX)(DI*1), Y0, Y8
+	VPAND    32(AX), Y8, Y8
+	VPCMPEQQ Y0, Y8, Y8
+	VPOR     Y7, Y8, Y9
+	VPTEST   Y9, Y9
+	JZ       next6
+	VPAND    Y7, Y1, Y9
+	VPXOR    (R8), Y9, Y9
+	VMOVDQU  Y9, (R8)
+	VPAND    Y8, Y1, Y9
+	VPXOR    32(R8), Y9, Y9
+	VMOVDQU  Y9, 32(R8)
+	VPAND    Y7, Y2, Y9
+	VPXOR    64(R8), Y9, Y9
+	VMOVDQU  Y9, 64(R8)
+	VPAND    Y8, Y2, Y9
+	VPXOR    96(R8), Y9, Y9
+	VMOVDQU  Y9, 96(R8)
+	VPAND    Y7, Y3, Y9
+	VPXOR    128(R8), Y9, Y9
+	VMOVDQU  Y9, 128(R8)
+	VPAND    Y8, Y3, Y9
+	VPXOR    160(R8), Y9, Y9
+	VMOVDQU  Y9, 160(R8)
+	VPAND    Y7, Y4, Y9
+	VPXOR    192(R8), Y9, Y9
+	VMOVDQU  Y9, 192(R8)
+	VPAND    Y8, Y4, Y9
+	VPXOR    224(R8), Y9, Y9
+	VMOVDQU  Y9, 224(R8)
+	VPAND    Y7, Y5, Y9
+	VPXOR    256(R8), Y9, Y9
+	VMOVDQU  Y9, 256(R8)
+	VPAND    Y8, Y5, Y9
+	VPXOR    288(R8), Y9, Y9
+	VMOVDQU  Y9, 288(R8)
+	VPAND    Y7, Y6, Y9
+	VPXOR    320(R8), Y9, Y9
+	VMOVDQU  Y9, 320(R8)
+	VPAND    Y8, Y6, Y9
+	VPXOR    352(R8), Y9, Y9
+	VMOVDQU  Y9, 352(R8)
+
+next6:
+	ADDQ R9, R8
+	ADDQ R9, AX
+	CMPQ AX, CX
+	JB   with6
+	VZEROUPPER
+	RET
+
+above6:
+	VPBROADCASTQ 384(R8)(SI*8), Y7
+	VPBROADCASTQ 48(DX), Y8
+	VPAND        Y8, Y7, Y7
+	CMPQ         BX, $0x07
+	JA           above7
+
+with7:
+	VPAND    (AX)(DI*1), Y0, Y8
+	VPAND    (AX), Y8, Y8
+	VPCMPEQQ Y0, Y8, Y8
+	VPAND    32(AX)(DI*1), Y0, Y9
+	VPAND    32(AX), Y9, Y9
+	VPCMPEQQ Y0, Y9, Y9
+	VPOR     Y8, Y9, Y10
+	VPTEST   Y10, Y10
+	JZ       next7
+	VPAND    Y8, Y1, Y10
+	VPXOR    (R8), Y10, Y10
+	VMOVDQU  Y10, (R8)
+	VPAND    Y9, Y1, Y10
+	VPXOR    32(R8), Y10, Y10
+	VMOVDQU  Y10, 32(R8)
+	VPAND    Y8, Y2, Y10
+	VPXOR    64(R8), Y10, Y10
+	VMOVDQU  Y10, 64(R8)
+	VPAND    Y9, Y2, Y10
+	VPXOR    96(R8), Y10, Y10
+	VMOVDQU  Y10, 96(R8)
+	VPAND    Y8, Y3, Y10
+	VPXOR    128(R8), Y10, Y10
+	VMOVDQU  Y10, 128(R8)
+	VPAND    Y9, Y3, Y10
+	VPXOR    160(R8), Y10, Y10
+	VMOVDQU  Y10, 160(R8)
+	VPAND    Y8, Y4, Y10
+	VPXOR    192(R8), Y10, Y10
+	VMOVDQU  Y10, 192(R8)
+	VPAND    Y9, Y4, Y10
+	VPXOR    224(R8), Y10, Y10
+	VMOVDQU  Y10, 224(R8)
+	VPAND    Y8, Y5, Y10
+	VPXOR    256(R8), Y10, Y10
+	VMOVDQU  Y10, 256(R8)
+	VPAND    Y9, Y5, Y10
+	VPXOR    288(R8), Y10, Y10
+	VMOVDQU  Y10, 288(R8)
+	VPAND    Y8, Y6, Y10
+	VPXOR    320(R8), Y10, Y10
+	VMOVDQU  Y10, 320(R8)
+	VPAND    Y9, Y6, Y10
+	VPXOR    352(R8), Y10, Y10
+	VMOVDQU  Y10, 352(R8)
+	VPAND    Y8, Y7, Y10
+	VPXOR    384(R8), Y10, Y10
+	VMOVDQU  Y10, 384(R8)
+	VPAND    Y9, Y7, Y10
+	VPXOR    416(R8), Y10, Y10
+	VMOVDQU  Y10, 416(R8)
+
+next7:
+	ADDQ R9, R8
+	ADDQ R9, AX
+	CMPQ AX, CX
+	JB   with7
+	VZEROUPPER
+	RET
+
+above7:
+	VPBROADCASTQ 448(R8)(SI*8), Y8
+	VPBROADCASTQ 56(DX), Y9
+	VPAND        Y9, Y8, Y8
+
+with8:
+	VPAND    (AX)(DI*1), Y0, Y9
+	VPAND    (AX), Y9, Y9
+	VPCMPEQQ Y0, Y9, Y9
+	VPAND    32(AX)(DI*1), Y0, Y10
+	VPAND    32(AX), Y10, Y10
+	VPCMPEQQ Y0, Y10, Y10
+	VPOR     Y9, Y10, Y11
+	VPTEST   Y11, Y11
+	JZ       next8
+	VPAND    Y9, Y1, Y11
+	VPXOR    (R8), Y11, Y11
+	VMOVDQU  Y11, (R8)
+	VPAND    Y10, Y1, Y11
+	VPXOR    32(R8), Y11, Y11
+	VMOVDQU  Y11, 32(R8)
+	VPAND    Y9, Y2, Y11
+	VPXOR    64(R8), Y11, Y11
+	VMOVDQU  Y11, 64(R8)
+	VPAND    Y10, Y2, Y11
+	VPXOR    96(R8), Y11, Y11
+	VMOVDQU  Y11, 96(R8)
+	VPAND    Y9, Y3, Y11
+	VPXOR    128(R8), Y11, Y11
+	VMOVDQU  Y11, 128(R8)
+	VPAND    Y10, Y3, Y11
+	VPXOR    160(R8), Y11, Y11
+	VMOVDQU  Y11, 160(R8)
+	VPAND    Y9, Y4, Y11
+	VPXOR    192(R8), Y11, Y11
+	VMOVDQU  Y11, 192(R8)
+	VPAND    Y10, Y4, Y11
+	VPXOR    224(R8), Y11, Y11
+	VMOVDQU  Y11, 224(R8)
+	VPAND    Y9, Y5, Y11
+	VPXOR    256(R8), Y11, Y11
+	VMOVDQU  Y11, 256(R8)
+	VPAND    Y10, Y5, Y11
+	VPXOR    288(R8), Y11, Y11
+	VMOVDQU  Y11, 288(R8)
+	VPAND    Y9, Y6, Y11
+	VPXOR    320(R8), Y11, Y11
+	VMOVDQU  Y11, 320(R8)
+	VPAND    Y10, Y6, Y11
+	VPXOR    352(R8), Y11, Y11
+	VMOVDQU  Y11, 352(R8)
+	VPAND    Y9, Y7, Y11
+	VPXOR    384(R8), Y11, Y11
+	VMOVDQU  Y11, 384(R8)
+	VPAND    Y10, Y7, Y11
+	VPXOR    416(R8), Y11, Y11
+	VMOVDQU  Y11, 416(R8)
+	VPAND    Y9, Y8, Y11
+	VPXOR    448(R8), Y11, Y11
+	VMOVDQU  Y11, 448(R8)
+	VPAND    Y10, Y8, Y11
+	VPXOR    480(R8), Y11, Y11
+	VMOVDQU  Y11, 480(R8)
+
+next8:
+	ADDQ R9, R8
+	ADDQ R9, AX
+	CMPQ AX, CX
+	JB   with8
 	VZEROUPPER
 	RET

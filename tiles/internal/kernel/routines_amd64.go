@@ -203,6 +203,15 @@ func splitDoublesAVX2Multiply6(c **byte, offset int, a *byte, b *byte, steps int
 func splitDoublesAVX2Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
+func karatsubaAVX2SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func karatsubaAVX2SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+
+//go:noescape
+func karatsubaAVX2Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+
+//go:noescape
 func remainders64AVX2SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
@@ -236,15 +245,6 @@ func splitDoublesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps i
 func splitDoublesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
-func remainders64AVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
-
-//go:noescape
-func remainders64AVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
-
-//go:noescape
-func remainders64AVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
-
-//go:noescape
 func karatsubaAVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
@@ -252,6 +252,15 @@ func karatsubaAVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels
 
 //go:noescape
 func karatsubaAVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+
+//go:noescape
+func remainders64AVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func remainders64AVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+
+//go:noescape
+func remainders64AVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
 
 //go:noescape
 func remainders32AVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)

@@ -12996,6 +12996,208 @@ summed:
 	VZEROUPPER
 	RET
 
+// func karatsubaAVX2SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX2
+TEXT ·karatsubaAVX2SplitA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+40(FP), DX
+	MOVQ count+16(FP), BX
+
+row:
+	MOVQ offset+24(FP), SI
+	ADDQ (CX), SI
+	MOVQ AX, DI
+	MOVQ bytes+32(FP), R8
+
+vector:
+	VMOVUPS  (SI), Y0
+	VXORPS   constants_flip+0(DX), Y0, Y0
+	VPADDD   constants_offset+0(DX), Y0, Y0
+	VXORPS   constants_signBit+0(DX), Y0, Y15
+	VPCMPGTD constants_threshold+0(DX), Y15, Y15
+	VANDPS   constants_p+0(DX), Y15, Y15
+	VPSUBD   Y15, Y0, Y0
+	VPADDD   constants_bias+0(DX), Y0, Y0
+	VMOVUPS  32(SI), Y2
+	VXORPS   constants_flip+0(DX), Y2, Y2
+	VPADDD   constants_offset+0(DX), Y2, Y2
+	VXORPS   constants_signBit+0(DX), Y2, Y15
+	VPCMPGTD constants_threshold+0(DX), Y15, Y15
+	VANDPS   constants_p+0(DX), Y15, Y15
+	VPSUBD   Y15, Y2, Y2
+	VPADDD   constants_bias+0(DX), Y2, Y2
+	VSHUFPS  $0x88, Y2, Y0, Y15
+	VSHUFPS  $0xdd, Y2, Y0, Y2
+	VPERMQ   $0xd8, Y15, Y0
+	VPERMQ   $0xd8, Y2, Y2
+	LEAQ     (DI), R9
+	VPSRAD   $0x0c, Y0, Y4
+	VPSRAD   $0x0c, Y2, Y5
+	VPSLLD   $0x10, Y5, Y5
+	VPBLENDW $0xaa, Y5, Y4, Y4
+	VPSLLD   $0x10, Y2, Y2
+	VPBLENDW $0xaa, Y2, Y0, Y0
+	VANDPS   constants_limbMask+0(DX), Y0, Y0
+	VPSUBW   constants_limbBias+0(DX), Y0, Y0
+	VMOVUPS  Y0, (R9)
+	ADDQ     $+28800, R9
+	VMOVUPS  Y4, (R9)
+	ADDQ     $+28800, R9
+	VPADDW   Y0, Y4, Y0
+	VMOVUPS  Y0, (R9)
+	ADDQ     $+28800, R9
+	ADDQ     $+64, SI
+	ADDQ     $+32, DI
+	SUBQ     $+64, R8
+	JG       vector
+	ADDQ     $+8, CX
+	ADDQ     $+4800, AX
+	SUBQ     $+1, BX
+	JG       row
+	VZEROUPPER
+	RET
+
+// func karatsubaAVX2SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+// Requires: AVX, AVX2, MMX+
+TEXT ·karatsubaAVX2SplitB(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+56(FP), DX
+	MOVQ steps+16(FP), BX
+
+step:
+	MOVQ offset+24(FP), SI
+	MOVQ AX, DI
+	MOVQ panels+32(FP), R8
+
+panel:
+	MOVQ $+2, R9
+
+vector:
+	MOVQ       96(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       104(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       (CX), R10
+	VMOVUPS    (R10)(SI*1), Y0
+	VXORPS     constants_flip+0(DX), Y0, Y0
+	VPADDD     constants_offset+0(DX), Y0, Y0
+	VXORPS     constants_signBit+0(DX), Y0, Y15
+	VPCMPGTD   constants_threshold+0(DX), Y15, Y15
+	VANDPS     constants_p+0(DX), Y15, Y15
+	VPSUBD     Y15, Y0, Y0
+	VPADDD     constants_bias+0(DX), Y0, Y0
+	MOVQ       8(CX), R10
+	VMOVUPS    (R10)(SI*1), Y2
+	VXORPS     constants_flip+0(DX), Y2, Y2
+	VPADDD     constants_offset+0(DX), Y2, Y2
+	VXORPS     constants_signBit+0(DX), Y2, Y15
+	VPCMPGTD   constants_threshold+0(DX), Y15, Y15
+	VANDPS     constants_p+0(DX), Y15, Y15
+	VPSUBD     Y15, Y2, Y2
+	VPADDD     constants_bias+0(DX), Y2, Y2
+	MOVQ       planeStride+48(FP), R10
+	LEAQ       (DI), R11
+	VPSRAD     $0x0c, Y0, Y4
+	VPSRAD     $0x0c, Y2, Y5
+	VPSLLD     $0x10, Y5, Y5
+	VPBLENDW   $0xaa, Y5, Y4, Y4
+	VPSLLD     $0x10, Y2, Y2
+	VPBLENDW   $0xaa, Y2, Y0, Y0
+	VANDPS     constants_limbMask+0(DX), Y0, Y0
+	VPSUBW     constants_limbBias+0(DX), Y0, Y0
+	VMOVUPS    Y0, (R11)
+	ADDQ       R10, R11
+	VMOVUPS    Y4, (R11)
+	ADDQ       R10, R11
+	VPADDW     Y0, Y4, Y0
+	VMOVUPS    Y0, (R11)
+	ADDQ       R10, R11
+	ADDQ       $+32, SI
+	ADDQ       $+32, DI
+	SUBQ       $+1, R9
+	JG         vector
+	ADDQ       $-64, DI
+	MOVQ       stride+40(FP), R9
+	ADDQ       R9, DI
+	SUBQ       $+1, R8
+	JG         panel
+	ADDQ       $+16, CX
+	ADDQ       $+64, AX
+	SUBQ       $+1, BX
+	JG         step
+	VZEROUPPER
+	RET
+
+// func karatsubaAVX2Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·karatsubaAVX2Join(SB), NOSPLIT, $0-48
+	MOVQ c+0(FP), AX
+	MOVQ next+8(FP), CX
+	MOVQ offset+16(FP), DX
+	MOVQ sums+24(FP), BX
+	MOVQ k+40(FP), SI
+	MOVQ cols+32(FP), DI
+
+entries:
+	PREFETCHT1   (CX)(DX*1)
+	VMOVUPS      13056(BX), X2
+	VPSUBD       (BX), X2, X2
+	VPSUBD       6528(BX), X2, X2
+	VCVTDQ2PD    X2, Y2
+	VCVTDQ2PD    (BX), Y0
+	VCVTDQ2PD    6528(BX), Y4
+	VFMADD231PD  constants_radix+0(SI), Y4, Y2
+	VMOVUPS      13072(BX), X3
+	VPSUBD       16(BX), X3, X3
+	VPSUBD       6544(BX), X3, X3
+	VCVTDQ2PD    X3, Y3
+	VCVTDQ2PD    16(BX), Y1
+	VCVTDQ2PD    6544(BX), Y4
+	VFMADD231PD  constants_radix+0(SI), Y4, Y3
+	VMOVUPS      constants_rounder+0(SI), Y15
+	VFMADD231PD  constants_reciprocal+0(SI), Y2, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(SI), Y15, Y2
+	VFMADD231PD  constants_radix+0(SI), Y2, Y0
+	VPMOVZXDQ    (AX)(DX*1), Y13
+	VORPS        constants_twoTo52+0(SI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(SI), Y13, Y13
+	VADDPD       Y13, Y0, Y0
+	VMOVUPS      constants_rounder+0(SI), Y15
+	VFMADD231PD  constants_reciprocal+0(SI), Y0, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(SI), Y15, Y0
+	VADDPD       constants_sumP+0(SI), Y0, Y15
+	VBLENDVPD    Y0, Y15, Y0, Y0
+	VADDPD       constants_twoTo52+0(SI), Y0, Y0
+	VMOVUPS      constants_rounder+0(SI), Y15
+	VFMADD231PD  constants_reciprocal+0(SI), Y3, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(SI), Y15, Y3
+	VFMADD231PD  constants_radix+0(SI), Y3, Y1
+	VPMOVZXDQ    16(AX)(DX*1), Y13
+	VORPS        constants_twoTo52+0(SI), Y13, Y13
+	VSUBPD       constants_twoTo52+0(SI), Y13, Y13
+	VADDPD       Y13, Y1, Y1
+	VMOVUPS      constants_rounder+0(SI), Y15
+	VFMADD231PD  constants_reciprocal+0(SI), Y1, Y15
+	VSUBPD       constants_rounder+0(SI), Y15, Y15
+	VFNMADD231PD constants_sumP+0(SI), Y15, Y1
+	VADDPD       constants_sumP+0(SI), Y1, Y15
+	VBLENDVPD    Y1, Y15, Y1, Y1
+	VADDPD       constants_twoTo52+0(SI), Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VMOVUPS      Y0, (AX)(DX*1)
+	ADDQ         $+32, DX
+	ADDQ         $+32, BX
+	SUBQ         $+8, DI
+	JG           entries
+	VZEROUPPER
+	RET
+
 // func remainders64AVX2SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 // Requires: AVX, AVX2, FMA3
 TEXT ·remainders64AVX2SplitA(SB), NOSPLIT, $0-48
@@ -15056,6 +15258,204 @@ summed:
 	VZEROUPPER
 	RET
 
+// func karatsubaAVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·karatsubaAVX512SplitA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+40(FP), DX
+	MOVQ count+16(FP), BX
+
+row:
+	MOVQ offset+24(FP), SI
+	ADDQ (CX), SI
+	MOVQ AX, DI
+	MOVQ bytes+32(FP), R8
+
+vector:
+	VMOVUPS    (SI), Z0
+	VXORPS     constants_flip+0(DX), Z0, Z0
+	VPADDD     constants_offset+0(DX), Z0, Z0
+	VXORPS     constants_signBit+0(DX), Z0, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z0, K1, Z0
+	VPADDD     constants_bias+0(DX), Z0, Z0
+	VMOVUPS    64(SI), Z2
+	VXORPS     constants_flip+0(DX), Z2, Z2
+	VPADDD     constants_offset+0(DX), Z2, Z2
+	VXORPS     constants_signBit+0(DX), Z2, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z2, K1, Z2
+	VPADDD     constants_bias+0(DX), Z2, Z2
+	VSHUFPS    $0x88, Z2, Z0, Z31
+	VSHUFPS    $0xdd, Z2, Z0, Z2
+	VMOVUPS    constants_evensFirst+0(DX), Z30
+	VPERMQ     Z31, Z30, Z0
+	VPERMQ     Z2, Z30, Z2
+	LEAQ       (DI), R9
+	VPSRAD     $0x0c, Z0, Z4
+	VPSRAD     $0x0c, Z2, Z5
+	VPSLLD     $0x10, Z5, Z5
+	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z5, Z4
+	VPSLLD     $0x10, Z2, Z2
+	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z2, Z0
+	VANDPS     constants_limbMask+0(DX), Z0, Z0
+	VPSUBW     constants_limbBias+0(DX), Z0, Z0
+	VMOVUPS    Z0, (R9)
+	ADDQ       $+28800, R9
+	VMOVUPS    Z4, (R9)
+	ADDQ       $+28800, R9
+	VPADDW     Z0, Z4, Z0
+	VMOVUPS    Z0, (R9)
+	ADDQ       $+28800, R9
+	ADDQ       $+128, SI
+	ADDQ       $+64, DI
+	SUBQ       $+128, R8
+	JG         vector
+	ADDQ       $+8, CX
+	ADDQ       $+4800, AX
+	SUBQ       $+1, BX
+	JG         row
+	VZEROUPPER
+	RET
+
+// func karatsubaAVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·karatsubaAVX512SplitB(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ k+56(FP), DX
+	MOVQ steps+16(FP), BX
+
+step:
+	MOVQ offset+24(FP), SI
+	MOVQ AX, DI
+	MOVQ panels+32(FP), R8
+
+panel:
+	MOVQ $+4, R9
+
+vector:
+	MOVQ       96(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       104(CX), R10
+	PREFETCHT0 (R10)(SI*1)
+	MOVQ       (CX), R10
+	VMOVUPS    (R10)(SI*1), Z0
+	VXORPS     constants_flip+0(DX), Z0, Z0
+	VPADDD     constants_offset+0(DX), Z0, Z0
+	VXORPS     constants_signBit+0(DX), Z0, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z0, K1, Z0
+	VPADDD     constants_bias+0(DX), Z0, Z0
+	MOVQ       8(CX), R10
+	VMOVUPS    (R10)(SI*1), Z2
+	VXORPS     constants_flip+0(DX), Z2, Z2
+	VPADDD     constants_offset+0(DX), Z2, Z2
+	VXORPS     constants_signBit+0(DX), Z2, Z31
+	VPCMPGTD   constants_threshold+0(DX), Z31, K1
+	VPSUBD     constants_p+0(DX), Z2, K1, Z2
+	VPADDD     constants_bias+0(DX), Z2, Z2
+	MOVQ       planeStride+48(FP), R10
+	LEAQ       (DI), R11
+	VPSRAD     $0x0c, Z0, Z4
+	VPSRAD     $0x0c, Z2, Z5
+	VPSLLD     $0x10, Z5, Z5
+	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z5, Z4
+	VPSLLD     $0x10, Z2, Z2
+	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z2, Z0
+	VANDPS     constants_limbMask+0(DX), Z0, Z0
+	VPSUBW     constants_limbBias+0(DX), Z0, Z0
+	VMOVUPS    Z0, (R11)
+	ADDQ       R10, R11
+	VMOVUPS    Z4, (R11)
+	ADDQ       R10, R11
+	VPADDW     Z0, Z4, Z0
+	VMOVUPS    Z0, (R11)
+	ADDQ       R10, R11
+	ADDQ       $+64, SI
+	ADDQ       $+64, DI
+	SUBQ       $+1, R9
+	JG         vector
+	ADDQ       $-256, DI
+	MOVQ       stride+40(FP), R9
+	ADDQ       R9, DI
+	SUBQ       $+1, R8
+	JG         panel
+	ADDQ       $+16, CX
+	ADDQ       $+256, AX
+	SUBQ       $+1, BX
+	JG         step
+	VZEROUPPER
+	RET
+
+// func karatsubaAVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
+TEXT ·karatsubaAVX512Join(SB), NOSPLIT, $0-48
+	MOVQ c+0(FP), AX
+	MOVQ next+8(FP), CX
+	MOVQ offset+16(FP), DX
+	MOVQ sums+24(FP), BX
+	MOVQ k+40(FP), SI
+	MOVQ cols+32(FP), DI
+
+entries:
+	PREFETCHT1   (CX)(DX*1)
+	VMOVUPS      13056(BX), Y2
+	VPSUBD       (BX), Y2, Y2
+	VPSUBD       6528(BX), Y2, Y2
+	VCVTDQ2PD    Y2, Z2
+	VCVTDQ2PD    (BX), Z0
+	VCVTDQ2PD    6528(BX), Z4
+	VFMADD231PD  constants_radix+0(SI), Z4, Z2
+	VMOVUPS      13088(BX), Y3
+	VPSUBD       32(BX), Y3, Y3
+	VPSUBD       6560(BX), Y3, Y3
+	VCVTDQ2PD    Y3, Z3
+	VCVTDQ2PD    32(BX), Z1
+	VCVTDQ2PD    6560(BX), Z4
+	VFMADD231PD  constants_radix+0(SI), Z4, Z3
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z2, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z2
+	VFMADD231PD  constants_radix+0(SI), Z2, Z0
+	VPMOVZXDQ    (AX)(DX*1), Z29
+	VORPS        constants_twoTo52+0(SI), Z29, Z29
+	VSUBPD       constants_twoTo52+0(SI), Z29, Z29
+	VADDPD       Z29, Z0, Z0
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z0, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z0
+	VADDPD       constants_sumP+0(SI), Z0, Z31
+	VPMINUQ      Z31, Z0, Z0
+	VADDPD       constants_twoTo52+0(SI), Z0, Z0
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z3, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z3
+	VFMADD231PD  constants_radix+0(SI), Z3, Z1
+	VPMOVZXDQ    32(AX)(DX*1), Z29
+	VORPS        constants_twoTo52+0(SI), Z29, Z29
+	VSUBPD       constants_twoTo52+0(SI), Z29, Z29
+	VADDPD       Z29, Z1, Z1
+	VMOVUPS      constants_rounder+0(SI), Z31
+	VFMADD231PD  constants_reciprocal+0(SI), Z1, Z31
+	VSUBPD       constants_rounder+0(SI), Z31, Z31
+	VFNMADD231PD constants_sumP+0(SI), Z31, Z1
+	VADDPD       constants_sumP+0(SI), Z1, Z31
+	VPMINUQ      Z31, Z1, Z1
+	VADDPD       constants_twoTo52+0(SI), Z1, Z1
+	VPMOVQD      Z0, (AX)(DX*1)
+	VPMOVQD      Z1, 32(AX)(DX*1)
+	ADDQ         $+64, DX
+	ADDQ         $+64, BX
+	SUBQ         $+16, DI
+	JG           entries
+	VZEROUPPER
+	RET
+
 // func remainders64AVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·remainders64AVX512SplitA(SB), NOSPLIT, $0-48
@@ -15403,204 +15803,6 @@ modulus:
 	VPADDQ       constants_p+0(SI), Z1, K1, Z1
 	VMOVUPS      Z1, 64(AX)(DX*1)
 	ADDQ         $+128, DX
-	ADDQ         $+64, BX
-	SUBQ         $+16, DI
-	JG           entries
-	VZEROUPPER
-	RET
-
-// func karatsubaAVX512SplitA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·karatsubaAVX512SplitA(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ rows+8(FP), CX
-	MOVQ k+40(FP), DX
-	MOVQ count+16(FP), BX
-
-row:
-	MOVQ offset+24(FP), SI
-	ADDQ (CX), SI
-	MOVQ AX, DI
-	MOVQ bytes+32(FP), R8
-
-vector:
-	VMOVUPS    (SI), Z0
-	VXORPS     constants_flip+0(DX), Z0, Z0
-	VPADDD     constants_offset+0(DX), Z0, Z0
-	VXORPS     constants_signBit+0(DX), Z0, Z31
-	VPCMPGTD   constants_threshold+0(DX), Z31, K1
-	VPSUBD     constants_p+0(DX), Z0, K1, Z0
-	VPADDD     constants_bias+0(DX), Z0, Z0
-	VMOVUPS    64(SI), Z2
-	VXORPS     constants_flip+0(DX), Z2, Z2
-	VPADDD     constants_offset+0(DX), Z2, Z2
-	VXORPS     constants_signBit+0(DX), Z2, Z31
-	VPCMPGTD   constants_threshold+0(DX), Z31, K1
-	VPSUBD     constants_p+0(DX), Z2, K1, Z2
-	VPADDD     constants_bias+0(DX), Z2, Z2
-	VSHUFPS    $0x88, Z2, Z0, Z31
-	VSHUFPS    $0xdd, Z2, Z0, Z2
-	VMOVUPS    constants_evensFirst+0(DX), Z30
-	VPERMQ     Z31, Z30, Z0
-	VPERMQ     Z2, Z30, Z2
-	LEAQ       (DI), R9
-	VPSRAD     $0x0c, Z0, Z4
-	VPSRAD     $0x0c, Z2, Z5
-	VPSLLD     $0x10, Z5, Z5
-	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z5, Z4
-	VPSLLD     $0x10, Z2, Z2
-	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z2, Z0
-	VANDPS     constants_limbMask+0(DX), Z0, Z0
-	VPSUBW     constants_limbBias+0(DX), Z0, Z0
-	VMOVUPS    Z0, (R9)
-	ADDQ       $+28800, R9
-	VMOVUPS    Z4, (R9)
-	ADDQ       $+28800, R9
-	VPADDW     Z0, Z4, Z0
-	VMOVUPS    Z0, (R9)
-	ADDQ       $+28800, R9
-	ADDQ       $+128, SI
-	ADDQ       $+64, DI
-	SUBQ       $+128, R8
-	JG         vector
-	ADDQ       $+8, CX
-	ADDQ       $+4800, AX
-	SUBQ       $+1, BX
-	JG         row
-	VZEROUPPER
-	RET
-
-// func karatsubaAVX512SplitB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, planeStride int, k *byte)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·karatsubaAVX512SplitB(SB), NOSPLIT, $0-64
-	MOVQ dst+0(FP), AX
-	MOVQ rows+8(FP), CX
-	MOVQ k+56(FP), DX
-	MOVQ steps+16(FP), BX
-
-step:
-	MOVQ offset+24(FP), SI
-	MOVQ AX, DI
-	MOVQ panels+32(FP), R8
-
-panel:
-	MOVQ $+4, R9
-
-vector:
-	MOVQ       96(CX), R10
-	PREFETCHT0 (R10)(SI*1)
-	MOVQ       104(CX), R10
-	PREFETCHT0 (R10)(SI*1)
-	MOVQ       (CX), R10
-	VMOVUPS    (R10)(SI*1), Z0
-	VXORPS     constants_flip+0(DX), Z0, Z0
-	VPADDD     constants_offset+0(DX), Z0, Z0
-	VXORPS     constants_signBit+0(DX), Z0, Z31
-	VPCMPGTD   constants_threshold+0(DX), Z31, K1
-	VPSUBD     constants_p+0(DX), Z0, K1, Z0
-	VPADDD     constants_bias+0(DX), Z0, Z0
-	MOVQ       8(CX), R10
-	VMOVUPS    (R10)(SI*1), Z2
-	VXORPS     constants_flip+0(DX), Z2, Z2
-	VPADDD     constants_offset+0(DX), Z2, Z2
-	VXORPS     constants_signBit+0(DX), Z2, Z31
-	VPCMPGTD   constants_threshold+0(DX), Z31, K1
-	VPSUBD     constants_p+0(DX), Z2, K1, Z2
-	VPADDD     constants_bias+0(DX), Z2, Z2
-	MOVQ       planeStride+48(FP), R10
-	LEAQ       (DI), R11
-	VPSRAD     $0x0c, Z0, Z4
-	VPSRAD     $0x0c, Z2, Z5
-	VPSLLD     $0x10, Z5, Z5
-	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z5, Z4
-	VPSLLD     $0x10, Z2, Z2
-	VPTERNLOGD $0xe4, constants_lowHalf+0(DX), Z2, Z0
-	VANDPS     constants_limbMask+0(DX), Z0, Z0
-	VPSUBW     constants_limbBias+0(DX), Z0, Z0
-	VMOVUPS    Z0, (R11)
-	ADDQ       R10, R11
-	VMOVUPS    Z4, (R11)
-	ADDQ       R10, R11
-	VPADDW     Z0, Z4, Z0
-	VMOVUPS    Z0, (R11)
-	ADDQ       R10, R11
-	ADDQ       $+64, SI
-	ADDQ       $+64, DI
-	SUBQ       $+1, R9
-	JG         vector
-	ADDQ       $-256, DI
-	MOVQ       stride+40(FP), R9
-	ADDQ       R9, DI
-	SUBQ       $+1, R8
-	JG         panel
-	ADDQ       $+16, CX
-	ADDQ       $+256, AX
-	SUBQ       $+1, BX
-	JG         step
-	VZEROUPPER
-	RET
-
-// func karatsubaAVX512Join(c *byte, next *byte, offset int, sums *byte, cols int, k *byte)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
-TEXT ·karatsubaAVX512Join(SB), NOSPLIT, $0-48
-	MOVQ c+0(FP), AX
-	MOVQ next+8(FP), CX
-	MOVQ offset+16(FP), DX
-	MOVQ sums+24(FP), BX
-	MOVQ k+40(FP), SI
-	MOVQ cols+32(FP), DI
-
-entries:
-	PREFETCHT1   (CX)(DX*1)
-	VMOVUPS      13056(BX), Y2
-	VPSUBD       (BX), Y2, Y2
-	VPSUBD       6528(BX), Y2, Y2
-	VCVTDQ2PD    Y2, Z2
-	VCVTDQ2PD    (BX), Z0
-	VCVTDQ2PD    6528(BX), Z4
-	VFMADD231PD  constants_radix+0(SI), Z4, Z2
-	VMOVUPS      13088(BX), Y3
-	VPSUBD       32(BX), Y3, Y3
-	VPSUBD       6560(BX), Y3, Y3
-	VCVTDQ2PD    Y3, Z3
-	VCVTDQ2PD    32(BX), Z1
-	VCVTDQ2PD    6560(BX), Z4
-	VFMADD231PD  constants_radix+0(SI), Z4, Z3
-	VMOVUPS      constants_rounder+0(SI), Z31
-	VFMADD231PD  constants_reciprocal+0(SI), Z2, Z31
-	VSUBPD       constants_rounder+0(SI), Z31, Z31
-	VFNMADD231PD constants_sumP+0(SI), Z31, Z2
-	VFMADD231PD  constants_radix+0(SI), Z2, Z0
-	VPMOVZXDQ    (AX)(DX*1), Z29
-	VORPS        constants_twoTo52+0(SI), Z29, Z29
-	VSUBPD       constants_twoTo52+0(SI), Z29, Z29
-	VADDPD       Z29, Z0, Z0
-	VMOVUPS      constants_rounder+0(SI), Z31
-	VFMADD231PD  constants_reciprocal+0(SI), Z0, Z31
-	VSUBPD       constants_rounder+0(SI), Z31, Z31
-	VFNMADD231PD constants_sumP+0(SI), Z31, Z0
-	VADDPD       constants_sumP+0(SI), Z0, Z31
-	VPMINUQ      Z31, Z0, Z0
-	VADDPD       constants_twoTo52+0(SI), Z0, Z0
-	VMOVUPS      constants_rounder+0(SI), Z31
-	VFMADD231PD  constants_reciprocal+0(SI), Z3, Z31
-	VSUBPD       constants_rounder+0(SI), Z31, Z31
-	VFNMADD231PD constants_sumP+0(SI), Z31, Z3
-	VFMADD231PD  constants_radix+0(SI), Z3, Z1
-	VPMOVZXDQ    32(AX)(DX*1), Z29
-	VORPS        constants_twoTo52+0(SI), Z29, Z29
-	VSUBPD       constants_twoTo52+0(SI), Z29, Z29
-	VADDPD       Z29, Z1, Z1
-	VMOVUPS      constants_rounder+0(SI), Z31
-	VFMADD231PD  constants_reciprocal+0(SI), Z1, Z31
-	VSUBPD       constants_rounder+0(SI), Z31, Z31
-	VFNMADD231PD constants_sumP+0(SI), Z31, Z1
-	VADDPD       constants_sumP+0(SI), Z1, Z31
-	VPMINUQ      Z31, Z1, Z1
-	VADDPD       constants_twoTo52+0(SI), Z1, Z1
-	VPMOVQD      Z0, (AX)(DX*1)
-	VPMOVQD      Z1, 32(AX)(DX*1)
-	ADDQ         $+64, DX
 	ADDQ         $+64, BX
 	SUBQ         $+16, DI
 	JG           entries

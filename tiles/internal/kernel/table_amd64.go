@@ -44,6 +44,7 @@ func vectorKernels() []candidate {
 		{isa.AVX2, true, 16, 1 << 13, paired(pairing{pairs16AVX2Paired, pairsCorrectA, pairsCorrectB},
 			pairsKernel("vpmaddwd", avx2, routines{pairs16AVX2PackA, pairs16AVX2PackB, pairs16AVX2Multiply6, pairs16AVX2Multiply1}))},
 		{isa.AVX2, true, 16, 1 << 16, splitPairsKernel("vpmaddwd", avx2, routines{splitPairsAVX2PackA, splitPairsAVX2PackB, splitPairsAVX2Multiply6, splitPairsAVX2Multiply1})},
+		{isa.AVX2, true, 32, 1 << 24, karatsubaKernel(planeAVX2, karatsubaAVX2SplitA, karatsubaAVX2SplitB, karatsubaAVX2Join)},
 		{isa.AVX2, true, 32, 1 << 24, doublesKernel(avx2, routines{doublesAVX2PackA, doublesAVX2PackB, doublesAVX2Multiply6, doublesAVX2Multiply1})},
 		{isa.AVX2, true, 32, 1 << 30, wordsKernel(words, pairing{wordsAVX2Paired, wordsCorrectA, wordsCorrectB})},
 		{isa.AVX2, true, 32, 1 << 31, wordsKernel(words, pairing{})},

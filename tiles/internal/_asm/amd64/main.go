@@ -36,9 +36,9 @@ func main() {
 	for _, e := range []*emitter{avx2, avx512} {
 		e.kernel(e.doubles())
 		e.kernel(e.splitDoubles())
+		e.planes(e.karatsuba())
 		e.planes(e.remainders(8))
 	}
-	avx512.planes(avx512.karatsuba())
 	avx512.planes(avx512.remainders(4))
 	avx2.kernel(avx2.words())
 	avx2.corrections("tiniest", avx2.tiniestBytes())

@@ -177,7 +177,7 @@ func (e *emitter) addLimbs(high, low [2]vector, c operand.Mem) {
 }
 
 // karatsuba cuts a residue into two signed limbs. The planes are the low limbs,
-// the high ones and their sums. It is for AVX-512: without VNNI, float64 is as fast.
+// the high ones and their sums.
 func (e *emitter) karatsuba() splitting {
 	const limbBits = 12
 	return splitting{
@@ -199,7 +199,10 @@ func (e *emitter) karatsuba() splitting {
 			low, high := [2]vector{e.vector(0), e.vector(1)}, [2]vector{e.vector(2), e.vector(3)}
 			for v := range 2 {
 				from, middle, top := at(sums, v*e.vectorBytes/2), high[v], e.vector(4)
-				half := middle.AsY()
+				half := middle.AsX()
+				if e.wide() {
+					half = middle.AsY()
+				}
 				// The last plane may have wrapped around, but the difference has not.
 				e.VMOVUPS(from.Offset(2*planeSumBytes), half)
 				e.VPSUBD(from, half, half)

@@ -14,12 +14,16 @@ import (
 // order, as if each pivot had been rotated into place.
 func (e *elimination) baseCase(plan tiles.Plan, a *tiles.Matrix, out *outcome) {
 	plan.Factor(a, min(a.Rows(), a.Cols()), func(schur *tiles.Schur) []int {
-		*out = findPivots(e.ctx, schur, a, e.order)
-		return out.cols
+		return findPivots(e.ctx, schur, a, e.order, out)
 	})
 }
 
-func findPivots(ctx context.Context, schur *tiles.Schur, a *tiles.Matrix, order Order) outcome {
+// findPivots is a search for [tiles.Factor].
+func findPivots(ctx context.Context, schur *tiles.Schur, a *tiles.Matrix, order Order, out *outcome) (columns []int) {
+	if rank, done := schur.TakeDiagonal(); done { // which every order would find
+		*out = outcome{unchanged(a.Rows()), unchanged(a.Cols()), rank}
+		return nil
+	}
 	s := newSearch(ctx, schur, a.Rows(), a.Cols())
 	switch order {
 	case ZCurve:
@@ -29,7 +33,8 @@ func findPivots(ctx context.Context, schur *tiles.Schur, a *tiles.Matrix, order 
 	case ColumnMajor:
 		s.byColumns()
 	}
-	return s.outcome()
+	*out = s.outcome()
+	return out.cols
 }
 
 // search looks for the pivots of an m×n block.

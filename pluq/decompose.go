@@ -73,8 +73,7 @@ func (s *settings) isSmall(a *tiles.Matrix) bool {
 // searchAlone is the base case with no plan and no pool.
 func (s *settings) searchAlone(ctx context.Context, a *tiles.Matrix) (out outcome, err error) {
 	err = tiles.Factor(ctx, a, min(a.Rows(), a.Cols()), func(schur *tiles.Schur) []int {
-		out = findPivots(ctx, schur, a, s.order)
-		return out.cols
+		return findPivots(ctx, schur, a, s.order, &out)
 	}, s.tiles...)
 	return out, err
 }

@@ -6,6 +6,16 @@ import "slices"
 
 func rankZero(rows, cols int) outcome { return outcome{identity(rows), identity(cols), 0} }
 
+var shortIdentity = identity(64)
+
+// unchanged is identity for an outcome, whose orders nobody writes to.
+func unchanged(n int) Permutation {
+	if n > len(shortIdentity) {
+		return identity(n)
+	}
+	return shortIdentity[:n:n]
+}
+
 // after changes p to what results if q is first applied to the places from start on. It returns p.
 func (p Permutation) after(start int, q Permutation) Permutation {
 	for j, from := range p {

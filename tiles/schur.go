@@ -14,23 +14,44 @@ import (
 //
 // As with a [Matrix], an index out of range is a bug in the caller, and panics.
 type Schur struct {
-	panel block.Panel
-	a     *Matrix
-	room  int    // for more pivots
-	lead  [2]int // that was found last
+	arithmetic block.Arithmetic
+	scratch    *block.Scratch
+	panel      block.Panel // nil until it is needed
+	a          *Matrix
+	room       int    // for more pivots
+	lead       [2]int // that was found last
 }
+
+// TakeDiagonal ends a search before it starts, if the block is tiny and its only pivots
+// are (0, 0), (1, 1), …, as is usual over a large field. The block then holds its factors, and
+// the search must return nil. Unless done is set, nothing has changed.
+func (s *Schur) TakeDiagonal() (rank int, done bool) {
+	if s.panel != nil || s.room < min(s.a.Rows(), s.a.Cols()) {
+		return 0, false
+	}
+	return s.arithmetic.FactorDiagonal(s.scratch, &s.a.block)
+}
+
+func (s *Schur) started() block.Panel {
+	if s.panel == nil {
+		s.start()
+	}
+	return s.panel
+}
+
+func (s *Schur) start() { s.panel = s.arithmetic.Panel(s.scratch, s.a.block, s.room) }
 
 // RowLead returns the column of the first nonzero in row i, or the number of columns.
 func (s *Schur) RowLead(i int) int {
 	s.a.mustContain(i, 0, 1, 0)
-	s.lead = [2]int{i, s.panel.RowLead(i)}
+	s.lead = [2]int{i, s.started().RowLead(i)}
 	return s.lead[1]
 }
 
 // ColumnLead returns the row of the first nonzero in column j, or limit if none lies above that.
 func (s *Schur) ColumnLead(j, limit int) int {
 	s.a.mustContain(0, j, limit, 1)
-	i := s.panel.ColumnLead(j, limit)
+	i := s.started().ColumnLead(j, limit)
 	if i < limit {
 		s.lead = [2]int{i, j}
 	}
@@ -109,8 +130,7 @@ func (w *worker) factor(arithmetic block.Arithmetic, a *Matrix, maxRank int, sea
 		w = new(worker)
 	}
 	defer w.endSearch(w.scratch.Mark())
-	maxRank = a.limitRank(maxRank)
-	w.schur = Schur{arithmetic.Panel(&w.scratch, a.block, maxRank), a, maxRank, noLead}
+	w.schur = Schur{arithmetic, &w.scratch, nil, a, a.limitRank(maxRank), noLead}
 	columns := search(&w.schur)
 	if columns == nil {
 		return nil
@@ -118,7 +138,7 @@ func (w *worker) factor(arithmetic block.Arithmetic, a *Matrix, maxRank int, sea
 	if len(columns) != a.Cols() || !distinct(columns, a.Cols()) {
 		return fmt.Errorf("the search returned no order of the columns of a %s matrix", a.shape())
 	}
-	w.schur.panel.Finish(narrowInto(block.Take[int32](&w.scratch, len(columns)), columns))
+	w.schur.started().Finish(narrowInto(block.Take[int32](&w.scratch, len(columns)), columns))
 	return nil
 }
 

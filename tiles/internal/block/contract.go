@@ -60,6 +60,11 @@ type Arithmetic interface {
 	// caller releases a mark taken before.
 	Panel(s *Scratch, b Block, maxRank int) Panel
 
+	// FactorDiagonal does what a Panel does with the pivots (0, 0), (1, 1), … if
+	// those are all that a small block has. If not, or if that is no quicker, it
+	// leaves the block as it was. It holds memory of s as Panel does.
+	FactorDiagonal(s *Scratch, b *Block) (rank int, done bool)
+
 	// EliminateTiny answers for a batch of matrices with sides of at most 64.
 	EliminateTiny(s *Scratch, b Batch)
 }

@@ -210,6 +210,51 @@ func TestConformanceOfPanelsOnTheWorstOperands(t *testing.T) {
 	})
 }
 
+// The block is L·U with the given rank. One more entry then gives it a pivot off the diagonal.
+func TestConformanceOfDiagonals(t *testing.T) {
+	forSubjects(t, func(s subject) {
+		values := s.extremes()
+		for round, size := range [][3]int{{1, 1, 1}, {8, 8, 8}, {2, 3, 0}, {9, 5, 5}, {3, 17, 3}, {16, 16, 11}, {13, 8, 7}, {32, 29, 29}, {33, 64, 33}} {
+			m, n, rank := size[0], size[1], size[2]
+			factors := s.operand(m, n, func(i, j int) uint64 {
+				value := []uint64{s.arbitrary(i, j), values[s.random.IntN(len(values))]}[round%2]
+				switch {
+				case min(i, j) >= rank:
+					return 0
+				case i == j:
+					return max(value, 1)
+				}
+				return value
+			}).entries
+			entry := func(i, j int) (sum uint64) {
+				for k := range min(i, j+1) {
+					sum = s.mulAdd(sum, factors[i][k], factors[k][j])
+				}
+				if i <= j {
+					sum = s.mulAdd(sum, 1, factors[i][j])
+				}
+				return sum
+			}
+			a := s.operand(m, n, entry)
+			found, done := s.FactorDiagonal(s.scratch, &a.Block)
+			if done {
+				a.expect(factors)
+			}
+			if s.check("diagonal", a); done && found != rank || !done && round < 7 && s.p > 100 && s.p < 1<<63 {
+				s.Errorf("a %d×%d block of rank %d gives %d, %t", m, n, rank, found, done)
+			}
+			if rank == min(m, n) {
+				continue
+			}
+			a = s.operand(m, n, func(i, j int) uint64 { return s.mulAdd(entry(i, j), uint64((i+1)/m), uint64((j+1)/n)) })
+			if _, done := s.FactorDiagonal(s.scratch, &a.Block); done {
+				s.Errorf("the last entry of a %d×%d block is overlooked", m, n)
+			}
+			s.check("off the diagonal", a)
+		}
+	})
+}
+
 func TestScalarInverses(t *testing.T) {
 	for _, p := range primes() {
 		m, s := modular.New(p), subject{p: p, random: rand.New(rand.NewPCG(p, 2))}

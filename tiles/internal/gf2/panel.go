@@ -31,7 +31,13 @@ type scan struct {
 	seen uint64 // the bits that any of them has
 }
 
+// FactorDiagonal declines: half of the entries on a diagonal of bits are zero.
+func (*kernel) FactorDiagonal(*block.Scratch, *block.Block) (rank int, done bool) { return 0, false }
+
 func (k *kernel) Panel(s *block.Scratch, b block.Block, _ int) block.Panel {
+	if max(len(b.Rows), b.Cols) <= wordBits {
+		return newWordPanel(s, &b)
+	}
 	width := block.CeilDiv(b.Cols, wordBits)
 	words := block.Take[uint64](s, block.CeilDiv(len(b.Rows), groupRows)*groupRows*(width+1)+width)
 	end := len(words) - width
@@ -108,13 +114,7 @@ func (p *panel) Eliminate(i, j int) {
 }
 
 func (p *panel) Finish(order []int32) {
-	const fewEntries = 1 << 10 // that are quicker to move one by one than to transpose
 	defer p.scratch.Release(p.scratch.Mark())
-	moved := block.ReachOf(order)
-	if p.width == 1 && len(p.block.Rows)*max(8, moved.End-moved.First) <= fewEntries {
-		p.finishNarrow(order, moved)
-		return
-	}
 	count, buffer := stripCount(*p.block), &take[tile](p.scratch, 1)[0]
 	tiles, route := take[tile](p.scratch, block.CeilDiv(p.width, lineWords)), block.Take[uint32](p.scratch, count*lineBits)
 	clear(route)
@@ -133,21 +133,6 @@ func (p *panel) Finish(order []int32) {
 			p.kernel.storeColumns(stripOf(band, t), wordsOf(tiles), route[t*lineBits:], buffer)
 		}
 	}
-}
-
-// finishNarrow is Finish for rows of one word.
-func (p *panel) finishNarrow(order []int32, moved block.Reach) {
-	lines, shift := take[line](p.scratch, len(p.block.Rows)), p.block.Col%wordBits
-	stay := ^(ones << moved.First &^ (ones << moved.End))
-	for i := range lines {
-		word := p.row(i)[groupRows]
-		ordered := word & stay
-		for j := moved.First; j < moved.End; j++ {
-			ordered |= word >> (order[j] & 63) & 1 << (j & 63)
-		}
-		lines[i][0], lines[i][1] = ordered<<shift, ordered>>(wordBits-shift)
-	}
-	p.kernel.store(*p.block, lines)
 }
 
 // scatter writes at most count words of l, groupRows apart.

@@ -15,24 +15,44 @@ type storage struct{}
 // runWords is the length of the stack buffers through which long rows pass.
 const runWords = 64
 
-func cell(b block.Block, i, j int) (word *uint64, shift int) {
+func cell(b *block.Block, i, j int) (word *uint64, shift int) {
 	j += b.Col
-	return (*uint64)(unsafe.Add(b.RowStart(i), j/wordBits*8)), j % wordBits
+	return (*uint64)(unsafe.Add(b.Base, int(b.Rows[i])*b.Stride+j>>6*8)), j & (wordBits - 1)
+}
+
+func next(word *uint64) *uint64 { return (*uint64)(unsafe.Add(unsafe.Pointer(word), 8)) }
+
+// readBits returns 1 to 64 entries from a cell on.
+func readBits(word *uint64, shift, count int) uint64 {
+	value := atomic.LoadUint64(word) >> (shift & 63)
+	if shift+count > wordBits {
+		value |= atomic.LoadUint64(next(word)) << (-shift & 63)
+	}
+	return value & (ones >> (-count & 63))
+}
+
+// writeBits is the inverse of readBits.
+func writeBits(word *uint64, shift, count int, value uint64) {
+	mask := ones >> (-count & 63)
+	setWord(word, value<<(shift&63), mask<<(shift&63))
+	if shift+count > wordBits {
+		setWord(next(word), value>>(-shift&63), mask>>(-shift&63))
+	}
 }
 
 func (storage) At(b block.Block, i, j int) uint64 {
-	word, shift := cell(b, i, j)
+	word, shift := cell(&b, i, j)
 	return atomic.LoadUint64(word) >> shift & 1
 }
 
 func (storage) Set(b block.Block, i, j int, value uint64) {
-	word, shift := cell(b, i, j)
+	word, shift := cell(&b, i, j)
 	setWord(word, value<<shift, 1<<shift)
 }
 
 func (storage) ReadRow(b block.Block, i, j int, dst []uint64) {
 	for len(dst) > 0 {
-		word, shift := cell(b, i, j)
+		word, shift := cell(&b, i, j)
 		n := min(len(dst), wordBits-shift)
 		packed := atomic.LoadUint64(word) >> shift
 		for k := range dst[:n] {
@@ -45,7 +65,7 @@ func (storage) ReadRow(b block.Block, i, j int, dst []uint64) {
 
 func (storage) WriteRow(b block.Block, i, j int, src []uint64) {
 	for len(src) > 0 {
-		word, shift := cell(b, i, j)
+		word, shift := cell(&b, i, j)
 		n := min(len(src), wordBits-shift)
 		var packed uint64
 		for k, value := range src[:n] {
@@ -83,7 +103,7 @@ func (storage) Transpose(dst, src block.Block) {
 			loadGo(t[:height], src.View(i, j, height, width), 0)
 			transposeGo(&t)
 			for k := range width {
-				word, shift := cell(dst, j+k, i)
+				word, shift := cell(&dst, j+k, i)
 				setWord(word, t[k%wordBits][k/wordBits]<<shift, ones>>(wordBits-height)<<shift)
 			}
 		}

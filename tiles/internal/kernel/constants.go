@@ -26,6 +26,7 @@ type constants struct {
 	twoTo52, rounder    lanes
 	one, integer        lanes // the second is the least float whose last bit is worth one
 	lowBytes            lanes // the shuffle that packs lanes into entries
+	zerosThenOnes       lanes // a vector of each, so that a window on it is a mask
 
 	// For sums of 64 bits:
 	foldRadix, highBias, lowHalf lanes

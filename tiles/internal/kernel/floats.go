@@ -22,6 +22,7 @@ type Floats struct {
 	finish    func(work *byte, count, bytes, halfBytes int, rowSteps, columnSteps, inverses, k *byte)
 	tiny      func(work, masks, results *byte, maskBytes, rowBytes int, k *byte)
 	constants *constants
+	diagonalRoutines
 }
 
 // edge is zeros, ones and zeros, so that a window on it is a mask.

@@ -9,7 +9,7 @@ import (
 )
 
 func addSmallBlocks(k *Kernel, m modular.Modulus) {
-	k.Floats, k.Scalars.combine = vectorFloats(m), combineMULX
+	k.Floats, k.Scalars.scalarRoutines = vectorFloats(m), scalarRoutines{combineMULX, crossRowsMULX, almostInverseBMI2}
 }
 
 // vectorFloats picks the narrowest lanes that hold a few products, or else
@@ -21,17 +21,20 @@ func vectorFloats(m modular.Modulus) *Floats {
 	case m.Bits() == 64:
 		return nil
 	case single >= leastDepth:
-		f = Floats{4, single, singlesLoad16AVX2, singlesLeadAVX2, singlesUpdateAVX2, singlesFinishAVX2, singlesTinyAVX2, nil}
+		f = Floats{4, single, singlesLoad16AVX2, singlesLeadAVX2, singlesUpdateAVX2, singlesFinishAVX2, singlesTinyAVX2, nil,
+			diagonalRoutines{singlesDescend16AVX2, singlesUnscale16AVX2}}
 		if m.Bits() == 8 {
-			f.load = singlesLoad8AVX2
+			f.load, f.descend, f.unscale = singlesLoad8AVX2, singlesDescend8AVX2, singlesUnscale8AVX2
 		}
 	case double >= leastDepth:
-		f = Floats{8, double, doublesLoad32AVX2, doublesLeadAVX2, doublesUpdateAVX2, doublesFinishAVX2, doublesTinyAVX2, nil}
+		f = Floats{8, double, doublesLoad32AVX2, doublesLeadAVX2, doublesUpdateAVX2, doublesFinishAVX2, doublesTinyAVX2, nil,
+			diagonalRoutines{doublesDescend32AVX2, doublesUnscale32AVX2}}
 		if m.Bits() == 16 {
-			f.load = doublesLoad16AVX2
+			f.load, f.descend, f.unscale = doublesLoad16AVX2, doublesDescend16AVX2, doublesUnscale16AVX2
 		}
 	default:
-		f = Floats{8, 1 << 20, doublesLoad32AVX2, exactLeadAVX2, exactUpdateAVX2, exactFinishAVX2, exactTinyAVX2, nil}
+		f = Floats{8, 1 << 20, doublesLoad32AVX2, exactLeadAVX2, exactUpdateAVX2, exactFinishAVX2, exactTinyAVX2, nil,
+			diagonalRoutines{exactDescend32AVX2, exactUnscale32AVX2}}
 	}
 	f.constants = newConstants(m.P, f.Lane, func(c *constants) {
 		float, integer := repeatFloat, float64(twoTo52)
@@ -42,6 +45,7 @@ func vectorFloats(m modular.Modulus) *Floats {
 		c.integer, c.rounder = float(integer), float(1.5*integer)
 		for i, entry := 0, m.Bits()/8; i < FloatVector; i++ {
 			c.lowBytes[i] = byte(i%16/entry*f.Lane + i%entry)
+			c.zerosThenOnes[FloatVector+i] = 0xff
 		}
 	})[0]
 	return &f

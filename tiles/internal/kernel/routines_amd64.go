@@ -338,10 +338,28 @@ func shuffleAVX2(dst *byte, src *byte, next *byte, moves *byte, count int)
 func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor uint64, p uint64, inverse uint64)
 
 //go:noescape
+func crossRowsMULX(pivot *uint64, rows int, cols int, stride int, p uint64, inverse uint64)
+
+//go:noescape
+func almostInverseBMI2(p uint64, a uint64) (s uint64, k int, negative uint64)
+
+//go:noescape
 func singlesLoad8AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
 
 //go:noescape
+func singlesDescend8AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+
+//go:noescape
+func singlesUnscale8AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
+
+//go:noescape
 func singlesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+
+//go:noescape
+func singlesDescend16AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+
+//go:noescape
+func singlesUnscale16AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
 
 //go:noescape
 func singlesLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
@@ -359,7 +377,19 @@ func singlesTinyAVX2(work *byte, masks *byte, results *byte, maskBytes int, rowB
 func doublesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
 
 //go:noescape
+func doublesDescend16AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+
+//go:noescape
+func doublesUnscale16AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
+
+//go:noescape
 func doublesLoad32AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
+
+//go:noescape
+func doublesDescend32AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+
+//go:noescape
+func doublesUnscale32AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
 
 //go:noescape
 func doublesLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int
@@ -372,6 +402,12 @@ func doublesFinishAVX2(work *byte, count int, bytes int, halfBytes int, rowSteps
 
 //go:noescape
 func doublesTinyAVX2(work *byte, masks *byte, results *byte, maskBytes int, rowBytes int, k *byte)
+
+//go:noescape
+func exactDescend32AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+
+//go:noescape
+func exactUnscale32AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
 
 //go:noescape
 func exactLeadAVX2(dst *byte, row *byte, live *byte, from int, bytes int, k *byte) int

@@ -18621,85 +18621,271 @@ move:
 	RET
 
 // func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor uint64, p uint64, inverse uint64)
-// Requires: BMI2
+// Requires: BMI2, CMOV
 TEXT ·combineMULX(SB), NOSPLIT, $0-80
-	MOVQ which+8(FP), AX
-	MOVQ weights+24(FP), CX
-	MOVQ count+16(FP), BX
+	SHLQ $0x03, stride+48(FP)
+	SUBQ $0x01, count+16(FP)
+	JZ   last
 
-entry:
-	MOVQ  stride+48(FP), DI
-	MOVQ  depth+32(FP), R8
-	MOVL  (AX), SI
-	IMULQ SI, DI
-	SHLQ  $0x03, DI
+two:
+	MOVQ  which+8(FP), DX
+	MOVL  (DX), AX
+	IMULQ stride+48(FP), AX
+	ADDQ  vectors+40(FP), AX
+	XORL  CX, CX
+	XORL  BX, BX
+	XORL  SI, SI
+	MOVL  4(DX), DI
+	IMULQ stride+48(FP), DI
 	ADDQ  vectors+40(FP), DI
+	XORL  R8, R8
 	XORL  R9, R9
 	XORL  R10, R10
-	XORL  R11, R11
+	MOVQ  weights+24(FP), R11
+	MOVQ  depth+32(FP), R12
+	TESTQ $0x00000001, R12
+	JZ    even2
+	MOVQ  -8(R11)(R12*8), DX
+	MULXQ -8(AX)(R12*8), R14, R13
+	ADDQ  R14, SI
+	ADCQ  R13, BX
+	ADCQ  $0x00, CX
+	MULXQ -8(DI)(R12*8), R13, DX
+	ADDQ  R13, R10
+	ADCQ  DX, R9
+	ADCQ  $0x00, R8
+	DECQ  R12
+
+even2:
+	TESTQ R12, R12
+	JZ    reduce2
+
+terms2:
+	MOVQ  -8(R11)(R12*8), DX
+	MULXQ -8(AX)(R12*8), R14, R13
+	ADDQ  R14, SI
+	ADCQ  R13, BX
+	ADCQ  $0x00, CX
+	MULXQ -8(DI)(R12*8), R13, DX
+	ADDQ  R13, R10
+	ADCQ  DX, R9
+	ADCQ  $0x00, R8
+	MOVQ  -16(R11)(R12*8), DX
+	MULXQ -16(AX)(R12*8), R14, R13
+	ADDQ  R14, SI
+	ADCQ  R13, BX
+	ADCQ  $0x00, CX
+	MULXQ -16(DI)(R12*8), R13, DX
+	ADDQ  R13, R10
+	ADCQ  DX, R9
+	ADCQ  $0x00, R8
+	SUBQ  $+2, R12
+	JG    terms2
+
+reduce2:
+	MOVQ    p+64(FP), R11
+	MOVQ    SI, DX
+	MOVQ    R11, SI
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, SI
+	ADDQ    SI, BX
+	ADCQ    $0x00, CX
+	MOVQ    R10, DX
+	MOVQ    R11, R10
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, R10
+	ADDQ    R10, R9
+	ADCQ    $0x00, R8
+	MOVQ    BX, DX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, CX
+	LEAQ    (CX)(R11*1), DX
+	CMOVQCS DX, CX
+	MOVQ    R9, DX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, R8
+	LEAQ    (R8)(R11*1), DX
+	CMOVQCS DX, R8
+	MOVQ    which+8(FP), R9
+	MOVQ    dst+0(FP), DX
+	MOVL    (R9), BX
+	MOVQ    (DX)(BX*8), SI
+	SUBQ    CX, SI
+	LEAQ    (SI)(R11*1), CX
+	CMOVQCS CX, SI
+	MOVQ    SI, (DX)(BX*8)
+	MOVL    4(R9), R9
+	MOVQ    (DX)(R9*8), R10
+	SUBQ    R8, R10
+	LEAQ    (R10)(R11*1), R8
+	CMOVQCS R8, R10
+	MOVQ    R10, (DX)(R9*8)
+	MOVQ    depth+32(FP), CX
+	MOVQ    factor+56(FP), DX
+	MULXQ   SI, DX, BX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, BX
+	LEAQ    (BX)(R11*1), DX
+	CMOVQCS DX, BX
+	MOVQ    BX, (AX)(CX*8)
+	MOVQ    factor+56(FP), DX
+	MULXQ   R10, DX, R9
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, R9
+	LEAQ    (R9)(R11*1), DX
+	CMOVQCS DX, R9
+	MOVQ    R9, (DI)(CX*8)
+	ADDQ    $0x08, which+8(FP)
+	SUBQ    $0x02, count+16(FP)
+	JG      two
+	JL      done
+
+last:
+	MOVQ  which+8(FP), AX
+	MOVL  (AX), AX
+	IMULQ stride+48(FP), AX
+	ADDQ  vectors+40(FP), AX
+	XORL  CX, CX
+	XORL  BX, BX
+	XORL  SI, SI
+	MOVQ  weights+24(FP), DI
+	MOVQ  depth+32(FP), R8
 	TESTQ $0x00000001, R8
-	JZ    even
-	MOVQ  -8(CX)(R8*8), DX
-	MULXQ -8(DI)(R8*8), R12, DX
-	ADDQ  R12, R11
-	ADCQ  DX, R10
-	ADCQ  $0x00, R9
+	JZ    even1
+	MOVQ  -8(DI)(R8*8), DX
+	MULXQ -8(AX)(R8*8), R9, DX
+	ADDQ  R9, SI
+	ADCQ  DX, BX
+	ADCQ  $0x00, CX
 	DECQ  R8
 
-even:
+even1:
 	TESTQ R8, R8
-	JZ    reduce
+	JZ    reduce1
 
-pair:
-	MOVQ  -8(CX)(R8*8), DX
-	MULXQ -8(DI)(R8*8), R12, DX
-	ADDQ  R12, R11
-	ADCQ  DX, R10
-	ADCQ  $0x00, R9
-	MOVQ  -16(CX)(R8*8), DX
-	MULXQ -16(DI)(R8*8), R12, DX
-	ADDQ  R12, R11
-	ADCQ  DX, R10
-	ADCQ  $0x00, R9
+terms1:
+	MOVQ  -8(DI)(R8*8), DX
+	MULXQ -8(AX)(R8*8), R9, DX
+	ADDQ  R9, SI
+	ADCQ  DX, BX
+	ADCQ  $0x00, CX
+	MOVQ  -16(DI)(R8*8), DX
+	MULXQ -16(AX)(R8*8), R9, DX
+	ADDQ  R9, SI
+	ADCQ  DX, BX
+	ADCQ  $0x00, CX
 	SUBQ  $+2, R8
-	JG    pair
+	JG    terms1
 
-reduce:
-	MOVQ  R11, DX
-	IMULQ inverse+72(FP), DX
-	MULXQ p+64(FP), R12, DX
-	MOVQ  p+64(FP), R11
-	SUBQ  DX, R11
-	ADDQ  R11, R10
-	ADCQ  $0x00, R9
-	MOVQ  R10, DX
-	IMULQ inverse+72(FP), DX
-	MULXQ p+64(FP), R12, DX
-	SUBQ  DX, R9
-	SBBQ  R12, R12
-	ANDQ  p+64(FP), R12
-	ADDQ  R12, R9
-	MOVQ  dst+0(FP), DX
-	MOVQ  (DX)(SI*8), R11
-	SUBQ  R9, R11
-	SBBQ  R12, R12
-	ANDQ  p+64(FP), R12
-	ADDQ  R12, R11
-	MOVQ  R11, (DX)(SI*8)
-	MOVQ  factor+56(FP), DX
-	MULXQ R11, R11, R10
-	MOVQ  R11, DX
-	IMULQ inverse+72(FP), DX
-	MULXQ p+64(FP), R12, DX
-	SUBQ  DX, R10
-	SBBQ  R12, R12
-	ANDQ  p+64(FP), R12
-	ADDQ  R12, R10
-	MOVQ  depth+32(FP), DX
-	MOVQ  R10, (DI)(DX*8)
-	ADDQ  $+4, AX
-	SUBQ  $+1, BX
-	JG    entry
+reduce1:
+	MOVQ    p+64(FP), DI
+	MOVQ    SI, DX
+	MOVQ    DI, SI
+	IMULQ   inverse+72(FP), DX
+	MULXQ   DI, DX, DX
+	SUBQ    DX, SI
+	ADDQ    SI, BX
+	ADCQ    $0x00, CX
+	MOVQ    BX, DX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   DI, DX, DX
+	SUBQ    DX, CX
+	LEAQ    (CX)(DI*1), DX
+	CMOVQCS DX, CX
+	MOVQ    which+8(FP), BX
+	MOVQ    dst+0(FP), DX
+	MOVL    (BX), BX
+	MOVQ    (DX)(BX*8), SI
+	SUBQ    CX, SI
+	LEAQ    (SI)(DI*1), CX
+	CMOVQCS CX, SI
+	MOVQ    SI, (DX)(BX*8)
+	MOVQ    depth+32(FP), CX
+	MOVQ    factor+56(FP), DX
+	MULXQ   SI, DX, BX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   DI, DX, DX
+	SUBQ    DX, BX
+	LEAQ    (BX)(DI*1), DX
+	CMOVQCS DX, BX
+	MOVQ    BX, (AX)(CX*8)
+
+done:
+	RET
+
+// func crossRowsMULX(pivot *uint64, rows int, cols int, stride int, p uint64, inverse uint64)
+// Requires: BMI2, CMOV
+TEXT ·crossRowsMULX(SB), NOSPLIT, $0-48
+	MOVQ pivot+0(FP), AX
+	MOVQ pivot+0(FP), CX
+	MOVQ p+32(FP), BX
+	MOVQ (AX), SI
+	MOVQ rows+8(FP), DI
+
+row:
+	MOVQ stride+24(FP), DX
+	LEAQ (CX)(DX*8), CX
+	MOVQ p+32(FP), R8
+	MOVQ cols+16(FP), R9
+	SUBQ (CX), R8
+
+entry:
+	MOVQ    SI, DX
+	MULXQ   (CX)(R9*8), R11, R10
+	MOVQ    R8, DX
+	MULXQ   (AX)(R9*8), DX, R12
+	ADDQ    R11, DX
+	ADCQ    R12, R10
+	IMULQ   inverse+40(FP), DX
+	MULXQ   BX, DX, DX
+	SUBQ    DX, R10
+	LEAQ    (R10)(BX*1), DX
+	CMOVQCS DX, R10
+	MOVQ    R10, (CX)(R9*8)
+	SUBQ    $+1, R9
+	JG      entry
+	SUBQ    $+1, DI
+	JG      row
+	RET
+
+// func almostInverseBMI2(p uint64, a uint64) (s uint64, k int, negative uint64)
+// Requires: BMI, BMI2, CMOV
+TEXT ·almostInverseBMI2(SB), NOSPLIT, $0-40
+	MOVQ   p+0(FP), AX
+	MOVQ   a+8(FP), CX
+	TZCNTQ CX, SI
+	SHRXQ  SI, CX, CX
+	XORL   DX, DX
+	XORL   DI, DI
+	MOVL   $0x00000001, BX
+
+step:
+	MOVQ    CX, R8
+	SUBQ    AX, R8
+	TZCNTQ  R8, R9
+	MOVQ    AX, R10
+	SUBQ    CX, AX
+	CMOVQCS R8, AX
+	CMOVQCS R10, CX
+	LEAQ    (DX)(BX*1), R10
+	CMOVQCS DX, BX
+	ADCQ    $0x00, DI
+	SHRXQ   R9, AX, AX
+	SHLXQ   R9, BX, BX
+	MOVQ    R10, DX
+	ADDQ    R9, SI
+	CMPQ    AX, CX
+	JNE     step
+	ANDL    $0x01, DI
+	MOVQ    BX, s+16(FP)
+	MOVQ    SI, k+24(FP)
+	MOVQ    DI, negative+32(FP)
 	RET
 
 // func singlesLoad8AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
@@ -18731,6 +18917,175 @@ vector:
 	VZEROUPPER
 	RET
 
+// func singlesDescend8AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·singlesDescend8AVX2(SB), NOSPLIT, $0-88
+	MOVQ    k+72(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    work+0(FP), DX
+	MOVQ    rows+24(FP), BX
+	MOVQ    count+32(FP), SI
+
+load:
+	MOVL  (BX), DI
+	IMULQ stride+16(FP), DI
+	ADDQ  corner+8(FP), DI
+	MOVQ  $+0, R8
+
+vector:
+	VPMOVZXBD (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPS    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*1)
+	ADDQ      $+8, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, CX
+	JL        vector
+	ADDQ      $+4, BX
+	ADDQ      bytes+40(FP), DX
+	SUBQ      $+1, SI
+	JG        load
+	MOVQ      work+0(FP), DX
+	MOVQ      count+32(FP), BX
+	MOVQ      steps+48(FP), DI
+	IMULQ     CX, BX
+	ADDQ      DX, BX
+	IMUL3Q    $0x00000004, DI, DI
+	XORL      SI, SI
+	VMOVUPS   constants_one+0(AX), Y6
+	VMOVUPS   Y6, Y5
+
+step:
+	VBROADCASTSS (DX)(SI*1), Y4
+	VXORPS       Y0, Y0, Y0
+	VUCOMISS     X0, X4
+	JEQ          done
+	LEAQ         4(SI), R9
+	ANDQ         $-32, R9
+	LEAQ         (DX)(CX*1), R8
+	CMPQ         R8, BX
+	JCC          updated
+	CMPQ         R9, CX
+	JCC          updated
+	MOVQ         R9, R10
+	SUBQ         SI, R10
+	VMOVUPS      constants_zerosThenOnes+28(AX)(R10*1), Y10
+	VBLENDVPS    Y10, Y4, Y6, Y8
+	VANDPS       (DX)(R9*1), Y10, Y9
+
+row:
+	VBROADCASTSS (R8)(SI*1), Y7
+	VMULPS       (R8)(R9*1), Y8, Y0
+	VFNMADD231PS Y9, Y7, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VMOVUPS      Y0, (R8)(R9*1)
+	MOVQ         R9, R10
+	JMP          more
+
+others:
+	VMULPS       (R8)(R10*1), Y4, Y0
+	VFNMADD231PS (DX)(R10*1), Y7, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VMOVUPS      Y0, (R8)(R10*1)
+
+more:
+	ADDQ $+32, R10
+	CMPQ R10, CX
+	JL   others
+	ADDQ CX, R8
+	CMPQ R8, BX
+	JCS  row
+
+updated:
+	VMULPS       Y4, Y5, Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y5, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y5
+	MOVQ         pivots+56(FP), R8
+	VMOVSS       X4, (R8)(SI*1)
+	MOVQ         scales+64(FP), R8
+	VMOVSS       X5, 4(R8)(SI*1)
+	ADDQ         CX, DX
+	ADDQ         $+4, SI
+	CMPQ         SI, DI
+	JL           step
+
+done:
+	SHRQ $0x02, SI
+	MOVQ SI, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func singlesUnscale8AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·singlesUnscale8AVX2(SB), NOSPLIT, $0-72
+	MOVQ    k+64(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    byColumn+48(FP), DX
+	MOVQ    byRow+56(FP), BX
+	VXORPS  Y6, Y6, Y6
+	XORL    SI, SI
+	MOVQ    $-32, DI
+	XORL    R8, R8
+	MOVQ    work+0(FP), R9
+	MOVQ    rows+24(FP), R10
+	MOVQ    count+32(FP), R11
+
+row:
+	MOVL         (R10), R12
+	IMULQ        stride+16(FP), R12
+	ADDQ         corner+8(FP), R12
+	VBROADCASTSS (BX)(SI*1), Y4
+	MOVQ         $+0, R13
+
+vector:
+	MOVQ         R13, R14
+	SUBQ         SI, R14
+	CMOVQGT      R8, R14
+	CMPQ         R14, DI
+	CMOVQLT      DI, R14
+	VMOVUPS      constants_zerosThenOnes+32(AX)(R14*1), Y0
+	VMOVUPS      (DX)(R13*1), Y1
+	VBLENDVPS    Y0, Y4, Y1, Y1
+	VMOVUPS      (R9)(R13*1), Y0
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VCMPPS       $0x01, Y6, Y0, Y1
+	VANDPS       Y15, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       constants_integer+0(AX), Y0, Y0
+	VPSHUFB      constants_lowBytes+0(AX), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVD        X0, (R12)
+	VMOVD        X1, 4(R12)
+	ADDQ         $+8, R12
+	ADDQ         $+32, R13
+	CMPQ         R13, CX
+	JL           vector
+	ADDQ         $+4, SI
+	ADDQ         $+4, R10
+	ADDQ         bytes+40(FP), R9
+	SUBQ         $+1, R11
+	JG           row
+	VZEROUPPER
+	RET
+
 // func singlesLoad16AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
 // Requires: AVX, AVX2
 TEXT ·singlesLoad16AVX2(SB), NOSPLIT, $0-40
@@ -18757,6 +19112,175 @@ vector:
 	ADDQ      BX, CX
 	SUBQ      $+1, SI
 	JG        row
+	VZEROUPPER
+	RET
+
+// func singlesDescend16AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·singlesDescend16AVX2(SB), NOSPLIT, $0-88
+	MOVQ    k+72(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    work+0(FP), DX
+	MOVQ    rows+24(FP), BX
+	MOVQ    count+32(FP), SI
+
+load:
+	MOVL  (BX), DI
+	IMULQ stride+16(FP), DI
+	ADDQ  corner+8(FP), DI
+	MOVQ  $+0, R8
+
+vector:
+	VPMOVZXWD (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPS    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*1)
+	ADDQ      $+16, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, CX
+	JL        vector
+	ADDQ      $+4, BX
+	ADDQ      bytes+40(FP), DX
+	SUBQ      $+1, SI
+	JG        load
+	MOVQ      work+0(FP), DX
+	MOVQ      count+32(FP), BX
+	MOVQ      steps+48(FP), DI
+	IMULQ     CX, BX
+	ADDQ      DX, BX
+	IMUL3Q    $0x00000004, DI, DI
+	XORL      SI, SI
+	VMOVUPS   constants_one+0(AX), Y6
+	VMOVUPS   Y6, Y5
+
+step:
+	VBROADCASTSS (DX)(SI*1), Y4
+	VXORPS       Y0, Y0, Y0
+	VUCOMISS     X0, X4
+	JEQ          done
+	LEAQ         4(SI), R9
+	ANDQ         $-32, R9
+	LEAQ         (DX)(CX*1), R8
+	CMPQ         R8, BX
+	JCC          updated
+	CMPQ         R9, CX
+	JCC          updated
+	MOVQ         R9, R10
+	SUBQ         SI, R10
+	VMOVUPS      constants_zerosThenOnes+28(AX)(R10*1), Y10
+	VBLENDVPS    Y10, Y4, Y6, Y8
+	VANDPS       (DX)(R9*1), Y10, Y9
+
+row:
+	VBROADCASTSS (R8)(SI*1), Y7
+	VMULPS       (R8)(R9*1), Y8, Y0
+	VFNMADD231PS Y9, Y7, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VMOVUPS      Y0, (R8)(R9*1)
+	MOVQ         R9, R10
+	JMP          more
+
+others:
+	VMULPS       (R8)(R10*1), Y4, Y0
+	VFNMADD231PS (DX)(R10*1), Y7, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VMOVUPS      Y0, (R8)(R10*1)
+
+more:
+	ADDQ $+32, R10
+	CMPQ R10, CX
+	JL   others
+	ADDQ CX, R8
+	CMPQ R8, BX
+	JCS  row
+
+updated:
+	VMULPS       Y4, Y5, Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y5, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y5
+	MOVQ         pivots+56(FP), R8
+	VMOVSS       X4, (R8)(SI*1)
+	MOVQ         scales+64(FP), R8
+	VMOVSS       X5, 4(R8)(SI*1)
+	ADDQ         CX, DX
+	ADDQ         $+4, SI
+	CMPQ         SI, DI
+	JL           step
+
+done:
+	SHRQ $0x02, SI
+	MOVQ SI, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func singlesUnscale16AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·singlesUnscale16AVX2(SB), NOSPLIT, $0-72
+	MOVQ    k+64(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    byColumn+48(FP), DX
+	MOVQ    byRow+56(FP), BX
+	VXORPS  Y6, Y6, Y6
+	XORL    SI, SI
+	MOVQ    $-32, DI
+	XORL    R8, R8
+	MOVQ    work+0(FP), R9
+	MOVQ    rows+24(FP), R10
+	MOVQ    count+32(FP), R11
+
+row:
+	MOVL         (R10), R12
+	IMULQ        stride+16(FP), R12
+	ADDQ         corner+8(FP), R12
+	VBROADCASTSS (BX)(SI*1), Y4
+	MOVQ         $+0, R13
+
+vector:
+	MOVQ         R13, R14
+	SUBQ         SI, R14
+	CMOVQGT      R8, R14
+	CMPQ         R14, DI
+	CMOVQLT      DI, R14
+	VMOVUPS      constants_zerosThenOnes+32(AX)(R14*1), Y0
+	VMOVUPS      (DX)(R13*1), Y1
+	VBLENDVPS    Y0, Y4, Y1, Y1
+	VMOVUPS      (R9)(R13*1), Y0
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PS  Y14, Y0, Y2
+	VSUBPS       Y13, Y2, Y2
+	VFNMADD231PS Y15, Y2, Y0
+	VCMPPS       $0x01, Y6, Y0, Y1
+	VANDPS       Y15, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       constants_integer+0(AX), Y0, Y0
+	VPSHUFB      constants_lowBytes+0(AX), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVQ        X0, (R12)
+	VMOVQ        X1, 8(R12)
+	ADDQ         $+16, R12
+	ADDQ         $+32, R13
+	CMPQ         R13, CX
+	JL           vector
+	ADDQ         $+4, SI
+	ADDQ         $+4, R10
+	ADDQ         bytes+40(FP), R9
+	SUBQ         $+1, R11
+	JG           row
 	VZEROUPPER
 	RET
 
@@ -19105,6 +19629,175 @@ vector:
 	VZEROUPPER
 	RET
 
+// func doublesDescend16AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·doublesDescend16AVX2(SB), NOSPLIT, $0-88
+	MOVQ    k+72(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    work+0(FP), DX
+	MOVQ    rows+24(FP), BX
+	MOVQ    count+32(FP), SI
+
+load:
+	MOVL  (BX), DI
+	IMULQ stride+16(FP), DI
+	ADDQ  corner+8(FP), DI
+	MOVQ  $+0, R8
+
+vector:
+	VPMOVZXWQ (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPD    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*1)
+	ADDQ      $+8, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, CX
+	JL        vector
+	ADDQ      $+4, BX
+	ADDQ      bytes+40(FP), DX
+	SUBQ      $+1, SI
+	JG        load
+	MOVQ      work+0(FP), DX
+	MOVQ      count+32(FP), BX
+	MOVQ      steps+48(FP), DI
+	IMULQ     CX, BX
+	ADDQ      DX, BX
+	IMUL3Q    $0x00000008, DI, DI
+	XORL      SI, SI
+	VMOVUPS   constants_one+0(AX), Y6
+	VMOVUPS   Y6, Y5
+
+step:
+	VBROADCASTSD (DX)(SI*1), Y4
+	VXORPS       Y0, Y0, Y0
+	VUCOMISD     X0, X4
+	JEQ          done
+	LEAQ         8(SI), R9
+	ANDQ         $-32, R9
+	LEAQ         (DX)(CX*1), R8
+	CMPQ         R8, BX
+	JCC          updated
+	CMPQ         R9, CX
+	JCC          updated
+	MOVQ         R9, R10
+	SUBQ         SI, R10
+	VMOVUPS      constants_zerosThenOnes+24(AX)(R10*1), Y10
+	VBLENDVPS    Y10, Y4, Y6, Y8
+	VANDPS       (DX)(R9*1), Y10, Y9
+
+row:
+	VBROADCASTSD (R8)(SI*1), Y7
+	VMULPD       (R8)(R9*1), Y8, Y0
+	VFNMADD231PD Y9, Y7, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMOVUPS      Y0, (R8)(R9*1)
+	MOVQ         R9, R10
+	JMP          more
+
+others:
+	VMULPD       (R8)(R10*1), Y4, Y0
+	VFNMADD231PD (DX)(R10*1), Y7, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMOVUPS      Y0, (R8)(R10*1)
+
+more:
+	ADDQ $+32, R10
+	CMPQ R10, CX
+	JL   others
+	ADDQ CX, R8
+	CMPQ R8, BX
+	JCS  row
+
+updated:
+	VMULPD       Y4, Y5, Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y5, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y5
+	MOVQ         pivots+56(FP), R8
+	VMOVSD       X4, (R8)(SI*1)
+	MOVQ         scales+64(FP), R8
+	VMOVSD       X5, 8(R8)(SI*1)
+	ADDQ         CX, DX
+	ADDQ         $+8, SI
+	CMPQ         SI, DI
+	JL           step
+
+done:
+	SHRQ $0x03, SI
+	MOVQ SI, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func doublesUnscale16AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·doublesUnscale16AVX2(SB), NOSPLIT, $0-72
+	MOVQ    k+64(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    byColumn+48(FP), DX
+	MOVQ    byRow+56(FP), BX
+	VXORPS  Y6, Y6, Y6
+	XORL    SI, SI
+	MOVQ    $-32, DI
+	XORL    R8, R8
+	MOVQ    work+0(FP), R9
+	MOVQ    rows+24(FP), R10
+	MOVQ    count+32(FP), R11
+
+row:
+	MOVL         (R10), R12
+	IMULQ        stride+16(FP), R12
+	ADDQ         corner+8(FP), R12
+	VBROADCASTSD (BX)(SI*1), Y4
+	MOVQ         $+0, R13
+
+vector:
+	MOVQ         R13, R14
+	SUBQ         SI, R14
+	CMOVQGT      R8, R14
+	CMPQ         R14, DI
+	CMOVQLT      DI, R14
+	VMOVUPS      constants_zerosThenOnes+32(AX)(R14*1), Y0
+	VMOVUPS      (DX)(R13*1), Y1
+	VBLENDVPS    Y0, Y4, Y1, Y1
+	VMOVUPS      (R9)(R13*1), Y0
+	VMULPD       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VCMPPD       $0x01, Y6, Y0, Y1
+	VANDPS       Y15, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       constants_integer+0(AX), Y0, Y0
+	VPSHUFB      constants_lowBytes+0(AX), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVD        X0, (R12)
+	VMOVD        X1, 4(R12)
+	ADDQ         $+8, R12
+	ADDQ         $+32, R13
+	CMPQ         R13, CX
+	JL           vector
+	ADDQ         $+8, SI
+	ADDQ         $+4, R10
+	ADDQ         bytes+40(FP), R9
+	SUBQ         $+1, R11
+	JG           row
+	VZEROUPPER
+	RET
+
 // func doublesLoad32AVX2(work *byte, rows **byte, count int, bytes int, k *byte)
 // Requires: AVX, AVX2
 TEXT ·doublesLoad32AVX2(SB), NOSPLIT, $0-40
@@ -19131,6 +19824,175 @@ vector:
 	ADDQ      BX, CX
 	SUBQ      $+1, SI
 	JG        row
+	VZEROUPPER
+	RET
+
+// func doublesDescend32AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·doublesDescend32AVX2(SB), NOSPLIT, $0-88
+	MOVQ    k+72(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    work+0(FP), DX
+	MOVQ    rows+24(FP), BX
+	MOVQ    count+32(FP), SI
+
+load:
+	MOVL  (BX), DI
+	IMULQ stride+16(FP), DI
+	ADDQ  corner+8(FP), DI
+	MOVQ  $+0, R8
+
+vector:
+	VPMOVZXDQ (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPD    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*1)
+	ADDQ      $+16, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, CX
+	JL        vector
+	ADDQ      $+4, BX
+	ADDQ      bytes+40(FP), DX
+	SUBQ      $+1, SI
+	JG        load
+	MOVQ      work+0(FP), DX
+	MOVQ      count+32(FP), BX
+	MOVQ      steps+48(FP), DI
+	IMULQ     CX, BX
+	ADDQ      DX, BX
+	IMUL3Q    $0x00000008, DI, DI
+	XORL      SI, SI
+	VMOVUPS   constants_one+0(AX), Y6
+	VMOVUPS   Y6, Y5
+
+step:
+	VBROADCASTSD (DX)(SI*1), Y4
+	VXORPS       Y0, Y0, Y0
+	VUCOMISD     X0, X4
+	JEQ          done
+	LEAQ         8(SI), R9
+	ANDQ         $-32, R9
+	LEAQ         (DX)(CX*1), R8
+	CMPQ         R8, BX
+	JCC          updated
+	CMPQ         R9, CX
+	JCC          updated
+	MOVQ         R9, R10
+	SUBQ         SI, R10
+	VMOVUPS      constants_zerosThenOnes+24(AX)(R10*1), Y10
+	VBLENDVPS    Y10, Y4, Y6, Y8
+	VANDPS       (DX)(R9*1), Y10, Y9
+
+row:
+	VBROADCASTSD (R8)(SI*1), Y7
+	VMULPD       (R8)(R9*1), Y8, Y0
+	VFNMADD231PD Y9, Y7, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMOVUPS      Y0, (R8)(R9*1)
+	MOVQ         R9, R10
+	JMP          more
+
+others:
+	VMULPD       (R8)(R10*1), Y4, Y0
+	VFNMADD231PD (DX)(R10*1), Y7, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VMOVUPS      Y0, (R8)(R10*1)
+
+more:
+	ADDQ $+32, R10
+	CMPQ R10, CX
+	JL   others
+	ADDQ CX, R8
+	CMPQ R8, BX
+	JCS  row
+
+updated:
+	VMULPD       Y4, Y5, Y5
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y5, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y5
+	MOVQ         pivots+56(FP), R8
+	VMOVSD       X4, (R8)(SI*1)
+	MOVQ         scales+64(FP), R8
+	VMOVSD       X5, 8(R8)(SI*1)
+	ADDQ         CX, DX
+	ADDQ         $+8, SI
+	CMPQ         SI, DI
+	JL           step
+
+done:
+	SHRQ $0x03, SI
+	MOVQ SI, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func doublesUnscale32AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·doublesUnscale32AVX2(SB), NOSPLIT, $0-72
+	MOVQ    k+64(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    byColumn+48(FP), DX
+	MOVQ    byRow+56(FP), BX
+	VXORPS  Y6, Y6, Y6
+	XORL    SI, SI
+	MOVQ    $-32, DI
+	XORL    R8, R8
+	MOVQ    work+0(FP), R9
+	MOVQ    rows+24(FP), R10
+	MOVQ    count+32(FP), R11
+
+row:
+	MOVL         (R10), R12
+	IMULQ        stride+16(FP), R12
+	ADDQ         corner+8(FP), R12
+	VBROADCASTSD (BX)(SI*1), Y4
+	MOVQ         $+0, R13
+
+vector:
+	MOVQ         R13, R14
+	SUBQ         SI, R14
+	CMOVQGT      R8, R14
+	CMPQ         R14, DI
+	CMOVQLT      DI, R14
+	VMOVUPS      constants_zerosThenOnes+32(AX)(R14*1), Y0
+	VMOVUPS      (DX)(R13*1), Y1
+	VBLENDVPS    Y0, Y4, Y1, Y1
+	VMOVUPS      (R9)(R13*1), Y0
+	VMULPD       Y1, Y0, Y0
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VCMPPD       $0x01, Y6, Y0, Y1
+	VANDPS       Y15, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       constants_integer+0(AX), Y0, Y0
+	VPSHUFB      constants_lowBytes+0(AX), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVQ        X0, (R12)
+	VMOVQ        X1, 8(R12)
+	ADDQ         $+16, R12
+	ADDQ         $+32, R13
+	CMPQ         R13, CX
+	JL           vector
+	ADDQ         $+8, SI
+	ADDQ         $+4, R10
+	ADDQ         bytes+40(FP), R9
+	SUBQ         $+1, R11
+	JG           row
 	VZEROUPPER
 	RET
 
@@ -19447,6 +20309,211 @@ update:
 
 done:
 	VMOVUPS Y8, (BX)
+	VZEROUPPER
+	RET
+
+// func exactDescend32AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, steps int, pivots *byte, scales *byte, k *byte) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·exactDescend32AVX2(SB), NOSPLIT, $0-88
+	MOVQ    k+72(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    work+0(FP), DX
+	MOVQ    rows+24(FP), BX
+	MOVQ    count+32(FP), SI
+
+load:
+	MOVL  (BX), DI
+	IMULQ stride+16(FP), DI
+	ADDQ  corner+8(FP), DI
+	MOVQ  $+0, R8
+
+vector:
+	VPMOVZXDQ (DI), Y0
+	VORPS     constants_integer+0(AX), Y0, Y0
+	VSUBPD    constants_integer+0(AX), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*1)
+	ADDQ      $+16, DI
+	ADDQ      $+32, R8
+	CMPQ      R8, CX
+	JL        vector
+	ADDQ      $+4, BX
+	ADDQ      bytes+40(FP), DX
+	SUBQ      $+1, SI
+	JG        load
+	MOVQ      work+0(FP), DX
+	MOVQ      count+32(FP), BX
+	MOVQ      steps+48(FP), DI
+	IMULQ     CX, BX
+	ADDQ      DX, BX
+	IMUL3Q    $0x00000008, DI, DI
+	XORL      SI, SI
+	VMOVUPS   constants_one+0(AX), Y6
+	VMOVUPS   Y6, Y5
+
+step:
+	VBROADCASTSD (DX)(SI*1), Y4
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y4, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y4
+	VXORPS       Y0, Y0, Y0
+	VUCOMISD     X0, X4
+	JEQ          done
+	LEAQ         8(SI), R9
+	ANDQ         $-32, R9
+	LEAQ         (DX)(CX*1), R8
+	CMPQ         R8, BX
+	JCC          updated
+	CMPQ         R9, CX
+	JCC          updated
+	MOVQ         R9, R10
+	SUBQ         SI, R10
+	VMOVUPS      constants_zerosThenOnes+24(AX)(R10*1), Y10
+	VBLENDVPS    Y10, Y4, Y6, Y8
+	VANDPS       (DX)(R9*1), Y10, Y9
+
+row:
+	VBROADCASTSD (R8)(SI*1), Y7
+	VMOVUPS      (R8)(R9*1), Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y8, Y0, Y0
+	VFMSUB213PD  Y0, Y8, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VMOVUPS      Y9, Y1
+	VMOVUPS      Y1, Y3
+	VMULPD       Y7, Y1, Y1
+	VFMSUB213PD  Y1, Y7, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y1, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y1
+	VADDPD       Y3, Y1, Y1
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPS      Y0, (R8)(R9*1)
+	MOVQ         R9, R10
+	JMP          more
+
+others:
+	VMOVUPS      (R8)(R10*1), Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y4, Y0, Y0
+	VFMSUB213PD  Y0, Y4, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VMOVUPS      (DX)(R10*1), Y1
+	VMOVUPS      Y1, Y3
+	VMULPD       Y7, Y1, Y1
+	VFMSUB213PD  Y1, Y7, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y1, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y1
+	VADDPD       Y3, Y1, Y1
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPS      Y0, (R8)(R10*1)
+
+more:
+	ADDQ $+32, R10
+	CMPQ R10, CX
+	JL   others
+	ADDQ CX, R8
+	CMPQ R8, BX
+	JCS  row
+
+updated:
+	VMOVUPS      Y5, Y3
+	VMULPD       Y4, Y5, Y5
+	VFMSUB213PD  Y5, Y4, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y5, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y5
+	VADDPD       Y3, Y5, Y5
+	MOVQ         pivots+56(FP), R8
+	VMOVSD       X4, (R8)(SI*1)
+	MOVQ         scales+64(FP), R8
+	VMOVSD       X5, 8(R8)(SI*1)
+	ADDQ         CX, DX
+	ADDQ         $+8, SI
+	CMPQ         SI, DI
+	JL           step
+
+done:
+	SHRQ $0x03, SI
+	MOVQ SI, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func exactUnscale32AVX2(work *byte, corner *byte, stride int, rows *int32, count int, bytes int, byColumn *byte, byRow *byte, k *byte)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·exactUnscale32AVX2(SB), NOSPLIT, $0-72
+	MOVQ    k+64(FP), AX
+	VMOVUPS constants_sumP+0(AX), Y15
+	VMOVUPS constants_reciprocal+0(AX), Y14
+	VMOVUPS constants_rounder+0(AX), Y13
+	MOVQ    bytes+40(FP), CX
+	MOVQ    byColumn+48(FP), DX
+	MOVQ    byRow+56(FP), BX
+	VXORPS  Y6, Y6, Y6
+	XORL    SI, SI
+	MOVQ    $-32, DI
+	XORL    R8, R8
+	MOVQ    work+0(FP), R9
+	MOVQ    rows+24(FP), R10
+	MOVQ    count+32(FP), R11
+
+row:
+	MOVL         (R10), R12
+	IMULQ        stride+16(FP), R12
+	ADDQ         corner+8(FP), R12
+	VBROADCASTSD (BX)(SI*1), Y4
+	MOVQ         $+0, R13
+
+vector:
+	MOVQ         R13, R14
+	SUBQ         SI, R14
+	CMOVQGT      R8, R14
+	CMPQ         R14, DI
+	CMOVQLT      DI, R14
+	VMOVUPS      constants_zerosThenOnes+32(AX)(R14*1), Y0
+	VMOVUPS      (DX)(R13*1), Y1
+	VBLENDVPS    Y0, Y4, Y1, Y1
+	VMOVUPS      (R9)(R13*1), Y0
+	VMOVUPS      Y0, Y3
+	VMULPD       Y1, Y0, Y0
+	VFMSUB213PD  Y0, Y1, Y3
+	VMOVUPS      Y13, Y2
+	VFMADD231PD  Y14, Y0, Y2
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD Y15, Y2, Y0
+	VADDPD       Y3, Y0, Y0
+	VCMPPD       $0x01, Y6, Y0, Y1
+	VANDPS       Y15, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       constants_integer+0(AX), Y0, Y0
+	VPSHUFB      constants_lowBytes+0(AX), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVQ        X0, (R12)
+	VMOVQ        X1, 8(R12)
+	ADDQ         $+16, R12
+	ADDQ         $+32, R13
+	CMPQ         R13, CX
+	JL           vector
+	ADDQ         $+8, SI
+	ADDQ         $+4, R10
+	ADDQ         bytes+40(FP), R9
+	SUBQ         $+1, R11
+	JG           row
 	VZEROUPPER
 	RET
 

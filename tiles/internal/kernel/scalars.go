@@ -17,13 +17,27 @@ type combineFunc = func(dst *uint64, which *int32, count int, weights *uint64, d
 type Scalars struct {
 	modulus modular.Modulus
 	powers  [2]uint64 // 2¹²⁸ and 2¹⁹²
-	combine combineFunc
+	scalarRoutines
 }
 
-func newScalars(m modular.Modulus, combine combineFunc) Scalars {
+type scalarRoutines struct {
+	combine       combineFunc
+	crossRows     crossRowsFunc
+	almostInverse func(p, a uint64) (s uint64, k int, negative uint64)
+}
+
+func newScalars(m modular.Modulus) Scalars {
 	radix := m.Reduce(-m.P)
 	square := m.Mul(radix, radix)
-	return Scalars{m, [2]uint64{square, m.Mul(square, radix)}, combine}
+	return Scalars{m, [2]uint64{square, m.Mul(square, radix)}, scalarRoutines{portableCombine, portableCrossRows, modular.AlmostInverse}}
+}
+
+// Invert returns the inverse of a residue, and 0 for 0.
+func (s *Scalars) Invert(a uint64) uint64 {
+	if a <= 1 {
+		return a
+	}
+	return s.modulus.CompleteInverse(s.almostInverse(s.modulus.P, a))
 }
 
 // Row takes from dst[j] the product of a row of L with u[j·stride:], for each column j

@@ -26,7 +26,7 @@ func (c candidate) instance(m modular.Modulus) *Kernel {
 	k.Set, k.entry, k.planes = c.set, c.bits/8, max(k.planes, 1)
 	k.MaxDepth = min(k.MaxDepth, rowBytes/k.stepA*k.Unit) / k.Unit * k.Unit
 	k.Rows = newRows(m, c.set)
-	k.Scalars = newScalars(m, portableCombine)
+	k.Scalars = newScalars(m)
 	if c.set != isa.Portable {
 		addSmallBlocks(k, m)
 	}

@@ -68,8 +68,7 @@ func (m Modulus) Montgomery(high, low uint64) uint64 {
 	return m.Sub(high, excess)
 }
 
-// Inv returns a⁻¹, and 0 for 0. It is Kaliski's binary method, which divides
-// nothing: it finds ±2ᵏ/a, and takes the power of two out at the end.
+// Inv returns a⁻¹, and 0 for 0.
 func (m Modulus) Inv(a uint64) uint64 {
 	if a >= m.P {
 		a = m.Reduce(a)
@@ -77,10 +76,15 @@ func (m Modulus) Inv(a uint64) uint64 {
 	if a <= 1 {
 		return a
 	}
-	// u and v are odd, and u·s + v·r = P, so nothing overflows.
-	k := bits.TrailingZeros64(a)
-	u, v, r, s := m.P, a>>(k&63), uint64(0), uint64(1)
-	var negative uint64
+	return m.CompleteInverse(AlmostInverse(m.P, a))
+}
+
+// AlmostInverse finds s = ±2ᵏ/a mod an odd prime, for 0 < a < p. It is Kaliski's
+// binary method, which divides nothing.
+func AlmostInverse(p, a uint64) (s uint64, k int, negative uint64) {
+	// u and v are odd, and u·s + v·r = p, so nothing overflows.
+	k, s = bits.TrailingZeros64(a), 1
+	u, v, r := p, a>>(k&63), uint64(0)
 	for u != v {
 		difference, borrow := bits.Sub64(u, v, 0)
 		swap, zeros := -borrow, bits.TrailingZeros64(difference)
@@ -90,6 +94,11 @@ func (m Modulus) Inv(a uint64) uint64 {
 		negative ^= swap
 		k += zeros
 	}
+	return s, k, negative
+}
+
+// CompleteInverse takes the sign and the power of two out of what AlmostInverse found.
+func (m Modulus) CompleteInverse(s uint64, k int, negative uint64) uint64 {
 	if k > 64 {
 		s, k = m.Montgomery(0, s), k-64
 	}

@@ -109,7 +109,7 @@ func (ar *arithmetic[T]) invert(a uint64) uint64 {
 	if a < uint64(len(ar.inverses)) {
 		return uint64(ar.inverses[a])
 	}
-	return ar.modulus.Inv(a)
+	return ar.kernel.Scalars.Invert(a)
 }
 
 func (ar *arithmetic[T]) Shape() block.Shape {

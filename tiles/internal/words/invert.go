@@ -38,7 +38,7 @@ func (ar *arithmetic[T]) invertDiagonal(s *block.Scratch, t block.Block) []uint6
 	for i := range inverses {
 		inverses[i], product = product, m.Mul(product, ar.At(t, i, i))
 	}
-	product = m.Inv(product)
+	product = ar.invert(product)
 	for i := t.Cols - 1; i >= 0; i-- {
 		inverses[i], product = m.Mul(inverses[i], product), m.Mul(product, ar.At(t, i, i))
 	}

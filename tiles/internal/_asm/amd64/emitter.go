@@ -51,6 +51,12 @@ func (e *emitter) end() {
 
 func (e *emitter) argument(name string) reg.Register { return e.Load(e.Param(name), e.GP64()) }
 
+// parameter is an argument where it lies.
+func (e *emitter) parameter(name string) operand.Mem {
+	resolved, _ := e.Param(name).Resolve()
+	return resolved.Addr
+}
+
 // constant is a field of kernel.constants.
 func (e *emitter) constant(name string) operand.Mem {
 	return operand.Mem{Symbol: operand.Symbol{Name: "constants_" + name}, Base: e.constants}

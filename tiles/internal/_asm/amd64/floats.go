@@ -21,7 +21,11 @@ func (e *emitter) floats(name string, lane int, exact bool, entries ...int) {
 	v := e.vector
 	f := floats{e, name, lane, exact, v(15), v(14), v(13), v(0), v(1), v(2), v(3)}
 	for _, entry := range entries {
-		f.load(entry)
+		if !exact { // which shares that of doubles
+			f.load(entry)
+		}
+		f.descend(entry)
+		f.unscale(entry)
 	}
 	f.lead()
 	f.update()
@@ -98,16 +102,20 @@ func (f floats) load(entry int) {
 	f.repeat("row", f.argument("count"), 1, func() {
 		row := f.GP64()
 		f.MOVQ(at(rows, 0), row)
-		f.along("vector", operand.I32(0), bytes, func(offset reg.Register) {
-			f.widen(entry, f.lane, at(row, 0), f.x)
-			f.fromInteger(f.x)
-			f.move(f.x, indexed(work, offset, 0))
-			f.advance(row, f.vectorBytes/f.lane*entry)
-		})
+		f.convertRow(entry, work, row, bytes)
 		f.advance(rows, 8)
 		f.ADDQ(bytes, work)
 	})
 	f.end()
+}
+
+func (f floats) convertRow(entry int, work, row, bytes reg.Register) {
+	f.along("vector", operand.I32(0), bytes, func(offset reg.Register) {
+		f.widen(entry, f.lane, at(row, 0), f.x)
+		f.fromInteger(f.x)
+		f.move(f.x, indexed(work, offset, 0))
+		f.advance(row, f.vectorBytes/f.lane*entry)
+	})
 }
 
 // lead goes from right to left, so that the last nonzero it meets is the answer.
@@ -219,12 +227,7 @@ func (f floats) finish() {
 			f.move(indexed(work, offset, 0), f.x)
 			f.reduce(f.x)
 			f.multiply(f.y, f.x)
-			f.compare(less, zero, f.x, f.y)
-			f.and(f.p, f.y, f.y)
-			f.plus(f.y, f.x, f.x)
-			f.plus(f.constant("integer"), f.x, f.x)
-			f.VPSHUFB(f.constant("lowBytes"), f.x, f.x) // in each half by itself
-			f.VEXTRACTI128(operand.U8(1), f.x, f.y.AsX())
+			f.toEntries(zero)
 			for _, half := range []vector{f.x, f.y} {
 				f.VMOVQ(half.AsX(), at(out, 0))
 				f.ADDQ(halfBytes, out)
@@ -234,4 +237,14 @@ func (f floats) finish() {
 		f.ADDQ(bytes, work)
 	})
 	f.end()
+}
+
+// toEntries turns a reduced x into residues, half of them at the start of x and half at that of y.
+func (f floats) toEntries(zero vector) {
+	f.compare(less, zero, f.x, f.y)
+	f.and(f.p, f.y, f.y)
+	f.plus(f.y, f.x, f.x)
+	f.plus(f.constant("integer"), f.x, f.x)
+	f.VPSHUFB(f.constant("lowBytes"), f.x, f.x) // in each half by itself
+	f.VEXTRACTI128(operand.U8(1), f.x, f.y.AsX())
 }

@@ -53,9 +53,11 @@ func main() {
 	avx2.prefetchRow()
 	avx2.shuffleRow()
 	avx2.combine()
+	avx2.crossRows()
+	avx2.almostInverse()
 	avx2.floats("singles", 4, false, 1, 2)
 	avx2.floats("doubles", 8, false, 2, 4)
-	avx2.floats("exact", 8, true)
+	avx2.floats("exact", 8, true, 4)
 	avx2.dots()
 
 	if err := write(context, os.Args[1]); err != nil {

@@ -1,79 +1,145 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// combine is kernel.portableCombine, with the carries kept in the flags.
+func word(base, index reg.Register, offset int) operand.Mem {
+	return operand.Mem{Base: base, Index: index, Scale: 8, Disp: offset}
+}
+
+// excess returns the high word of the multiple of p whose low word is in DX.
+func (e *emitter) excess(p op) reg.Register {
+	e.IMULQ(e.parameter("inverse"), reg.RDX)
+	e.MULXQ(p, reg.RDX, reg.RDX) // the high word wins
+	return reg.RDX
+}
+
+// subtractResidue takes x from a residue, and overwrites x.
+func (e *emitter) subtractResidue(x, from, p reg.Register) {
+	e.SUBQ(x, from)
+	e.LEAQ(indexed(from, p, 0), x)
+	e.CMOVQCS(x, from)
+}
+
+// combine is kernel.portableCombine, with the carries kept in the flags. It takes
+// two entries at a time, since the reduction of one is a long chain.
 func (e *emitter) combine() {
 	e.begin("combineMULX", "dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor, p, inverse uint64")
-	parameter := func(name string) operand.Mem {
-		resolved, _ := e.Param(name).Resolve()
-		return resolved.Addr
-	}
-	word := func(base, index reg.Register, offset int) operand.Mem {
-		return operand.Mem{Base: base, Index: index, Scale: 8, Disp: offset}
-	}
-	which, weights := e.argument("which"), e.argument("weights")
-	e.repeat("entry", e.argument("count"), 1, func() {
-		index, vector, left := e.GP64(), e.argument("stride"), e.argument("depth")
-		top, high, low, h, l := e.GP64(), e.GP64(), e.GP64(), e.GP64(), e.GP64()
-		e.MOVL(at(which, 0), index.As32())
-		e.IMULQ(index, vector)
-		e.SHLQ(operand.U8(3), vector)
-		e.ADDQ(parameter("vectors"), vector)
-		for _, sum := range []reg.GPVirtual{top, high, low} {
-			e.XORL(sum.As32(), sum.As32())
-		}
-		term := func(offset int) {
-			e.MOVQ(word(weights, left, offset), reg.RDX)
-			e.MULXQ(word(vector, left, offset), l, h)
-			e.ADDQ(l, low)
-			e.ADCQ(h, high)
-			e.ADCQ(operand.U8(0), top)
-		}
-		e.TESTQ(operand.U32(1), left)
-		e.JZ(operand.LabelRef("even"))
-		term(-8)
-		e.DECQ(left)
-		e.Label("even")
-		e.TESTQ(left, left)
-		e.JZ(operand.LabelRef("reduce"))
-		e.repeat("pair", left, 2, func() {
-			term(-8)
-			term(-16)
-		})
+	e.SHLQ(operand.U8(3), e.parameter("stride"))
+	e.SUBQ(operand.U8(1), e.parameter("count"))
+	e.JZ(operand.LabelRef("last"))
+	e.Label("two")
+	e.combineEntries(2)
+	e.ADDQ(operand.U8(8), e.parameter("which"))
+	e.SUBQ(operand.U8(2), e.parameter("count"))
+	e.JG(operand.LabelRef("two"))
+	e.JL(operand.LabelRef("done"))
+	e.Label("last")
+	e.combineEntries(1)
+	e.Label("done")
+	e.RET()
+}
 
-		e.Label("reduce")
-		excess := func(x reg.Register) { // sets h to the high word of the multiple of p whose low word is x
-			e.MOVQ(x, reg.RDX)
-			e.IMULQ(parameter("inverse"), reg.RDX)
-			e.MULXQ(parameter("p"), l, h)
+func (e *emitter) combineEntries(count int) {
+	type sum struct{ vector, top, high, low reg.GPVirtual }
+	sums, which := make([]sum, count), e.argument("which")
+	for i := range sums {
+		s := sum{e.GP64(), e.GP64(), e.GP64(), e.GP64()}
+		e.MOVL(at(which, 4*i), s.vector.As32())
+		e.IMULQ(e.parameter("stride"), s.vector)
+		e.ADDQ(e.parameter("vectors"), s.vector)
+		for _, part := range []reg.GPVirtual{s.top, s.high, s.low} {
+			e.XORL(part.As32(), part.As32())
 		}
-		subtract := func(x, from reg.Register) {
-			e.SUBQ(x, from)
-			e.SBBQ(l, l)
-			e.ANDQ(parameter("p"), l)
-			e.ADDQ(l, from)
+		sums[i] = s
+	}
+	weights, left := e.argument("weights"), e.argument("depth")
+	term := func(offset int) {
+		e.MOVQ(word(weights, left, offset), reg.RDX)
+		for _, s := range sums {
+			h, l := e.GP64(), e.GP64()
+			e.MULXQ(word(s.vector, left, offset), l, h)
+			e.ADDQ(l, s.low)
+			e.ADCQ(h, s.high)
+			e.ADCQ(operand.U8(0), s.top)
 		}
-		excess(low)
-		e.MOVQ(parameter("p"), low)
-		e.SUBQ(h, low)
-		e.ADDQ(low, high)
-		e.ADCQ(operand.U8(0), top)
-		excess(high)
-		subtract(h, top)
-		entry := word(e.argument("dst"), index, 0)
-		e.MOVQ(entry, low)
-		subtract(top, low)
-		e.MOVQ(low, entry)
-		e.MOVQ(parameter("factor"), reg.RDX)
-		e.MULXQ(low, low, high)
-		excess(low)
-		subtract(h, high)
-		e.MOVQ(high, word(vector, e.argument("depth"), 0))
-		e.advance(which, 4)
+	}
+	even, reduce := fmt.Sprint("even", count), fmt.Sprint("reduce", count)
+	e.TESTQ(operand.U32(1), left)
+	e.JZ(operand.LabelRef(even))
+	term(-8)
+	e.DECQ(left)
+	e.Label(even)
+	e.TESTQ(left, left)
+	e.JZ(operand.LabelRef(reduce))
+	e.repeat(fmt.Sprint("terms", count), left, 2, func() {
+		term(-8)
+		term(-16)
 	})
+
+	e.Label(reduce)
+	p := e.argument("p")
+	for _, s := range sums {
+		e.MOVQ(s.low, reg.RDX)
+		e.MOVQ(p, s.low)
+		e.SUBQ(e.excess(p), s.low)
+		e.ADDQ(s.low, s.high)
+		e.ADCQ(operand.U8(0), s.top)
+	}
+	for _, s := range sums {
+		e.MOVQ(s.high, reg.RDX)
+		e.subtractResidue(e.excess(p), s.top, p)
+	}
+	which, dst := e.argument("which"), e.argument("dst")
+	for i, s := range sums {
+		e.MOVL(at(which, 4*i), s.high.As32())
+		e.MOVQ(word(dst, s.high, 0), s.low)
+		e.subtractResidue(s.top, s.low, p)
+		e.MOVQ(s.low, word(dst, s.high, 0))
+	}
+	depth := e.argument("depth")
+	for _, s := range sums {
+		e.MOVQ(e.parameter("factor"), reg.RDX)
+		e.MULXQ(s.low, reg.RDX, s.high)
+		e.subtractResidue(e.excess(p), s.high, p)
+		e.MOVQ(s.high, word(s.vector, depth, 0))
+	}
+}
+
+// almostInverse is modular.AlmostInverse. The compiler's code has a longer chain in each step.
+func (e *emitter) almostInverse() {
+	e.beginWith("almostInverseBMI2", "(p, a uint64) (s uint64, k int, negative uint64)")
+	u, v, r, s, k, negative := e.argument("p"), e.argument("a"), e.GP64(), e.GP64(), e.GP64(), e.GP64()
+	e.TZCNTQ(v, k)
+	e.SHRXQ(k, v, v)
+	e.XORL(r.As32(), r.As32())
+	e.XORL(negative.As32(), negative.As32())
+	e.MOVL(operand.U32(1), s.As32())
+	e.Label("step")
+	opposite, zeros, sum := e.GP64(), e.GP64(), e.GP64()
+	e.MOVQ(v, opposite)
+	e.SUBQ(u, opposite)
+	e.TZCNTQ(opposite, zeros)
+	e.MOVQ(u, sum)
+	e.SUBQ(v, u)
+	e.CMOVQCS(opposite, u)
+	e.CMOVQCS(sum, v)
+	e.LEAQ(indexed(r, s, 0), sum)
+	e.CMOVQCS(r, s)
+	e.ADCQ(operand.U8(0), negative)
+	e.SHRXQ(zeros, u, u)
+	e.SHLXQ(zeros, s, s)
+	e.MOVQ(sum, r)
+	e.ADDQ(zeros, k)
+	e.CMPQ(u, v)
+	e.JNE(operand.LabelRef("step"))
+	e.ANDL(operand.U8(1), negative.As32())
+	for i, result := range []reg.Register{s, k, negative} {
+		e.Store(result, e.ReturnIndex(i))
+	}
 	e.RET()
 }

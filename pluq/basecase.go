@@ -21,7 +21,7 @@ func (e *elimination) baseCase(plan tiles.Plan, a *tiles.Matrix, out *outcome) {
 // findPivots is a search for [tiles.Factor].
 func findPivots(ctx context.Context, schur *tiles.Schur, a *tiles.Matrix, order Order, out *outcome) (columns []int) {
 	if rank, done := schur.TakeDiagonal(); done { // which every order would find
-		*out = outcome{unchanged(a.Rows()), unchanged(a.Cols()), rank}
+		out.rows, out.cols, out.rank = unchanged(a.Rows()), unchanged(a.Cols()), rank
 		return nil
 	}
 	s := newSearch(ctx, schur, a.Rows(), a.Cols())

@@ -26,11 +26,13 @@ func Decompose(ctx context.Context, a *tiles.Matrix, options ...Option) (*Decomp
 	if s.cutoff == 0 {
 		s.cutoff = defaultCutoff(a.Field(), s.order)
 	}
-	eliminate := s.recurse
+	var out outcome
+	var err error
 	if s.isSmall(a) {
-		eliminate = s.searchAlone
+		err = s.searchAlone(ctx, a, &out)
+	} else {
+		out, err = s.recurse(ctx, a)
 	}
-	out, err := eliminate(ctx, a)
 	if err == nil {
 		err = ctx.Err() // the recursion stops early without a word
 	}
@@ -71,11 +73,10 @@ func (s *settings) isSmall(a *tiles.Matrix) bool {
 }
 
 // searchAlone is the base case with no plan and no pool.
-func (s *settings) searchAlone(ctx context.Context, a *tiles.Matrix) (out outcome, err error) {
-	err = tiles.Factor(ctx, a, min(a.Rows(), a.Cols()), func(schur *tiles.Schur) []int {
-		return findPivots(ctx, schur, a, s.order, &out)
+func (s *settings) searchAlone(ctx context.Context, a *tiles.Matrix, out *outcome) error {
+	return tiles.Factor(ctx, a, min(a.Rows(), a.Cols()), func(schur *tiles.Schur) []int {
+		return findPivots(ctx, schur, a, s.order, out)
 	}, s.tiles...)
-	return out, err
 }
 
 func (s *settings) recurse(ctx context.Context, a *tiles.Matrix) (outcome, error) {

@@ -40,7 +40,8 @@ func newSettings(options []Option) (s settings, err error) {
 
 // apply sets s to the defaults, as the options change them. Those for tiles go in room.
 func (s *settings) apply(options []Option, room []tiles.Option) error {
-	*s = settings{memory: math.MaxUint64, tiles: room}
+	*s = settings{}
+	s.memory, s.tiles = math.MaxUint64, room
 	for _, option := range options {
 		option(s)
 	}

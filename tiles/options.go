@@ -24,7 +24,8 @@ func newSettings(options []Option) *settings { return new(settings).apply(option
 
 // apply sets s to the defaults, as the options change them.
 func (s *settings) apply(options []Option) *settings {
-	*s = settings{strassen: true, workspace: math.MaxInt64}
+	*s = settings{}
+	s.strassen, s.workspace = true, math.MaxInt64
 	for _, option := range options {
 		option(s)
 	}

@@ -32,28 +32,35 @@ func (s *Schur) TakeDiagonal() (rank int, done bool) {
 	return s.arithmetic.FactorDiagonal(s.scratch, &s.a.block)
 }
 
-func (s *Schur) started() block.Panel {
+func (s *Schur) start() {
 	if s.panel == nil {
-		s.start()
+		s.newPanel()
 	}
-	return s.panel
 }
 
-func (s *Schur) start() { s.panel = s.arithmetic.Panel(s.scratch, s.a.block, s.room) }
+//go:noinline
+func (s *Schur) newPanel() { s.panel = s.arithmetic.Panel(s.scratch, s.a.block, s.room) }
 
 // RowLead returns the column of the first nonzero in row i, or the number of columns.
 func (s *Schur) RowLead(i int) int {
-	s.a.mustContain(i, 0, 1, 0)
-	s.lead = [2]int{i, s.started().RowLead(i)}
-	return s.lead[1]
+	if uint(i) >= uint(s.a.Rows()) {
+		s.a.mustContain(i, 0, 1, 0)
+	}
+	s.start()
+	j := s.panel.RowLead(i)
+	s.lead[0], s.lead[1] = i, j
+	return j
 }
 
 // ColumnLead returns the row of the first nonzero in column j, or limit if none lies above that.
 func (s *Schur) ColumnLead(j, limit int) int {
-	s.a.mustContain(0, j, limit, 1)
-	i := s.started().ColumnLead(j, limit)
+	if uint(j) >= uint(s.a.Cols()) || uint(limit) > uint(s.a.Rows()) {
+		s.a.mustContain(0, j, limit, 1)
+	}
+	s.start()
+	i := s.panel.ColumnLead(j, limit)
 	if i < limit {
-		s.lead = [2]int{i, j}
+		s.lead[0], s.lead[1] = i, j
 	}
 	return i
 }
@@ -61,8 +68,10 @@ func (s *Schur) ColumnLead(j, limit int) int {
 // Eliminate takes (i, j) as the next pivot. It panics unless that is the lead
 // found last. It is for the caller to know that it leads both its row and its column.
 func (s *Schur) Eliminate(i, j int) {
-	s.a.mustContain(i, j, 1, 1)
-	if s.lead != [2]int{i, j} || s.room == 0 {
+	if uint(i) >= uint(s.a.Rows()) || uint(j) >= uint(s.a.Cols()) {
+		s.a.mustContain(i, j, 1, 1)
+	}
+	if s.lead[0] != i || s.lead[1] != j || s.room == 0 {
 		panic(fmt.Sprintf("tiles: (%d, %d) is not the lead found last, or is one pivot too many", i, j))
 	}
 	s.panel.Eliminate(i, j)
@@ -130,15 +139,17 @@ func (w *worker) factor(arithmetic block.Arithmetic, a *Matrix, maxRank int, sea
 		w = new(worker)
 	}
 	defer w.endSearch(w.scratch.Mark())
-	w.schur = Schur{arithmetic, &w.scratch, nil, a, a.limitRank(maxRank), noLead}
-	columns := search(&w.schur)
+	s := &w.schur // set field by field: the copy of a new value would stall on its stores
+	s.arithmetic, s.scratch, s.a, s.room, s.lead = arithmetic, &w.scratch, a, a.limitRank(maxRank), noLead
+	columns := search(s)
 	if columns == nil {
 		return nil
 	}
 	if len(columns) != a.Cols() || !distinct(columns, a.Cols()) {
 		return fmt.Errorf("the search returned no order of the columns of a %s matrix", a.shape())
 	}
-	w.schur.started().Finish(narrowInto(block.Take[int32](&w.scratch, len(columns)), columns))
+	s.start()
+	s.panel.Finish(narrowInto(block.Take[int32](&w.scratch, len(columns)), columns))
 	return nil
 }
 

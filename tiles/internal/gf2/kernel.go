@@ -1,6 +1,7 @@
 package gf2
 
 import (
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
@@ -83,6 +84,18 @@ func All() []block.Arithmetic {
 // New returns the arithmetic of the best kernel that this CPU runs, among
 // those for the given instruction set and the sets it includes.
 func New(highest isa.Set) block.Arithmetic {
+	best := chosen[highest].Load()
+	if best == nil {
+		best = choose(highest)
+		chosen[highest].Store(best)
+	}
+	return best
+}
+
+// chosen spares a tiny decomposition the questions to the CPU.
+var chosen [isa.NEON + 1]atomic.Pointer[kernel]
+
+func choose(highest isa.Set) *kernel {
 	best := portable
 	for _, k := range vectorKernels {
 		if highest != isa.NEON && k.set <= highest && k.usable() {

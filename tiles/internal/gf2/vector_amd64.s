@@ -1057,7 +1057,7 @@ done:
 	RET
 
 // func lookupAVX2(sums *uint64, a []uint64, tables *uint64, depth int)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI2, MMX+
 TEXT ·lookupAVX2(SB), NOSPLIT, $0-48
 	MOVQ sums+0(FP), AX
 	MOVQ tables+32(FP), CX
@@ -1068,23 +1068,24 @@ TEXT ·lookupAVX2(SB), NOSPLIT, $0-48
 	JA   above2
 
 with2:
-	MOVQ    (BX), DX
-	VMOVDQU (AX), Y0
-	VMOVDQU 32(AX), Y1
-	RORXQ   $0x3a, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   (CX)(DI*1), Y0, Y0
-	VPXOR   32(CX)(DI*1), Y1, Y1
-	RORXQ   $0x3f, DX, DX
-	ANDL    $0x000007c0, DX
-	VPXOR   2048(CX)(DX*1), Y0, Y0
-	VPXOR   2080(CX)(DX*1), Y1, Y1
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y1, 32(AX)
-	ADDQ    $0x08, BX
-	ADDQ    $0x40, AX
-	DECQ    SI
-	JNZ     with2
+	MOVQ       (BX), DX
+	PREFETCHT0 512(BX)
+	VMOVDQU    (AX), Y0
+	VMOVDQU    32(AX), Y1
+	RORXQ      $0x3a, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      (CX)(DI*1), Y0, Y0
+	VPXOR      32(CX)(DI*1), Y1, Y1
+	RORXQ      $0x3f, DX, DX
+	ANDL       $0x000007c0, DX
+	VPXOR      2048(CX)(DX*1), Y0, Y0
+	VPXOR      2080(CX)(DX*1), Y1, Y1
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 32(AX)
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	DECQ       SI
+	JNZ        with2
 	VZEROUPPER
 	RET
 
@@ -1093,31 +1094,32 @@ above2:
 	JA   above4
 
 with4:
-	MOVQ    (BX), DX
-	VMOVDQU (AX), Y0
-	VMOVDQU 32(AX), Y1
-	RORXQ   $0x3a, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   (CX)(DI*1), Y0, Y0
-	VPXOR   32(CX)(DI*1), Y1, Y1
-	RORXQ   $0x3f, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   2048(CX)(DI*1), Y0, Y0
-	VPXOR   2080(CX)(DI*1), Y1, Y1
-	RORXQ   $0x04, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   4096(CX)(DI*1), Y0, Y0
-	VPXOR   4128(CX)(DI*1), Y1, Y1
-	RORXQ   $0x09, DX, DX
-	ANDL    $0x000007c0, DX
-	VPXOR   6144(CX)(DX*1), Y0, Y0
-	VPXOR   6176(CX)(DX*1), Y1, Y1
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y1, 32(AX)
-	ADDQ    $0x08, BX
-	ADDQ    $0x40, AX
-	DECQ    SI
-	JNZ     with4
+	MOVQ       (BX), DX
+	PREFETCHT0 512(BX)
+	VMOVDQU    (AX), Y0
+	VMOVDQU    32(AX), Y1
+	RORXQ      $0x3a, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      (CX)(DI*1), Y0, Y0
+	VPXOR      32(CX)(DI*1), Y1, Y1
+	RORXQ      $0x3f, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      2048(CX)(DI*1), Y0, Y0
+	VPXOR      2080(CX)(DI*1), Y1, Y1
+	RORXQ      $0x04, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      4096(CX)(DI*1), Y0, Y0
+	VPXOR      4128(CX)(DI*1), Y1, Y1
+	RORXQ      $0x09, DX, DX
+	ANDL       $0x000007c0, DX
+	VPXOR      6144(CX)(DX*1), Y0, Y0
+	VPXOR      6176(CX)(DX*1), Y1, Y1
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 32(AX)
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	DECQ       SI
+	JNZ        with4
 	VZEROUPPER
 	RET
 
@@ -1126,113 +1128,115 @@ above4:
 	JA   above8
 
 with8:
-	MOVQ    (BX), DX
-	VMOVDQU (AX), Y0
-	VMOVDQU 32(AX), Y1
-	RORXQ   $0x3a, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   (CX)(DI*1), Y0, Y0
-	VPXOR   32(CX)(DI*1), Y1, Y1
-	RORXQ   $0x3f, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   2048(CX)(DI*1), Y0, Y0
-	VPXOR   2080(CX)(DI*1), Y1, Y1
-	RORXQ   $0x04, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   4096(CX)(DI*1), Y0, Y0
-	VPXOR   4128(CX)(DI*1), Y1, Y1
-	RORXQ   $0x09, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   6144(CX)(DI*1), Y0, Y0
-	VPXOR   6176(CX)(DI*1), Y1, Y1
-	RORXQ   $0x0e, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   8192(CX)(DI*1), Y0, Y0
-	VPXOR   8224(CX)(DI*1), Y1, Y1
-	RORXQ   $0x13, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   10240(CX)(DI*1), Y0, Y0
-	VPXOR   10272(CX)(DI*1), Y1, Y1
-	RORXQ   $0x18, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   12288(CX)(DI*1), Y0, Y0
-	VPXOR   12320(CX)(DI*1), Y1, Y1
-	RORXQ   $0x1d, DX, DX
-	ANDL    $0x000007c0, DX
-	VPXOR   14336(CX)(DX*1), Y0, Y0
-	VPXOR   14368(CX)(DX*1), Y1, Y1
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y1, 32(AX)
-	ADDQ    $0x08, BX
-	ADDQ    $0x40, AX
-	DECQ    SI
-	JNZ     with8
+	MOVQ       (BX), DX
+	PREFETCHT0 512(BX)
+	VMOVDQU    (AX), Y0
+	VMOVDQU    32(AX), Y1
+	RORXQ      $0x3a, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      (CX)(DI*1), Y0, Y0
+	VPXOR      32(CX)(DI*1), Y1, Y1
+	RORXQ      $0x3f, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      2048(CX)(DI*1), Y0, Y0
+	VPXOR      2080(CX)(DI*1), Y1, Y1
+	RORXQ      $0x04, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      4096(CX)(DI*1), Y0, Y0
+	VPXOR      4128(CX)(DI*1), Y1, Y1
+	RORXQ      $0x09, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      6144(CX)(DI*1), Y0, Y0
+	VPXOR      6176(CX)(DI*1), Y1, Y1
+	RORXQ      $0x0e, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      8192(CX)(DI*1), Y0, Y0
+	VPXOR      8224(CX)(DI*1), Y1, Y1
+	RORXQ      $0x13, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      10240(CX)(DI*1), Y0, Y0
+	VPXOR      10272(CX)(DI*1), Y1, Y1
+	RORXQ      $0x18, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      12288(CX)(DI*1), Y0, Y0
+	VPXOR      12320(CX)(DI*1), Y1, Y1
+	RORXQ      $0x1d, DX, DX
+	ANDL       $0x000007c0, DX
+	VPXOR      14336(CX)(DX*1), Y0, Y0
+	VPXOR      14368(CX)(DX*1), Y1, Y1
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 32(AX)
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	DECQ       SI
+	JNZ        with8
 	VZEROUPPER
 	RET
 
 above8:
 with13:
-	MOVQ    (BX), DX
-	VMOVDQU (AX), Y0
-	VMOVDQU 32(AX), Y1
-	RORXQ   $0x3a, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   (CX)(DI*1), Y0, Y0
-	VPXOR   32(CX)(DI*1), Y1, Y1
-	RORXQ   $0x3f, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   2048(CX)(DI*1), Y0, Y0
-	VPXOR   2080(CX)(DI*1), Y1, Y1
-	RORXQ   $0x04, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   4096(CX)(DI*1), Y0, Y0
-	VPXOR   4128(CX)(DI*1), Y1, Y1
-	RORXQ   $0x09, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   6144(CX)(DI*1), Y0, Y0
-	VPXOR   6176(CX)(DI*1), Y1, Y1
-	RORXQ   $0x0e, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   8192(CX)(DI*1), Y0, Y0
-	VPXOR   8224(CX)(DI*1), Y1, Y1
-	RORXQ   $0x13, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   10240(CX)(DI*1), Y0, Y0
-	VPXOR   10272(CX)(DI*1), Y1, Y1
-	RORXQ   $0x18, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   12288(CX)(DI*1), Y0, Y0
-	VPXOR   12320(CX)(DI*1), Y1, Y1
-	RORXQ   $0x1d, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   14336(CX)(DI*1), Y0, Y0
-	VPXOR   14368(CX)(DI*1), Y1, Y1
-	RORXQ   $0x22, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   16384(CX)(DI*1), Y0, Y0
-	VPXOR   16416(CX)(DI*1), Y1, Y1
-	RORXQ   $0x27, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   18432(CX)(DI*1), Y0, Y0
-	VPXOR   18464(CX)(DI*1), Y1, Y1
-	RORXQ   $0x2c, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   20480(CX)(DI*1), Y0, Y0
-	VPXOR   20512(CX)(DI*1), Y1, Y1
-	RORXQ   $0x31, DX, DI
-	ANDL    $0x000007c0, DI
-	VPXOR   22528(CX)(DI*1), Y0, Y0
-	VPXOR   22560(CX)(DI*1), Y1, Y1
-	RORXQ   $0x36, DX, DX
-	ANDL    $0x000003c0, DX
-	VPXOR   24576(CX)(DX*1), Y0, Y0
-	VPXOR   24608(CX)(DX*1), Y1, Y1
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y1, 32(AX)
-	ADDQ    $0x08, BX
-	ADDQ    $0x40, AX
-	DECQ    SI
-	JNZ     with13
+	MOVQ       (BX), DX
+	PREFETCHT0 512(BX)
+	VMOVDQU    (AX), Y0
+	VMOVDQU    32(AX), Y1
+	RORXQ      $0x3a, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      (CX)(DI*1), Y0, Y0
+	VPXOR      32(CX)(DI*1), Y1, Y1
+	RORXQ      $0x3f, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      2048(CX)(DI*1), Y0, Y0
+	VPXOR      2080(CX)(DI*1), Y1, Y1
+	RORXQ      $0x04, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      4096(CX)(DI*1), Y0, Y0
+	VPXOR      4128(CX)(DI*1), Y1, Y1
+	RORXQ      $0x09, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      6144(CX)(DI*1), Y0, Y0
+	VPXOR      6176(CX)(DI*1), Y1, Y1
+	RORXQ      $0x0e, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      8192(CX)(DI*1), Y0, Y0
+	VPXOR      8224(CX)(DI*1), Y1, Y1
+	RORXQ      $0x13, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      10240(CX)(DI*1), Y0, Y0
+	VPXOR      10272(CX)(DI*1), Y1, Y1
+	RORXQ      $0x18, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      12288(CX)(DI*1), Y0, Y0
+	VPXOR      12320(CX)(DI*1), Y1, Y1
+	RORXQ      $0x1d, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      14336(CX)(DI*1), Y0, Y0
+	VPXOR      14368(CX)(DI*1), Y1, Y1
+	RORXQ      $0x22, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      16384(CX)(DI*1), Y0, Y0
+	VPXOR      16416(CX)(DI*1), Y1, Y1
+	RORXQ      $0x27, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      18432(CX)(DI*1), Y0, Y0
+	VPXOR      18464(CX)(DI*1), Y1, Y1
+	RORXQ      $0x2c, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      20480(CX)(DI*1), Y0, Y0
+	VPXOR      20512(CX)(DI*1), Y1, Y1
+	RORXQ      $0x31, DX, DI
+	ANDL       $0x000007c0, DI
+	VPXOR      22528(CX)(DI*1), Y0, Y0
+	VPXOR      22560(CX)(DI*1), Y1, Y1
+	RORXQ      $0x36, DX, DX
+	ANDL       $0x000003c0, DX
+	VPXOR      24576(CX)(DX*1), Y0, Y0
+	VPXOR      24608(CX)(DX*1), Y1, Y1
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 32(AX)
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	DECQ       SI
+	JNZ        with13
 	VZEROUPPER
 	RET
 
@@ -1760,7 +1764,7 @@ done:
 	RET
 
 // func lookupAVX512(sums *uint64, a []uint64, tables *uint64, depth int)
-// Requires: AVX, AVX512F, BMI2
+// Requires: AVX, AVX512F, BMI2, MMX+
 TEXT ·lookupAVX512(SB), NOSPLIT, $0-48
 	MOVQ sums+0(FP), AX
 	MOVQ tables+32(FP), CX
@@ -1772,6 +1776,7 @@ TEXT ·lookupAVX512(SB), NOSPLIT, $0-48
 
 with2:
 	MOVQ       (BX), DX
+	PREFETCHT0 512(BX)
 	VMOVDQU64  (AX), Z0
 	RORXQ      $0x3a, DX, DI
 	ANDL       $0x000007c0, DI
@@ -1793,6 +1798,7 @@ above2:
 
 with4:
 	MOVQ       (BX), DX
+	PREFETCHT0 512(BX)
 	VMOVDQU64  (AX), Z0
 	RORXQ      $0x3a, DX, DI
 	ANDL       $0x000007c0, DI
@@ -1820,6 +1826,7 @@ above4:
 
 with8:
 	MOVQ       (BX), DX
+	PREFETCHT0 512(BX)
 	VMOVDQU64  (AX), Z0
 	RORXQ      $0x3a, DX, DI
 	ANDL       $0x000007c0, DI
@@ -1856,6 +1863,7 @@ with8:
 above8:
 with13:
 	MOVQ       (BX), DX
+	PREFETCHT0 512(BX)
 	VMOVDQU64  (AX), Z0
 	RORXQ      $0x3a, DX, DI
 	ANDL       $0x000007c0, DI

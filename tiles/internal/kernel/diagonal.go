@@ -54,7 +54,7 @@ func (s *Scalars) Factors(byColumn, byRow, work []uint64, cols, rank int) {
 	for k := range rank {
 		byColumn[k], scale = scale, m.Montgomery(bits.Mul64(scale, work[k*cols+k]))
 	}
-	factor := m.Montgomery(bits.Mul64(s.Invert(scale), s.powers[0]))
+	factor := m.Montgomery(bits.Mul64(s.Invert(scale), s.square))
 	for k := rank - 1; k >= 0; k-- {
 		byColumn[k], factor = m.Montgomery(bits.Mul64(factor, byColumn[k])), m.Montgomery(bits.Mul64(factor, work[k*cols+k]))
 		byRow[k] = factor

@@ -10,6 +10,9 @@ import (
 
 func addSmallBlocks(k *Kernel, m modular.Modulus) {
 	k.Floats, k.Scalars.scalarRoutines = vectorFloats(m), scalarRoutines{combineMULX, crossRowsMULX, almostInverseBMI2}
+	if s := &k.Scalars; m.P < 1<<61 { // MaxScalarDepth products fit two words, and one step reduces them
+		s.combine, s.powers = combineNarrowMULX, [2]uint64{m.Reduce(-m.P), s.square}
+	}
 }
 
 // vectorFloats picks the narrowest lanes that hold a few products, or else

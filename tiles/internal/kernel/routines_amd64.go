@@ -338,6 +338,9 @@ func shuffleAVX2(dst *byte, src *byte, next *byte, moves *byte, count int)
 func combineMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor uint64, p uint64, inverse uint64)
 
 //go:noescape
+func combineNarrowMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor uint64, p uint64, inverse uint64)
+
+//go:noescape
 func crossRowsMULX(pivot *uint64, rows int, cols int, stride int, p uint64, inverse uint64)
 
 //go:noescape

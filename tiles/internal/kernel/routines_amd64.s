@@ -18819,6 +18819,212 @@ reduce1:
 done:
 	RET
 
+// func combineNarrowMULX(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor uint64, p uint64, inverse uint64)
+// Requires: BMI2, CMOV
+TEXT ·combineNarrowMULX(SB), NOSPLIT, $0-80
+	SHLQ $0x03, stride+48(FP)
+	SUBQ $0x01, count+16(FP)
+	JZ   last
+
+two:
+	MOVQ  which+8(FP), DX
+	MOVL  (DX), AX
+	IMULQ stride+48(FP), AX
+	ADDQ  vectors+40(FP), AX
+	XORL  CX, CX
+	XORL  BX, BX
+	XORL  SI, SI
+	MOVL  4(DX), DI
+	IMULQ stride+48(FP), DI
+	ADDQ  vectors+40(FP), DI
+	XORL  R8, R8
+	XORL  R9, R9
+	XORL  R10, R10
+	MOVQ  weights+24(FP), CX
+	MOVQ  depth+32(FP), R8
+	TESTQ $0x00000001, R8
+	JZ    even2
+	MOVQ  -8(CX)(R8*8), DX
+	MULXQ -8(AX)(R8*8), R12, R11
+	ADDQ  R12, SI
+	ADCQ  R11, BX
+	MULXQ -8(DI)(R8*8), R11, DX
+	ADDQ  R11, R10
+	ADCQ  DX, R9
+	DECQ  R8
+
+even2:
+	TESTQ R8, R8
+	JZ    reduce2
+
+terms2:
+	MOVQ  -8(CX)(R8*8), DX
+	MULXQ -8(AX)(R8*8), R12, R11
+	ADDQ  R12, SI
+	ADCQ  R11, BX
+	MULXQ -8(DI)(R8*8), R11, DX
+	ADDQ  R11, R10
+	ADCQ  DX, R9
+	MOVQ  -16(CX)(R8*8), DX
+	MULXQ -16(AX)(R8*8), R12, R11
+	ADDQ  R12, SI
+	ADCQ  R11, BX
+	MULXQ -16(DI)(R8*8), R11, DX
+	ADDQ  R11, R10
+	ADCQ  DX, R9
+	SUBQ  $+2, R8
+	JG    terms2
+
+reduce2:
+	MOVQ    p+64(FP), R11
+	MOVQ    R11, DX
+	NEGQ    DX
+	MOVQ    BX, CX
+	MOVQ    SI, BX
+	LEAQ    (CX)(DX*4), SI
+	CMPQ    SI, CX
+	CMOVQCS SI, CX
+	LEAQ    (CX)(DX*2), SI
+	CMPQ    SI, CX
+	CMOVQCS SI, CX
+	LEAQ    (CX)(DX*1), SI
+	CMPQ    SI, CX
+	CMOVQCS SI, CX
+	MOVQ    R9, R8
+	MOVQ    R10, R9
+	LEAQ    (R8)(DX*4), R10
+	CMPQ    R10, R8
+	CMOVQCS R10, R8
+	LEAQ    (R8)(DX*2), R10
+	CMPQ    R10, R8
+	CMOVQCS R10, R8
+	LEAQ    (R8)(DX*1), R10
+	CMPQ    R10, R8
+	CMOVQCS R10, R8
+	MOVQ    BX, DX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, CX
+	LEAQ    (CX)(R11*1), DX
+	CMOVQCS DX, CX
+	MOVQ    R9, DX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, R8
+	LEAQ    (R8)(R11*1), DX
+	CMOVQCS DX, R8
+	MOVQ    which+8(FP), R9
+	MOVQ    dst+0(FP), DX
+	MOVL    (R9), BX
+	MOVQ    (DX)(BX*8), SI
+	SUBQ    CX, SI
+	LEAQ    (SI)(R11*1), CX
+	CMOVQCS CX, SI
+	MOVQ    SI, (DX)(BX*8)
+	MOVL    4(R9), R9
+	MOVQ    (DX)(R9*8), R10
+	SUBQ    R8, R10
+	LEAQ    (R10)(R11*1), R8
+	CMOVQCS R8, R10
+	MOVQ    R10, (DX)(R9*8)
+	MOVQ    depth+32(FP), CX
+	MOVQ    factor+56(FP), DX
+	MULXQ   SI, DX, BX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, BX
+	LEAQ    (BX)(R11*1), DX
+	CMOVQCS DX, BX
+	MOVQ    BX, (AX)(CX*8)
+	MOVQ    factor+56(FP), DX
+	MULXQ   R10, DX, R9
+	IMULQ   inverse+72(FP), DX
+	MULXQ   R11, DX, DX
+	SUBQ    DX, R9
+	LEAQ    (R9)(R11*1), DX
+	CMOVQCS DX, R9
+	MOVQ    R9, (DI)(CX*8)
+	ADDQ    $0x08, which+8(FP)
+	SUBQ    $0x02, count+16(FP)
+	JG      two
+	JL      done
+
+last:
+	MOVQ  which+8(FP), AX
+	MOVL  (AX), AX
+	IMULQ stride+48(FP), AX
+	ADDQ  vectors+40(FP), AX
+	XORL  CX, CX
+	XORL  BX, BX
+	XORL  SI, SI
+	MOVQ  weights+24(FP), CX
+	MOVQ  depth+32(FP), DI
+	TESTQ $0x00000001, DI
+	JZ    even1
+	MOVQ  -8(CX)(DI*8), DX
+	MULXQ -8(AX)(DI*8), R8, DX
+	ADDQ  R8, SI
+	ADCQ  DX, BX
+	DECQ  DI
+
+even1:
+	TESTQ DI, DI
+	JZ    reduce1
+
+terms1:
+	MOVQ  -8(CX)(DI*8), DX
+	MULXQ -8(AX)(DI*8), R8, DX
+	ADDQ  R8, SI
+	ADCQ  DX, BX
+	MOVQ  -16(CX)(DI*8), DX
+	MULXQ -16(AX)(DI*8), R8, DX
+	ADDQ  R8, SI
+	ADCQ  DX, BX
+	SUBQ  $+2, DI
+	JG    terms1
+
+reduce1:
+	MOVQ    p+64(FP), DI
+	MOVQ    DI, DX
+	NEGQ    DX
+	MOVQ    BX, CX
+	MOVQ    SI, BX
+	LEAQ    (CX)(DX*4), SI
+	CMPQ    SI, CX
+	CMOVQCS SI, CX
+	LEAQ    (CX)(DX*2), SI
+	CMPQ    SI, CX
+	CMOVQCS SI, CX
+	LEAQ    (CX)(DX*1), SI
+	CMPQ    SI, CX
+	CMOVQCS SI, CX
+	MOVQ    BX, DX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   DI, DX, DX
+	SUBQ    DX, CX
+	LEAQ    (CX)(DI*1), DX
+	CMOVQCS DX, CX
+	MOVQ    which+8(FP), BX
+	MOVQ    dst+0(FP), DX
+	MOVL    (BX), BX
+	MOVQ    (DX)(BX*8), SI
+	SUBQ    CX, SI
+	LEAQ    (SI)(DI*1), CX
+	CMOVQCS CX, SI
+	MOVQ    SI, (DX)(BX*8)
+	MOVQ    depth+32(FP), CX
+	MOVQ    factor+56(FP), DX
+	MULXQ   SI, DX, BX
+	IMULQ   inverse+72(FP), DX
+	MULXQ   DI, DX, DX
+	SUBQ    DX, BX
+	LEAQ    (BX)(DI*1), DX
+	CMOVQCS DX, BX
+	MOVQ    BX, (AX)(CX*8)
+
+done:
+	RET
+
 // func crossRowsMULX(pivot *uint64, rows int, cols int, stride int, p uint64, inverse uint64)
 // Requires: BMI2, CMOV
 TEXT ·crossRowsMULX(SB), NOSPLIT, $0-48

@@ -12,11 +12,15 @@ import (
 // depth entries. Count is positive, and stride is in entries.
 type combineFunc = func(dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor, p, inverse uint64)
 
+// MaxScalarDepth is the most terms of a dot product.
+const MaxScalarDepth = 64
+
 // Scalars is the scalar code of a left-looking elimination, for any odd prime. A dot
 // product is summed in three words, and reduced by two steps of Montgomery's.
 type Scalars struct {
 	modulus modular.Modulus
-	powers  [2]uint64 // 2¹²⁸ and 2¹⁹²
+	square  uint64    // 2¹²⁸
+	powers  [2]uint64 // what combine divides by, and 2⁶⁴ times that
 	scalarRoutines
 }
 
@@ -29,7 +33,7 @@ type scalarRoutines struct {
 func newScalars(m modular.Modulus) Scalars {
 	radix := m.Reduce(-m.P)
 	square := m.Mul(radix, radix)
-	return Scalars{m, [2]uint64{square, m.Mul(square, radix)}, scalarRoutines{portableCombine, portableCrossRows, modular.AlmostInverse}}
+	return Scalars{m, square, [2]uint64{square, m.Mul(square, radix)}, scalarRoutines{portableCombine, portableCrossRows, modular.AlmostInverse}}
 }
 
 // Invert returns the inverse of a residue, and 0 for 0.
@@ -41,7 +45,7 @@ func (s *Scalars) Invert(a uint64) uint64 {
 }
 
 // Row takes from dst[j] the product of a row of L with u[j·stride:], for each column j
-// of which. It appends the result to that column of U, which is held times 2¹²⁸.
+// of which. It appends the result to that column of U, which is held times powers[0].
 func (s *Scalars) Row(dst []uint64, which []int32, row, u []uint64, stride int) {
 	s.run(dst, which, row, u, stride, s.powers[1])
 }
@@ -49,7 +53,7 @@ func (s *Scalars) Row(dst []uint64, which []int32, row, u []uint64, stride int) 
 // Column takes from dst[i] the product of l[i·stride:] with a column of U, for each row i
 // of which. It appends the result, times factor, to that row of L.
 func (s *Scalars) Column(dst []uint64, which []int32, column, l []uint64, stride int, factor uint64) {
-	s.run(dst, which, column, l, stride, s.modulus.Montgomery(bits.Mul64(factor, s.powers[0])))
+	s.run(dst, which, column, l, stride, s.modulus.Montgomery(bits.Mul64(factor, s.square)))
 }
 
 func (s *Scalars) run(dst []uint64, which []int32, weights, vectors []uint64, stride int, factor uint64) {

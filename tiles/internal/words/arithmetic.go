@@ -62,17 +62,19 @@ func shapeOf(k *kernel.Kernel, entryBytes int, caches numa.CacheSizes) block.Sha
 		// A step saves s³/8 multiply-adds, and moves 12·s² entries at about 12 bytes
 		// a nanosecond. It is taken from a little above the side at which those are equal.
 		strassenPerRateAndByte = 10
+		strassenPerPlane       = 110
 	)
 	kc := min(k.MaxDepth, max(leastDepth, caches.L1/32/k.BytesB()/64*64))
 	nc := max(caches.L2/2/(kc*k.BytesB())/k.NR, leastPanels, largestDiagonal/k.NR) * k.NR
-	if k.Planes() > 1 {
-		nc = kernel.PlaneColumns
+	strassen := max(512, int(strassenPerRateAndByte*k.Rate)*entryBytes)
+	if k.Planes() > 1 { // B outgrows L2 in any case, and the conversions want large products
+		nc, strassen = 2*kernel.PlaneColumns, max(strassen, strassenPerPlane*k.Planes())
 	}
 	return block.Shape{
 		Name: k.Name, Set: k.Set, MR: kernel.MR, NR: k.NR, KC: kc, NC: nc,
 		Diagonal: min(largestDiagonal, 1<<(bits.Len(uint(kc))-1)),
 		Rate:     k.Rate,
-		Strassen: max(512, int(strassenPerRateAndByte*k.Rate)*entryBytes),
+		Strassen: strassen,
 	}
 }
 
@@ -121,7 +123,13 @@ func (ar *arithmetic[T]) Shape() block.Shape {
 
 func (ar *arithmetic[T]) Add(_ *block.Scratch, dst, x, y block.Block, sign block.Sign) {
 	ar.declare(dst, x, y)
+	const ahead, longestPrefetch = 4, 4096 // in rows and bytes: the CPU foresees only a long row
 	for i := range dst.Rows {
+		if dst.Cols*sizeOf[T]() <= longestPrefetch {
+			prefetchRow[T](&x, i+ahead)
+			prefetchRow[T](&y, i+ahead)
+			prefetchRow[T](&dst, i+ahead)
+		}
 		out, left, right := row[T](&dst, i), row[T](&x, i), row[T](&y, i)
 		for j := kernel.Add(&ar.kernel.Rows, out, left, right, sign); j < len(out); j++ {
 			term := uint64(right[j])

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
+	"github.com/pluqpar/pluqpar/tiles/internal/modular"
 )
 
 // FactorDiagonal takes twice the products of a Panel, but no search and a single inverse.
@@ -92,10 +93,7 @@ func (ar *arithmetic[T]) diagonalOfScalars(s *block.Scratch, b *block.Block) (ra
 	all := block.Take[uint64](s, rows*cols+cols+rows)
 	work, byColumn, byRow := all[:rows*cols], all[rows*cols:][:cols], all[rows*cols+cols:]
 	for i := range rows {
-		to := work[i*cols:][:cols]
-		for j, value := range row[T](b, i)[:cols] {
-			to[j] = uint64(value)
-		}
+		convert(work[i*cols:], row[T](b, i))
 	}
 	rank = ar.kernel.Scalars.Descend(work, rows, cols)
 	if !endsAt(work, rows, cols, cols, rank, func(x uint64) bool { return x != 0 }) {
@@ -103,14 +101,27 @@ func (ar *arithmetic[T]) diagonalOfScalars(s *block.Scratch, b *block.Block) (ra
 	}
 	ar.kernel.Scalars.Factors(byColumn, byRow, work, cols, rank)
 	for i, rowFactor := range byRow { // the factors past the rank meet only zeros
-		out := row[T](b, i)[:cols]
-		for j, value := range work[i*cols:][:cols] {
-			factor := byColumn[j]
-			if j >= i {
-				factor = rowFactor
-			}
-			out[j] = T(m.Montgomery(bits.Mul64(value, factor)))
-		}
+		out, values, split := row[T](b, i), work[i*cols:][:cols], min(i, cols)
+		multiplyEach(m, out, values, byColumn[:split])
+		multiplyAll(m, out[split:], values[split:], rowFactor)
 	}
 	return rank, true
+}
+
+// multiplyEach and multiplyAll take Montgomery's products. Inlined, they would run out of registers.
+//
+//go:noinline
+func multiplyEach[T entry](m modular.Modulus, out []T, values, factors []uint64) {
+	out, values = out[:len(factors)], values[:len(factors)]
+	for j, factor := range factors {
+		out[j] = T(m.Montgomery(bits.Mul64(values[j], factor)))
+	}
+}
+
+//go:noinline
+func multiplyAll[T entry](m modular.Modulus, out []T, values []uint64, factor uint64) {
+	out = out[:len(values)]
+	for j, value := range values {
+		out[j] = T(m.Montgomery(bits.Mul64(value, factor)))
+	}
 }

@@ -35,7 +35,7 @@ type panel[T entry] struct {
 // Panel picks among three ways that give the same factors.
 func (ar *arithmetic[T]) Panel(s *block.Scratch, b block.Block, maxRank int) block.Panel {
 	// Above these sides, the product's kernel repays its packing.
-	const mostForSingles, mostForDoubles, mostForWideScalars, mostForScalars = 128, 96, 64, 32
+	const mostForSingles, mostForDoubles, mostForWideScalars, mostForScalars = 128, 96, kernel.MaxScalarDepth, 32
 	side, floats := max(len(b.Rows), b.Cols), ar.kernel.Floats
 	switch {
 	case ar.kernelOnly:

@@ -1,6 +1,8 @@
 package words
 
 import (
+	"unsafe"
+
 	"github.com/pluqpar/pluqpar/tiles/internal/block"
 	"github.com/pluqpar/pluqpar/tiles/internal/kernel"
 )
@@ -97,6 +99,7 @@ func (p *scalarPanel[T]) Eliminate(i, j int) {
 }
 
 func (p *scalarPanel[T]) Finish(columns []int32) {
+	moved := block.ReachOf(columns)
 	for i, start := range p.starts {
 		out, pivot := entries[T](start, 0, p.cols), int(p.pivotOfRow[i])
 		multipliers := pivot
@@ -105,12 +108,23 @@ func (p *scalarPanel[T]) Finish(columns []int32) {
 			clear(out[p.rank:])
 		} else {
 			v := p.upper[pivot*p.cols:][:p.cols]
-			for j := pivot; j < len(out); j++ {
+			convert(out[pivot:], v[pivot:])
+			for j := max(pivot, moved.First); j < moved.End; j++ {
 				out[j] = T(v[columns[j]])
 			}
 		}
-		for k, multiplier := range p.l[i*p.stride:][:multipliers] {
-			out[k] = T(multiplier)
-		}
+		convert(out, p.l[i*p.stride:][:multipliers])
+	}
+}
+
+// convert is copy for entries whose types may differ. All of src must fit.
+func convert[To, From entry](dst []To, src []From) {
+	dst = dst[:len(src)]
+	if sizeOf[To]() == sizeOf[From]() {
+		copy(dst, unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(src))), len(src)))
+		return
+	}
+	for j, value := range src {
+		dst[j] = To(value)
 	}
 }

@@ -52,7 +52,8 @@ func main() {
 	}
 	avx2.prefetchRow()
 	avx2.shuffleRow()
-	avx2.combine()
+	avx2.combine("combine", true)
+	avx2.combine("combineNarrow", false)
 	avx2.crossRows()
 	avx2.almostInverse()
 	avx2.floats("singles", 4, false, 1, 2)

@@ -26,25 +26,26 @@ func (e *emitter) subtractResidue(x, from, p reg.Register) {
 }
 
 // combine is kernel.portableCombine, with the carries kept in the flags. It takes
-// two entries at a time, since the reduction of one is a long chain.
-func (e *emitter) combine() {
-	e.begin("combineMULX", "dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor, p, inverse uint64")
+// two entries at a time, since the reduction of one is a long chain. Unless it is
+// wide, a sum has two words, of which the higher is below 8·p.
+func (e *emitter) combine(name string, wide bool) {
+	e.begin(name+"MULX", "dst *uint64, which *int32, count int, weights *uint64, depth int, vectors *uint64, stride int, factor, p, inverse uint64")
 	e.SHLQ(operand.U8(3), e.parameter("stride"))
 	e.SUBQ(operand.U8(1), e.parameter("count"))
 	e.JZ(operand.LabelRef("last"))
 	e.Label("two")
-	e.combineEntries(2)
+	e.combineEntries(2, wide)
 	e.ADDQ(operand.U8(8), e.parameter("which"))
 	e.SUBQ(operand.U8(2), e.parameter("count"))
 	e.JG(operand.LabelRef("two"))
 	e.JL(operand.LabelRef("done"))
 	e.Label("last")
-	e.combineEntries(1)
+	e.combineEntries(1, wide)
 	e.Label("done")
 	e.RET()
 }
 
-func (e *emitter) combineEntries(count int) {
+func (e *emitter) combineEntries(count int, wide bool) {
 	type sum struct{ vector, top, high, low reg.GPVirtual }
 	sums, which := make([]sum, count), e.argument("which")
 	for i := range sums {
@@ -65,7 +66,9 @@ func (e *emitter) combineEntries(count int) {
 			e.MULXQ(word(s.vector, left, offset), l, h)
 			e.ADDQ(l, s.low)
 			e.ADCQ(h, s.high)
-			e.ADCQ(operand.U8(0), s.top)
+			if wide {
+				e.ADCQ(operand.U8(0), s.top)
+			}
 		}
 	}
 	even, reduce := fmt.Sprint("even", count), fmt.Sprint("reduce", count)
@@ -82,8 +85,22 @@ func (e *emitter) combineEntries(count int) {
 	})
 
 	e.Label(reduce)
-	p := e.argument("p")
-	for _, s := range sums {
+	p, minusP := e.argument("p"), e.GP64()
+	if !wide {
+		e.MOVQ(p, minusP)
+		e.NEGQ(minusP)
+	}
+	for _, s := range sums { // this leaves two words, the higher below p, in top and high
+		if !wide {
+			e.MOVQ(s.high, s.top)
+			e.MOVQ(s.low, s.high)
+			for _, multiple := range []uint8{4, 2, 1} {
+				e.LEAQ(operand.Mem{Base: s.top, Index: minusP, Scale: multiple}, s.low)
+				e.CMPQ(s.low, s.top)
+				e.CMOVQCS(s.low, s.top)
+			}
+			continue
+		}
 		e.MOVQ(s.low, reg.RDX)
 		e.MOVQ(p, s.low)
 		e.SUBQ(e.excess(p), s.low)

@@ -58,6 +58,7 @@ func (t target) lookup() {
 		repeat(fmt.Sprint("with", used), count, func() {
 			word := GP64()
 			MOVQ(at(a, 0), word)
+			PREFETCHT0(at(a, 8*lineBytes))
 			sum := t.loadLine(at(sums, 0))
 			t.addEntries(sum, word, tables, used)
 			t.storeLine(sum, at(sums, 0))

@@ -101,10 +101,10 @@ func (m *meeting) Err() error {
 
 func calledFrom(function string) bool { return bytes.Contains(debug.Stack(), []byte(function)) }
 
-// A1 and R are zero or empty, so only F and G search for pivots. Each stops in
+// A1 and R are zero or empty, and the pivots of F and G are off the diagonal. Each stops in
 // its search until the other is there too.
 func TestTwoWorkersAreInsideFAndGAtOnce(t *testing.T) {
-	a := literal(1009, []uint64{0, 0, 1, 2}, []uint64{0, 0, 3, 4}, []uint64{5, 6, 1, 1}, []uint64{7, 8, 1, 1})
+	a := literal(1009, []uint64{0, 0, 0, 2}, []uint64{0, 0, 3, 4}, []uint64{0, 6, 1, 1}, []uint64{7, 8, 1, 1})
 	ctx := &meeting{Context: t.Context(), arrived: make(chan struct{})}
 	d := must(pluq.Decompose(ctx, a, pluq.WithCutoff(2), pluq.WithPool(poolOf(t, 2)), pluq.WithTiles(tiles.WithTileSize(2))))
 	if ctx.inside < 2 || ctx.missed || d.Rank() != 4 {

@@ -33,7 +33,12 @@ func (w *work) basisOf(s *complement, f finish) (basis *pluq.Basis, err error) {
 }
 
 func (w *work) sourceOf(s *complement, f finish) (from source, err error) {
-	if f.inOrder && s.pivots == 0 {
+	m, n, rank := float64(s.rows()), float64(s.cols()), min(s.rows(), s.cols())
+	cols := s.cols()
+	if f.anySide {
+		cols = rank
+	}
+	if s.pivots == 0 && (f.inOrder || w.choose(w.denseTime(m, n, float64(rank)), w.finishTime(rank, cols, s.terms()))) {
 		return w.plainRows(s), nil
 	}
 	if !f.anySide || s.rows() > s.cols() {

@@ -112,6 +112,14 @@ func (w *work) shrink(b *block, took func(round) (done bool, err error)) (*compl
 		if f, r.nextTime, err = w.planRound(s); err != nil {
 			return nil, err
 		}
+		if math.IsInf(r.nextTime, 1) && w.futile(b, s) {
+			w.give(s.bytes())
+			r.pivots = nil
+			if r.rest, err = w.complementOf(r.triangle); err != nil {
+				return nil, err
+			}
+			s = r.rest
+		}
 		if done, err := took(r); done || err != nil {
 			return nil, err
 		}
@@ -126,6 +134,12 @@ func (w *work) shrink(b *block, took func(round) (done bool, err error)) (*compl
 		}
 		w.give(s.bytes())
 	}
+}
+
+// futile reports whether the pivots that leave S of b would not repay its sweeps.
+func (w *work) futile(b *block, s *complement) bool {
+	m, n, short := float64(b.rows()), float64(b.cols()), min(s.rows(), s.cols())
+	return w.choose(w.denseTime(m, n, min(m, n)), w.finishTime(short, short, s.terms())) && 2*w.denseBytes(b.rows(), b.cols()) < w.room()
 }
 
 // planRound returns the time of writing out S and searching it for pivots, or

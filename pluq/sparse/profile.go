@@ -64,9 +64,6 @@ func (w *work) profile(b *block) ([]position, error) {
 		}
 	}
 	w.stage(0.1)(1)
-	if e.futile && len(e.left) > 0 {
-		e.undo()
-	}
 	s, err := w.rest(e)
 	if err != nil {
 		return nil, err

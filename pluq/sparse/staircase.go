@@ -1,7 +1,6 @@
 package sparse
 
 import (
-	"math"
 	"slices"
 )
 
@@ -129,9 +128,6 @@ func (w *work) hasFilledIn(e *staircase, last, now tally) bool {
 	}
 	rank := min(independent, float64(e.width-now.pivots))
 	plain := func(t tally) float64 { // of a finish that starts over
-		if !e.inOrder {
-			return math.Inf(1)
-		}
 		return w.denseTime(float64(t.left+t.pivots), float64(e.width), rank+float64(now.pivots))
 	}
 	finish := func(t tally) float64 {
@@ -146,7 +142,7 @@ func (w *work) hasFilledIn(e *staircase, last, now tally) bool {
 	spent := scalarTermTime*float64(now.terms-last.terms) + storedTime*float64(now.entries-last.entries)
 	fits := w.denseBytes(int(rank), e.width-now.pivots-int(rank)/2) < w.room()
 	e.finishTime = finish(now)
-	e.futile = e.inOrder && !w.choose(e.finishTime, plain(now)) && w.denseBytes(int(rank)+now.pivots, e.width) < w.room()
+	e.futile = !w.choose(e.finishTime, plain(now)) && w.denseBytes(int(rank)+now.pivots, e.width) < w.room()
 	e.regret = max(0, e.regret+spent*float64(w.pool.Workers())-(finish(last)-e.finishTime))
 	return fits && w.choose(e.finishTime/16, e.regret)
 }
@@ -172,10 +168,14 @@ func (e *staircase) addPivots(s *complement, label []int32) {
 }
 
 // rest returns the complement of the staircase in its block, which numbers its rows and columns.
+// It first gives up pivots that are futile.
 func (w *work) rest(e *staircase) (*complement, error) {
 	b := e.of
 	if len(e.left) == 0 {
 		return &complement{lines: newLines(0, 0)}, nil
+	}
+	if e.futile {
+		e.undo()
 	}
 	return w.arrange(e.count()+len(e.left), e.size()+b.size(), b.cols(), func(s *complement) {
 		label := make([]int32, b.cols())

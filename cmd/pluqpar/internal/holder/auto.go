@@ -62,5 +62,9 @@ func (s sighting) mostNonzeros() int64 {
 	if !s.fits() {
 		return most
 	}
-	return min(most, int64(s.Rows)*int64(s.Cols)/sparsity)
+	entries := int64(s.Rows) * int64(s.Cols)
+	if s.Field.Bits() >= 32 { // products are slower, and the search for pivots is not
+		return min(most, entries/(sparsity/4))
+	}
+	return min(most, entries/sparsity)
 }

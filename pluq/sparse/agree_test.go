@@ -103,6 +103,10 @@ func agree(t *testing.T, random *rand.Rand, dense *tiles.Matrix, options ...spar
 	got, err = sparse.LeftNullSpace(ctx, a, options...)
 	wantSame(t, "the left null space", got, err, must(d.LeftNullSpace(ctx)), nil)
 
+	other := scattered(random, field, n, random.IntN(n+2), 6*random.Float64())
+	got, err = sparse.Mul(ctx, a, sparse.FromDense(other), options...)
+	wantSame(t, "the product", got, err, product(t, dense, other), nil)
+
 	k := random.IntN(5)
 	right, left := product(t, dense, scattered(random, field, n, k, 0.5)), product(t, scattered(random, field, k, m, 4), dense)
 	if k > 0 && m > 0 && n > 0 && random.IntN(3) == 0 { // most likely there is then no solution

@@ -5,7 +5,7 @@
 // [pluq.Decomposition] gives, and the errors are those of package pluq. No
 // function changes its matrix. Indices start at 0. Package sparseio has its files.
 //
-// [Determinant] is certain. The other answers may rest
+// [Determinant] and [Mul] are certain. The other answers may rest
 // on random combinations of rows, drawn afresh in each call, and are then wrong
 // with a chance below 2⁻⁶⁴ in every field.
 package sparse

@@ -97,6 +97,7 @@ func TestArgumentsThatDoNotFitAreErrors(t *testing.T) {
 	for what, err := range map[string]error{
 		"determinant": errorOf(sparse.Determinant(ctx, a)),
 		"solve":       errorOf(sparse.Solve(ctx, a, a.Transpose())),
+		"product":     errorOf(sparse.Mul(ctx, a, a)),
 		"left solve":  errorOf(sparse.LeftSolve(ctx, a, a.Transpose())),
 	} {
 		if !errors.Is(err, pluq.ErrShape) {

@@ -12,6 +12,8 @@ import (
 // hand over to the dense one.
 func auto(q Question, s sighting) cli.Method {
 	switch {
+	case s.fits() && s.small() && q.Kind == Product: // B decides, and may be vast
+		return cli.MethodSparse
 	case s.fits() && s.small():
 		return cli.MethodDense
 	case q.suits(cli.MethodSparse) && s.nonzeros <= s.mostNonzeros():

@@ -151,11 +151,19 @@ func (f factored) solve(ctx context.Context, rightSide *whole, X cli.Shape) (cli
 }
 
 func (f factored) Product(ctx context.Context) (cli.Matrix, error) {
-	b, err := ReadDense(ctx, f.app, f.q.B)
+	b, err := readDenseWhole(ctx, f.app, Question{Kind: Entries, A: f.q.B})
 	if err != nil {
 		return nil, err
 	}
-	shape, err := f.q.fitProduct(f.shape, cli.ShapeOf(b))
+	shape, err := f.q.fitProduct(f.shape, b.shape)
+	if err != nil {
+		return nil, err
+	}
+	return f.multiply(ctx, b, shape)
+}
+
+func (f factored) multiply(ctx context.Context, right *whole, shape cli.Shape) (cli.Matrix, error) {
+	b, err := right.matrix(ctx)
 	if err != nil {
 		return nil, err
 	}

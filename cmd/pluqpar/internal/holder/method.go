@@ -21,7 +21,7 @@ func (q Question) suits(method cli.Method) bool {
 	case q.Kind == NullSpace:
 		return sparse || !q.Left
 	}
-	return sparse && (q.Kind == Entries || q.Kind == Solve)
+	return sparse && (q.Kind == Entries || q.Kind == Solve || q.Kind == Product)
 }
 
 // staysDense reports whether the flags or the question leave only the dense method.

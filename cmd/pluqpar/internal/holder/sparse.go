@@ -31,7 +31,11 @@ func holdSparse(w *whole, q Question) Input {
 // dense one should take over, whose result would have at least the given size.
 func attempt[T any](s sparseInput, result cli.Shape, find func(m *sparse.Matrix, options ...sparse.Option) (T, error)) (T, error) {
 	const negligible = 32 << 20 // bytes that fill in a moment
-	a, bar := s.app, s.app.StartBar("eliminating")
+	doing := "eliminating"
+	if s.q.Kind == Product {
+		doing = "multiplying"
+	}
+	a, bar := s.app, s.app.StartBar(doing)
 	defer bar.Stop()
 	limit, matrix, answer := a.Budget.Left(), denseBytes(s.shape), denseBytes(result)
 	mayGiveWay := a.Flags.Method == cli.MethodAuto && matrix <= limit && answer <= limit-matrix
@@ -52,7 +56,7 @@ func attempt[T any](s sparseInput, result cli.Shape, find func(m *sparse.Matrix,
 		a.ReleaseGarbage(0)
 		return found, errGaveWay
 	}
-	refusal := a.Budget.Reserve(fmt.Sprintf("the next step in eliminating the sparse %v matrix", s.shape), max(full.Need, limit+1))
+	refusal := a.Budget.Reserve(fmt.Sprintf("the next step in %s the sparse %v matrix", doing, s.shape), max(full.Need, limit+1))
 	return found, fmt.Errorf("%w; later steps may need more", refusal)
 }
 
@@ -186,4 +190,38 @@ func (s sparseInput) Solve(ctx context.Context) (cli.Matrix, error) {
 		return nil, err
 	}
 	return x.result(ctx, "solution")
+}
+
+// Product leaves a dense B to the dense method, under auto and if that fits.
+func (s sparseInput) Product(ctx context.Context) (cli.Matrix, error) {
+	a := s.app
+	b, err := readWhole(ctx, a, s.q.B)
+	if err != nil {
+		return nil, err
+	}
+	shape, err := s.q.fitProduct(s.shape, b.shape)
+	if err != nil {
+		return nil, err
+	}
+	left := a.Budget.Left()
+	if a.Flags.Method == cli.MethodAuto && b.dense != nil && denseBytes(s.shape) <= left && denseBytes(shape) <= left-denseBytes(s.shape) {
+		a.Method = cli.MethodDense
+		return s.multiply(ctx, b, shape)
+	}
+	if err := a.CheckResultSize("product", shape); err != nil {
+		return nil, err
+	}
+	c, err := s.attemptMatrix(shape, "product", func(m *sparse.Matrix, options ...sparse.Option) (*sparse.Matrix, error) {
+		if err := b.toSparse(); err != nil {
+			return nil, err
+		}
+		return sparse.Mul(ctx, m, b.sparse, options...)
+	})
+	if errors.Is(err, errGaveWay) {
+		return s.multiply(ctx, b, shape)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c.result(ctx, "product")
 }

@@ -69,6 +69,7 @@ func TestTheFaultsOfABatchAreNamed(t *testing.T) {
 		npyFile("'<f2'", "False", "2, 1, 2", one+one+one+half):          "found 0.5 at [1, 0, 1]",
 		npyFile("'<f2'", "False", "2, 2, 1", one+large+large+one):       "the float 4096 at [0, 1, 0] was probably rounded",
 		npyFile("'|u1'", "False", "1, 1, 1", "abc"):                     "ignored 2 bytes",
+		npyFile("'|u1'", "False", "1, 1, 1", "a\x93NUMPY"):              "found a second array after the batch",
 		npyFile("'|u1'", "True", "2, 1, 2", "abcd"):                     "ascontiguousarray",
 		npyFile("'|u1'", "False", "1, 50000, 50000", ""):                "at most 2147483647 entries",
 		npyFile("'|u1'", "False", "99999999999999999999999, 2, 2", "a"): "more than a file can hold",

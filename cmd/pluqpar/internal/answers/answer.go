@@ -17,6 +17,9 @@ func openForReport(ctx context.Context, a *cli.App, q holder.Question) (holder.I
 	if err := cli.CheckWritable(a.Flags.Output); err != nil {
 		return nil, err
 	}
+	if ending := cli.Extension(a.Flags.Output); ending == ".npy" || ending == ".npz" {
+		a.Warnf("%s will hold text, as standard output would: only matrices are written in NumPy's formats", a.Flags.Output)
+	}
 	return holder.Open(ctx, a, q)
 }
 

@@ -35,8 +35,9 @@ type App struct {
 	Crew  *crew.Crew
 	Seats []crew.Seat
 
-	cluster   Cluster
-	stdinRead bool
+	cluster     Cluster
+	stdinRead   bool
+	modulusFrom string // the argument that named the modulus, if -p did not
 }
 
 // An Action is the body of a command.

@@ -7,8 +7,10 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/pluqpar/pluqpar/cmd/pluqpar/internal/progress"
+	"github.com/pluqpar/pluqpar/tiles"
 	"github.com/pluqpar/pluqpar/tiles/matio"
 )
 
@@ -40,7 +42,20 @@ func (a *App) Read(ctx context.Context, path string, parse func(io.Reader, []mat
 	if errors.Is(err, matio.ErrNoModulus) {
 		return UsageErrorf("%s names no modulus: %s, or -p Q for the rationals", InputName(path), addModulus)
 	}
+	// A reader takes any modulus that it is handed for that of -p.
+	if failed, ok := errors.AsType[*matio.ReadError](err); ok && a.modulusFrom != "" {
+		if before, after, found := strings.Cut(failed.Err.Error(), "as given with -p"); found {
+			failed.Err = errors.New(before + "as in " + InputName(a.modulusFrom) + after)
+		}
+	}
 	return err
+}
+
+// AdoptField makes the field of an argument that of the later ones too.
+func (a *App) AdoptField(path string, field tiles.Field) {
+	if a.Flags.Field == (tiles.Field{}) {
+		a.Flags.Field, a.modulusFrom = field, path
+	}
 }
 
 // Summarise keeps and shows what a file was read as.

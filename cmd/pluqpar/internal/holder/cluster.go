@@ -76,7 +76,7 @@ func openDealt(ctx context.Context, a *cli.App, q Question) (Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.Flags.Field = job.Shape().Field
+	a.AdoptField(q.A, job.Shape().Field)
 	if at != nil {
 		repeat := &repeatError{a.LastRead, at[0], at[1]}
 		return nil, repeat.locate(ctx, a, q.A, func(file io.Reader, options []matio.Option) error {

@@ -57,7 +57,7 @@ func readDense(ctx context.Context, a *cli.App, q Question) (*tiles.Matrix, erro
 		return nil, explainReading(a, path, err, whyDense(a, q))
 	}
 	m := builder.Matrix()
-	a.Flags.Field = m.Field()
+	a.AdoptField(path, m.Field())
 	return m, ReserveMatrix(a, "matrix", cli.ShapeOf(m))
 }
 

@@ -94,7 +94,7 @@ func StatSaved(a *cli.App, dir string) (saved.Info, error) {
 		return info, fmt.Errorf("%s was saved with modulus %d, and the modulus here is %d",
 			dir, info.Field.Modulus(), wanted.Modulus())
 	}
-	a.Flags.Field = info.Field
+	a.AdoptField(dir, info.Field)
 	return info, nil
 }
 

@@ -73,7 +73,7 @@ func (in *intake) read() error {
 		in.abandon()
 		return in.explain(err)
 	}
-	a.Flags.Field = in.header.Field
+	a.AdoptField(in.q.A, in.header.Field)
 	return nil
 }
 

@@ -29,6 +29,7 @@ type Batch struct {
 	input   io.Reader // or else they take turns at this
 	next    int64     // the first matrix that no call has taken
 	failure error     // of input, which is then at no known place
+	extra   int64     // bytes after the last matrix
 
 	noting    sync.Mutex
 	rounded   *npy.Float // the first that may have lost digits
@@ -70,13 +71,26 @@ func ReadNPYOrBatch(r *parse.Reading, use func(*Batch) error) error {
 	if b.rounded != nil {
 		warnRounded(r, fmt.Sprintf("%v at %s", b.rounded.Value, b.place(b.roundedAt)))
 	}
-	if b.next < b.Count {
-		return nil
+	if b.Count == 0 {
+		err = b.readRest()
 	}
+	if b.extra > 0 {
+		noteExtra(r, b.extra)
+	}
+	return err
+}
+
+// readRest comes with the last matrix, so that a caller fails before it keeps any answers.
+func (b *Batch) readRest() (err error) {
+	rest := b.input
 	if b.file != nil {
-		input = b.from(b.Count)
+		rest = b.from(b.Count)
 	}
-	return noteRest(r, input)
+	var isArray bool
+	if b.extra, isArray, err = skipRest(rest); isArray {
+		return errors.New("found a second array after the batch, expected one: join them with numpy.concatenate")
+	}
+	return err
 }
 
 type batchBuffer struct {
@@ -113,6 +127,9 @@ func (b *Batch) Read(dst *tiles.Matrix) (first int64, count int, err error) {
 	}
 	if err == nil {
 		err = b.decode(dst, first, done, last, buffer.values[:])
+	}
+	if err == nil && count > 0 && first+int64(count) == b.Count {
+		err = b.readRest()
 	}
 	return first, count, err
 }

@@ -78,12 +78,24 @@ func readData(r *parse.Reading, header npy.Header, input io.Reader) error {
 	return noteRest(r, input)
 }
 
+// noteRest reports what follows the array. Repeated calls of numpy.save on one file put more arrays there.
 func noteRest(r *parse.Reading, input io.Reader) error {
-	extra, err := io.Copy(io.Discard, input)
-	if extra > 0 {
+	extra, isArray, err := skipRest(input)
+	switch {
+	case isArray:
+		r.Warnf(0, "read only the first array, and ignored %s that start another", parse.Plural(extra, "byte", "bytes"))
+	case extra > 0:
 		noteExtra(r, extra)
 	}
 	return err
+}
+
+func skipRest(input io.Reader) (bytes int64, isArray bool, err error) {
+	opening, err := io.ReadAll(io.LimitReader(input, int64(len(npy.Magic))))
+	if err == nil {
+		bytes, err = io.Copy(io.Discard, input)
+	}
+	return bytes + int64(len(opening)), string(opening) == npy.Magic, err
 }
 
 func noteExtra(r *parse.Reading, bytes int64) {

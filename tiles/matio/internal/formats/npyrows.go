@@ -17,8 +17,8 @@ func (e *elements) readWanted(r *parse.Reading, file *io.SectionReader, s parse.
 	if present := (file.Size() - start) / size; present < e.count {
 		return e.cutOff(present)
 	}
-	if extra := file.Size() - start - e.count*size; extra > 0 {
-		noteExtra(r, extra)
+	if err := noteRest(r, io.NewSectionReader(file, start+e.count*size, file.Size())); err != nil {
+		return err
 	}
 	if e.count == 0 {
 		return nil

@@ -194,10 +194,10 @@ func TestSharesThatDoNotMakeAMatrixAreRefused(t *testing.T) {
 	a := must(tiles.RandomLEU(t.Context(), must(tiles.NewField(7)), 8, 10, 8, 1))
 	for want, spoil := range map[string]func(*cluster.Matrix){
 		"[11 8 10 2 0] on process 1": func(a *cluster.Matrix) { a.Field = must(tiles.NewField(11)) },
-		"at least 1":               func(a *cluster.Matrix) { a.SlabHeight = 0 },
-		"starts at row 6":          func(a *cluster.Matrix) { a.Slabs = a.Slabs[:1] },
-		"starts at row 2":          func(a *cluster.Matrix) { a.Slabs[0] = a.Slabs[0].View(0, 0, 2, 9) },
-		"has 3 slabs":              func(a *cluster.Matrix) { a.Slabs = append(a.Slabs, a.Slabs[0]) },
+		"at least 1":                 func(a *cluster.Matrix) { a.SlabHeight = 0 },
+		"starts at row 6":            func(a *cluster.Matrix) { a.Slabs = a.Slabs[:1] },
+		"starts at row 2":            func(a *cluster.Matrix) { a.Slabs[0] = a.Slabs[0].View(0, 0, 2, 9) },
+		"has 3 slabs":                func(a *cluster.Matrix) { a.Slabs = append(a.Slabs, a.Slabs[0]) },
 	} {
 		err := standin.Run(t.Context(), 2, func(ctx context.Context, p *standin.Process) error {
 			part := share(p, a, 2)

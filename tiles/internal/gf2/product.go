@@ -86,7 +86,7 @@ func overhang(c block.Block) int {
 
 // Add ignores the sign, as MulAdd does.
 func (k *kernel) Add(s *block.Scratch, dst, x, y block.Block, _ block.Sign) {
-	if dst.Col%wordBits == x.Col%wordBits && dst.Col%wordBits == y.Col%wordBits {
+	if bit := dst.Col % wordBits; x.Col%wordBits == bit && y.Col%wordBits == bit {
 		addAligned(dst, x, y)
 		return
 	}

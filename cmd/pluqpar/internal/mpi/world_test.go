@@ -19,7 +19,7 @@ const longMessage = 1<<31 + 1<<20
 
 // The test binary is also the program that the launcher starts.
 func TestMain(m *testing.M) {
-	if _, size := mpi.Launched(); size == 1 {
+	if _, size := mpi.Launched(); size < 2 {
 		os.Exit(m.Run())
 	}
 	if err := exchange(context.Background()); err != nil {

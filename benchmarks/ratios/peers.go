@@ -54,6 +54,9 @@ func (c config) installedPeers(shop *peer.Workshop, j job, matrix string) (all [
 			}
 			if path != "" {
 				call := peer.Call{Program: path, Args: append(j.args(), strconv.Itoa(c.runsOf(j))), Stdin: matrix}
+				if c.kernel == "avx2" {
+					call.Env = []string{"OPENBLAS_CORETYPE=Haswell"}
+				}
 				all = append(all, routines(d, call, j.workers)...)
 			}
 		}
@@ -74,8 +77,9 @@ func routines(d peer.Driver, call peer.Call, workers int) (all []routine) {
 		modes = append(modes, "ppluq")
 	}
 	for _, mode := range modes {
-		call.Env = []string{"PEER_MODE=" + mode}
-		all = append(all, routine{d.Name + "/" + mode, call})
+		r := routine{d.Name + "/" + mode, call}
+		r.call.Env = append([]string{"PEER_MODE=" + mode}, call.Env...)
+		all = append(all, r)
 	}
 	return all
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -42,6 +43,11 @@ type Result struct {
 	PeakBytes uint64
 }
 
+// inherited is the environment without the settings of OpenBLAS, which could hold a peer to a slow kernel.
+func inherited() []string {
+	return slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "OPENBLAS_") })
+}
+
 // Run waits for the program. Reaching the limit is no error, and any exit status but
 // zero is: an [exec.ExitError], with what the program wrote to standard error.
 func (c Call) Run() (Result, error) {
@@ -53,7 +59,7 @@ func (c Call) Run() (Result, error) {
 	}
 	var stdout, stderr bytes.Buffer
 	command := exec.CommandContext(ctx, c.Program, c.Args...)
-	command.Env, command.Stdout, command.Stderr = append(os.Environ(), c.Env...), &stdout, &stderr
+	command.Env, command.Stdout, command.Stderr = append(inherited(), c.Env...), &stdout, &stderr
 	command.WaitDelay = time.Second // a script's children may outlive it, and hold the pipes
 	if c.Stdin != "" {
 		file, err := os.Open(c.Stdin)

@@ -123,3 +123,14 @@ func TestADriverIsCompiledAgainOnlyWhenItsLibraryChanges(t *testing.T) {
 	toy.Library.Link = []string{"-lnosuchlibrary"}
 	missing(toy, "nosuchlibrary")
 }
+
+func TestAPeerDoesNotInheritTheSettingsOfOpenBLAS(t *testing.T) {
+	t.Setenv("OPENBLAS_CORETYPE", "Prescott")
+	call := Command("sh", "-c", "printf %s ${OPENBLAS_CORETYPE:-own}")
+	for _, want := range []string{"own", "Haswell"} {
+		if got, err := call.Run(); string(got.Stdout) != want || err != nil {
+			t.Errorf("got %s, %v; want the kernel %s", got.Stdout, err, want)
+		}
+		call.Env = []string{"OPENBLAS_CORETYPE=Haswell"}
+	}
+}

@@ -24,7 +24,7 @@ if has_avx512; then
 elif [[ -x $AVX512_EMULATOR ]]; then
   # The emulator gets GFNI wrong, and with it the default collector frees live objects.
   # It is also slow, and sets 0 and 1, portable and AVX2, have just been tested.
-  GOEXPERIMENT=nogreenteagc conform amd64 "$AVX512_EMULATOR" -skip 'Conformance/p=/set=[01]$|Conformance/set_[01]$'
+  AVX512_SECONDS=900 GOEXPERIMENT=nogreenteagc conform amd64 "$AVX512_EMULATOR" -timeout 16m -skip 'Conformance/p=/set=[01]$|Conformance/set_[01]$'
 else
   echo "the AVX-512 kernels were NOT tested: no such processor and no emulator"
 fi

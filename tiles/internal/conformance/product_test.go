@@ -89,14 +89,15 @@ func TestConformanceOfLargestSums(t *testing.T) {
 	forSubjects(t, func(s subject) {
 		values, p := s.extremes(), new(big.Int).SetUint64(s.p)
 		n := len(values)
+		cols := max(n, min(s.Shape().NR, 128)+1) // wide enough for Winograd's inner product
 		for _, depth := range []int{s.Shape().KC, 2*s.Shape().KC + 1} {
 			a := s.operand(n, depth, func(i, _ int) uint64 { return values[i] })
-			b := s.operand(depth, n, func(_, j int) uint64 { return values[j] })
+			b := s.operand(depth, cols, func(_, j int) uint64 { return values[j%n] })
 			for _, sign := range []block.Sign{block.Plus, block.Minus} {
-				c := s.operand(n, n, func(_, _ int) uint64 { return s.p - 1 })
+				c := s.operand(n, cols, func(_, _ int) uint64 { return s.p - 1 })
 				for i, row := range c.entries {
 					for j := range row {
-						sum := new(big.Int).Mul(new(big.Int).SetUint64(values[i]), new(big.Int).SetUint64(values[j]))
+						sum := new(big.Int).Mul(new(big.Int).SetUint64(values[i]), new(big.Int).SetUint64(values[j%n]))
 						sum.Mul(sum, big.NewInt(int64(depth*(1-2*int(sign))))).Sub(sum, big.NewInt(1))
 						row[j] = sum.Mod(sum, p).Uint64()
 					}

@@ -18,7 +18,7 @@ import (
 func primes() []uint64 {
 	list := []uint64{2, 3, 1009, 8388593, 1<<31 - 1, 1125899906842597, 1<<64 - 59}
 	list = append(list, 2887, 2897, 4093, 4099) // float32 ends, and then the table of inverses
-	for _, bound := range []int{3, 5, 8, 13, 16, 24, 25, 26, 30, 31, 32, 52, 60, 61, 63} {
+	for _, bound := range []int{3, 5, 6, 8, 13, 16, 24, 25, 26, 30, 31, 32, 51, 52, 60, 61, 63} {
 		for _, step := range []uint64{1, 1<<64 - 1} {
 			p := uint64(1)<<bound + step
 			for !new(big.Int).SetUint64(p).ProbablyPrime(0) {

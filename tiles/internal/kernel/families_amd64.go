@@ -49,6 +49,15 @@ func bytesKernel(r routines) builder {
 	}
 }
 
+// smallBytesKernel packs B in [0, p], as tiniestKernel does.
+func smallBytesKernel(r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := bytesKernel(r)(m)
+		k.Name, k.MaxDepth = k.Name+", unsigned", int32Depth(m.P, math.MaxUint8*m.P)
+		return k
+	}
+}
+
 func pairsKernel(name string, vector int, r routines) builder {
 	return func(m modular.Modulus) *Kernel {
 		k := vectorKernel(name, vector, 4, 2, r)
@@ -143,6 +152,28 @@ func paired(p pairing, build builder) builder {
 	return func(m modular.Modulus) *Kernel {
 		k := build(m)
 		k.pairing = p
+		return k
+	}
+}
+
+// fused is paired where the multiplications also accumulate. The rate grows by the factor gain.
+func fused(p pairing, gain float64, build builder) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := paired(p, build)(m)
+		k.Name, k.Rate = k.Name+", paired", k.Rate*gain
+		return k
+	}
+}
+
+// words52Kernel has one sum for an entry, or two. It packs B in [0, p].
+func words52Kernel(sums int, r routines) builder {
+	return func(m modular.Modulus) *Kernel {
+		k := vectorKernel(map[int]string{1: "vpmadd52, low half", 2: "vpmadd52"}[sums], 64, 8, 1, r)
+		k.NR, k.stepB, k.Rate = k.NR/sums, k.stepB/sums, k.Rate/float64(sums)
+		k.MaxDepth = depthWithin(math.MaxInt64/2, twoTo52, m.P)
+		k.constants = newConstants(m.P, 8, func(c *constants) {
+			c.radix, c.reciprocal = repeat(8, uint64(centred(m, m.Reduce(twoTo52)))), repeatFloat(1/float64(m.P))
+		})
 		return k
 	}
 }

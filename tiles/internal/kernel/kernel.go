@@ -97,12 +97,15 @@ type Panels struct {
 
 // NewPanels takes room for a depth×cols operand.
 func (k *Kernel) NewPanels(s *block.Scratch, depth, cols int) Panels {
-	// A line before each panel holds its corrections, and keeps the panels from
-	// sharing cache sets as they are filled.
-	const line = 64
-	stride := k.steps(depth)*k.stepB + line
+	// The lines before each panel hold its corrections. Their odd number keeps the
+	// panels from sharing cache sets as they are filled.
+	head := 64
+	if k.Set == isa.AVX512 {
+		head *= 5
+	}
+	stride := k.steps(depth)*k.stepB + head
 	planeStride := k.panels(cols) * stride
-	return Panels{block.Take[byte](s, k.planes*planeStride)[line:], stride, planeStride}
+	return Panels{block.Take[byte](s, k.planes*planeStride)[head:], stride, planeStride}
 }
 
 // From returns the part of b from a row and a column that start a step and a panel.

@@ -83,6 +83,21 @@ func bytesVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panel
 func bytesVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
+func smallBytesVNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func smallBytesVNNIPackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+
+//go:noescape
+func smallBytesVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func smallBytesVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func smallBytesVNNIPaired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
 func pairs16AVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
@@ -161,6 +176,9 @@ func pairs16VNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, pan
 func pairs16VNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
+func pairs16VNNIPaired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
 func splitPairsVNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
@@ -177,6 +195,9 @@ func planeVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panel
 
 //go:noescape
 func planeVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func planeVNNIPaired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
 
 //go:noescape
 func doublesAVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
@@ -305,6 +326,18 @@ func wordsCorrectA(a *byte, steps int, k *byte)
 func wordsCorrectB(b *byte, steps int, panels int, stride int, k *byte)
 
 //go:noescape
+func smallBytesVNNICorrectA(a *byte, steps int, k *byte)
+
+//go:noescape
+func smallBytesVNNICorrectB(b *byte, steps int, panels int, stride int, k *byte)
+
+//go:noescape
+func pairs16VNNICorrectA(a *byte, steps int, k *byte)
+
+//go:noescape
+func pairs16VNNICorrectB(b *byte, steps int, panels int, stride int, k *byte)
+
+//go:noescape
 func montgomeryAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 
 //go:noescape
@@ -315,6 +348,57 @@ func montgomeryAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int
 
 //go:noescape
 func montgomeryAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func montgomeryAVX512Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func montgomeryCorrectA(a *byte, steps int, k *byte)
+
+//go:noescape
+func montgomeryCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+
+//go:noescape
+func lowAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func lowAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+
+//go:noescape
+func lowAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func lowAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func lowAVX512Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func lowCorrectA(a *byte, steps int, k *byte)
+
+//go:noescape
+func lowCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+
+//go:noescape
+func halvesAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+
+//go:noescape
+func halvesAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+
+//go:noescape
+func halvesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func halvesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func halvesAVX512Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+
+//go:noescape
+func halvesCorrectA(a *byte, steps int, k *byte)
+
+//go:noescape
+func halvesCorrectB(b *byte, steps int, panels int, stride int, k *byte)
 
 //go:noescape
 func subtract8AVX2(dst *byte, x *byte, y *byte, bytes int, k *byte)

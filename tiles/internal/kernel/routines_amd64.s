@@ -5306,6 +5306,1237 @@ summed:
 	VZEROUPPER
 	RET
 
+// func smallBytesVNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX512F
+TEXT ·smallBytesVNNIPackA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ count+16(FP), DX
+	MOVQ k+40(FP), BX
+
+row:
+	MOVQ offset+24(FP), BX
+	MOVQ bytes+32(FP), DI
+	ADDQ (CX), BX
+	MOVQ AX, SI
+
+vector:
+	VMOVUPS (BX), Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    $+64, BX
+	ADDQ    $+64, SI
+	SUBQ    $+64, DI
+	JG      vector
+	ADDQ    $+8, CX
+	ADDQ    $+4800, AX
+	SUBQ    $+1, DX
+	JG      row
+	VZEROUPPER
+	RET
+
+// func smallBytesVNNIPackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·smallBytesVNNIPackB(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ steps+16(FP), DX
+	MOVQ stride+40(FP), BX
+	MOVQ k+48(FP), SI
+
+step:
+	MOVQ offset+24(FP), DI
+	MOVQ panels+32(FP), R9
+	MOVQ AX, R8
+	MOVQ (CX), R10
+	MOVQ 8(CX), R11
+	MOVQ 16(CX), R12
+	MOVQ 24(CX), R13
+
+panel:
+	MOVQ       96(CX), R14
+	PREFETCHT0 (R14)(DI*1)
+	MOVQ       104(CX), R14
+	PREFETCHT0 (R14)(DI*1)
+	MOVQ       112(CX), R14
+	PREFETCHT0 (R14)(DI*1)
+	MOVQ       120(CX), R14
+	PREFETCHT0 (R14)(DI*1)
+	VPMOVZXBD  (R10)(DI*1), Z0
+	VPMOVZXBD  (R11)(DI*1), Z1
+	VPMOVZXBD  (R12)(DI*1), Z2
+	VPMOVZXBD  (R13)(DI*1), Z3
+	VPSLLD     $0x08, Z1, Z1
+	VORPS      Z1, Z0, Z0
+	VPSLLD     $0x10, Z2, Z2
+	VORPS      Z2, Z0, Z0
+	VPSLLD     $0x18, Z3, Z3
+	VORPS      Z3, Z0, Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDB     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, (R8)
+	VPMOVZXBD  16(R10)(DI*1), Z0
+	VPMOVZXBD  16(R11)(DI*1), Z1
+	VPMOVZXBD  16(R12)(DI*1), Z2
+	VPMOVZXBD  16(R13)(DI*1), Z3
+	VPSLLD     $0x08, Z1, Z1
+	VORPS      Z1, Z0, Z0
+	VPSLLD     $0x10, Z2, Z2
+	VORPS      Z2, Z0, Z0
+	VPSLLD     $0x18, Z3, Z3
+	VORPS      Z3, Z0, Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDB     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, 64(R8)
+	VPMOVZXBD  32(R10)(DI*1), Z0
+	VPMOVZXBD  32(R11)(DI*1), Z1
+	VPMOVZXBD  32(R12)(DI*1), Z2
+	VPMOVZXBD  32(R13)(DI*1), Z3
+	VPSLLD     $0x08, Z1, Z1
+	VORPS      Z1, Z0, Z0
+	VPSLLD     $0x10, Z2, Z2
+	VORPS      Z2, Z0, Z0
+	VPSLLD     $0x18, Z3, Z3
+	VORPS      Z3, Z0, Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDB     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, 128(R8)
+	VPMOVZXBD  48(R10)(DI*1), Z0
+	VPMOVZXBD  48(R11)(DI*1), Z1
+	VPMOVZXBD  48(R12)(DI*1), Z2
+	VPMOVZXBD  48(R13)(DI*1), Z3
+	VPSLLD     $0x08, Z1, Z1
+	VORPS      Z1, Z0, Z0
+	VPSLLD     $0x10, Z2, Z2
+	VORPS      Z2, Z0, Z0
+	VPSLLD     $0x18, Z3, Z3
+	VORPS      Z3, Z0, Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDB     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, 192(R8)
+	ADDQ       $+64, DI
+	ADDQ       BX, R8
+	SUBQ       $+1, R9
+	JG         panel
+	ADDQ       $+32, CX
+	ADDQ       $+256, AX
+	SUBQ       $+1, DX
+	JG         step
+	VZEROUPPER
+	RET
+
+// func smallBytesVNNIMultiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·smallBytesVNNIMultiply6(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	SUBQ       $+1, R10
+	JLE        rest
+
+unrolled:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      192(R9), Z26
+	VBROADCASTSS (R8), Z30
+	VPDPBUSD     Z29, Z30, Z0
+	VPDPBUSD     Z28, Z30, Z1
+	VPDPBUSD     Z27, Z30, Z2
+	VPDPBUSD     Z26, Z30, Z3
+	VBROADCASTSS 4800(R8), Z30
+	VPDPBUSD     Z29, Z30, Z4
+	VPDPBUSD     Z28, Z30, Z5
+	VPDPBUSD     Z27, Z30, Z6
+	VPDPBUSD     Z26, Z30, Z7
+	VBROADCASTSS 9600(R8), Z30
+	VPDPBUSD     Z29, Z30, Z8
+	VPDPBUSD     Z28, Z30, Z9
+	VPDPBUSD     Z27, Z30, Z10
+	VPDPBUSD     Z26, Z30, Z11
+	VBROADCASTSS 14400(R8), Z30
+	VPDPBUSD     Z29, Z30, Z12
+	VPDPBUSD     Z28, Z30, Z13
+	VPDPBUSD     Z27, Z30, Z14
+	VPDPBUSD     Z26, Z30, Z15
+	VBROADCASTSS 19200(R8), Z30
+	VPDPBUSD     Z29, Z30, Z16
+	VPDPBUSD     Z28, Z30, Z17
+	VPDPBUSD     Z27, Z30, Z18
+	VPDPBUSD     Z26, Z30, Z19
+	VBROADCASTSS 24000(R8), Z30
+	VPDPBUSD     Z29, Z30, Z20
+	VPDPBUSD     Z28, Z30, Z21
+	VPDPBUSD     Z27, Z30, Z22
+	VPDPBUSD     Z26, Z30, Z23
+	VMOVUPS      256(R9), Z29
+	VMOVUPS      320(R9), Z28
+	VMOVUPS      384(R9), Z27
+	VMOVUPS      448(R9), Z26
+	VBROADCASTSS 4(R8), Z30
+	VPDPBUSD     Z29, Z30, Z0
+	VPDPBUSD     Z28, Z30, Z1
+	VPDPBUSD     Z27, Z30, Z2
+	VPDPBUSD     Z26, Z30, Z3
+	VBROADCASTSS 4804(R8), Z30
+	VPDPBUSD     Z29, Z30, Z4
+	VPDPBUSD     Z28, Z30, Z5
+	VPDPBUSD     Z27, Z30, Z6
+	VPDPBUSD     Z26, Z30, Z7
+	VBROADCASTSS 9604(R8), Z30
+	VPDPBUSD     Z29, Z30, Z8
+	VPDPBUSD     Z28, Z30, Z9
+	VPDPBUSD     Z27, Z30, Z10
+	VPDPBUSD     Z26, Z30, Z11
+	VBROADCASTSS 14404(R8), Z30
+	VPDPBUSD     Z29, Z30, Z12
+	VPDPBUSD     Z28, Z30, Z13
+	VPDPBUSD     Z27, Z30, Z14
+	VPDPBUSD     Z26, Z30, Z15
+	VBROADCASTSS 19204(R8), Z30
+	VPDPBUSD     Z29, Z30, Z16
+	VPDPBUSD     Z28, Z30, Z17
+	VPDPBUSD     Z27, Z30, Z18
+	VPDPBUSD     Z26, Z30, Z19
+	VBROADCASTSS 24004(R8), Z30
+	VPDPBUSD     Z29, Z30, Z20
+	VPDPBUSD     Z28, Z30, Z21
+	VPDPBUSD     Z27, Z30, Z22
+	VPDPBUSD     Z26, Z30, Z23
+	ADDQ         $+8, R8
+	ADDQ         $+512, R9
+	SUBQ         $+2, R10
+	JG           unrolled
+
+rest:
+	ADDQ $+1, R10
+	JLE  summed
+
+single:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      192(R9), Z26
+	VBROADCASTSS (R8), Z30
+	VPDPBUSD     Z29, Z30, Z0
+	VPDPBUSD     Z28, Z30, Z1
+	VPDPBUSD     Z27, Z30, Z2
+	VPDPBUSD     Z26, Z30, Z3
+	VBROADCASTSS 4800(R8), Z30
+	VPDPBUSD     Z29, Z30, Z4
+	VPDPBUSD     Z28, Z30, Z5
+	VPDPBUSD     Z27, Z30, Z6
+	VPDPBUSD     Z26, Z30, Z7
+	VBROADCASTSS 9600(R8), Z30
+	VPDPBUSD     Z29, Z30, Z8
+	VPDPBUSD     Z28, Z30, Z9
+	VPDPBUSD     Z27, Z30, Z10
+	VPDPBUSD     Z26, Z30, Z11
+	VBROADCASTSS 14400(R8), Z30
+	VPDPBUSD     Z29, Z30, Z12
+	VPDPBUSD     Z28, Z30, Z13
+	VPDPBUSD     Z27, Z30, Z14
+	VPDPBUSD     Z26, Z30, Z15
+	VBROADCASTSS 19200(R8), Z30
+	VPDPBUSD     Z29, Z30, Z16
+	VPDPBUSD     Z28, Z30, Z17
+	VPDPBUSD     Z27, Z30, Z18
+	VPDPBUSD     Z26, Z30, Z19
+	VBROADCASTSS 24000(R8), Z30
+	VPDPBUSD     Z29, Z30, Z20
+	VPDPBUSD     Z28, Z30, Z21
+	VPDPBUSD     Z27, Z30, Z22
+	VPDPBUSD     Z26, Z30, Z23
+	ADDQ         $+4, R8
+	ADDQ         $+256, R9
+	SUBQ         $+1, R10
+	JG           single
+
+summed:
+	MOVQ      (AX), R8
+	VPMOVZXBD (R8)(CX*1), Z29
+	VPADDD    Z29, Z0, Z0
+	VCVTDQ2PS Z0, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z0, Z0
+	VPADDD    constants_sumP+0(DI), Z0, Z31
+	VPMINUD   Z31, Z0, Z0
+	VPMOVZXBD 16(R8)(CX*1), Z29
+	VPADDD    Z29, Z1, Z1
+	VCVTDQ2PS Z1, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z1, Z1
+	VPADDD    constants_sumP+0(DI), Z1, Z31
+	VPMINUD   Z31, Z1, Z1
+	VPMOVZXBD 32(R8)(CX*1), Z29
+	VPADDD    Z29, Z2, Z2
+	VCVTDQ2PS Z2, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z2, Z2
+	VPADDD    constants_sumP+0(DI), Z2, Z31
+	VPMINUD   Z31, Z2, Z2
+	VPMOVZXBD 48(R8)(CX*1), Z29
+	VPADDD    Z29, Z3, Z3
+	VCVTDQ2PS Z3, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z3, Z3
+	VPADDD    constants_sumP+0(DI), Z3, Z31
+	VPMINUD   Z31, Z3, Z3
+	VPMOVDB   Z0, (R8)(CX*1)
+	VPMOVDB   Z1, 16(R8)(CX*1)
+	VPMOVDB   Z2, 32(R8)(CX*1)
+	VPMOVDB   Z3, 48(R8)(CX*1)
+	MOVQ      8(AX), R8
+	VPMOVZXBD (R8)(CX*1), Z29
+	VPADDD    Z29, Z4, Z4
+	VCVTDQ2PS Z4, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z4, Z4
+	VPADDD    constants_sumP+0(DI), Z4, Z31
+	VPMINUD   Z31, Z4, Z4
+	VPMOVZXBD 16(R8)(CX*1), Z29
+	VPADDD    Z29, Z5, Z5
+	VCVTDQ2PS Z5, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z5, Z5
+	VPADDD    constants_sumP+0(DI), Z5, Z31
+	VPMINUD   Z31, Z5, Z5
+	VPMOVZXBD 32(R8)(CX*1), Z29
+	VPADDD    Z29, Z6, Z6
+	VCVTDQ2PS Z6, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z6, Z6
+	VPADDD    constants_sumP+0(DI), Z6, Z31
+	VPMINUD   Z31, Z6, Z6
+	VPMOVZXBD 48(R8)(CX*1), Z29
+	VPADDD    Z29, Z7, Z7
+	VCVTDQ2PS Z7, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z7, Z7
+	VPADDD    constants_sumP+0(DI), Z7, Z31
+	VPMINUD   Z31, Z7, Z7
+	VPMOVDB   Z4, (R8)(CX*1)
+	VPMOVDB   Z5, 16(R8)(CX*1)
+	VPMOVDB   Z6, 32(R8)(CX*1)
+	VPMOVDB   Z7, 48(R8)(CX*1)
+	MOVQ      16(AX), R8
+	VPMOVZXBD (R8)(CX*1), Z29
+	VPADDD    Z29, Z8, Z8
+	VCVTDQ2PS Z8, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z8, Z8
+	VPADDD    constants_sumP+0(DI), Z8, Z31
+	VPMINUD   Z31, Z8, Z8
+	VPMOVZXBD 16(R8)(CX*1), Z29
+	VPADDD    Z29, Z9, Z9
+	VCVTDQ2PS Z9, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z9, Z9
+	VPADDD    constants_sumP+0(DI), Z9, Z31
+	VPMINUD   Z31, Z9, Z9
+	VPMOVZXBD 32(R8)(CX*1), Z29
+	VPADDD    Z29, Z10, Z10
+	VCVTDQ2PS Z10, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z10, Z10
+	VPADDD    constants_sumP+0(DI), Z10, Z31
+	VPMINUD   Z31, Z10, Z10
+	VPMOVZXBD 48(R8)(CX*1), Z29
+	VPADDD    Z29, Z11, Z11
+	VCVTDQ2PS Z11, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z11, Z11
+	VPADDD    constants_sumP+0(DI), Z11, Z31
+	VPMINUD   Z31, Z11, Z11
+	VPMOVDB   Z8, (R8)(CX*1)
+	VPMOVDB   Z9, 16(R8)(CX*1)
+	VPMOVDB   Z10, 32(R8)(CX*1)
+	VPMOVDB   Z11, 48(R8)(CX*1)
+	MOVQ      24(AX), R8
+	VPMOVZXBD (R8)(CX*1), Z29
+	VPADDD    Z29, Z12, Z12
+	VCVTDQ2PS Z12, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z12, Z12
+	VPADDD    constants_sumP+0(DI), Z12, Z31
+	VPMINUD   Z31, Z12, Z12
+	VPMOVZXBD 16(R8)(CX*1), Z29
+	VPADDD    Z29, Z13, Z13
+	VCVTDQ2PS Z13, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z13, Z13
+	VPADDD    constants_sumP+0(DI), Z13, Z31
+	VPMINUD   Z31, Z13, Z13
+	VPMOVZXBD 32(R8)(CX*1), Z29
+	VPADDD    Z29, Z14, Z14
+	VCVTDQ2PS Z14, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z14, Z14
+	VPADDD    constants_sumP+0(DI), Z14, Z31
+	VPMINUD   Z31, Z14, Z14
+	VPMOVZXBD 48(R8)(CX*1), Z29
+	VPADDD    Z29, Z15, Z15
+	VCVTDQ2PS Z15, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z15, Z15
+	VPADDD    constants_sumP+0(DI), Z15, Z31
+	VPMINUD   Z31, Z15, Z15
+	VPMOVDB   Z12, (R8)(CX*1)
+	VPMOVDB   Z13, 16(R8)(CX*1)
+	VPMOVDB   Z14, 32(R8)(CX*1)
+	VPMOVDB   Z15, 48(R8)(CX*1)
+	MOVQ      32(AX), R8
+	VPMOVZXBD (R8)(CX*1), Z29
+	VPADDD    Z29, Z16, Z16
+	VCVTDQ2PS Z16, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z16, Z16
+	VPADDD    constants_sumP+0(DI), Z16, Z31
+	VPMINUD   Z31, Z16, Z16
+	VPMOVZXBD 16(R8)(CX*1), Z29
+	VPADDD    Z29, Z17, Z17
+	VCVTDQ2PS Z17, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z17, Z17
+	VPADDD    constants_sumP+0(DI), Z17, Z31
+	VPMINUD   Z31, Z17, Z17
+	VPMOVZXBD 32(R8)(CX*1), Z29
+	VPADDD    Z29, Z18, Z18
+	VCVTDQ2PS Z18, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z18, Z18
+	VPADDD    constants_sumP+0(DI), Z18, Z31
+	VPMINUD   Z31, Z18, Z18
+	VPMOVZXBD 48(R8)(CX*1), Z29
+	VPADDD    Z29, Z19, Z19
+	VCVTDQ2PS Z19, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z19, Z19
+	VPADDD    constants_sumP+0(DI), Z19, Z31
+	VPMINUD   Z31, Z19, Z19
+	VPMOVDB   Z16, (R8)(CX*1)
+	VPMOVDB   Z17, 16(R8)(CX*1)
+	VPMOVDB   Z18, 32(R8)(CX*1)
+	VPMOVDB   Z19, 48(R8)(CX*1)
+	MOVQ      40(AX), R8
+	VPMOVZXBD (R8)(CX*1), Z29
+	VPADDD    Z29, Z20, Z20
+	VCVTDQ2PS Z20, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z20, Z20
+	VPADDD    constants_sumP+0(DI), Z20, Z31
+	VPMINUD   Z31, Z20, Z20
+	VPMOVZXBD 16(R8)(CX*1), Z29
+	VPADDD    Z29, Z21, Z21
+	VCVTDQ2PS Z21, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z21, Z21
+	VPADDD    constants_sumP+0(DI), Z21, Z31
+	VPMINUD   Z31, Z21, Z21
+	VPMOVZXBD 32(R8)(CX*1), Z29
+	VPADDD    Z29, Z22, Z22
+	VCVTDQ2PS Z22, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z22, Z22
+	VPADDD    constants_sumP+0(DI), Z22, Z31
+	VPMINUD   Z31, Z22, Z22
+	VPMOVZXBD 48(R8)(CX*1), Z29
+	VPADDD    Z29, Z23, Z23
+	VCVTDQ2PS Z23, Z31
+	VMULPS    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(DI), Z31, Z31
+	VPSUBD    Z31, Z23, Z23
+	VPADDD    constants_sumP+0(DI), Z23, Z31
+	VPMINUD   Z31, Z23, Z23
+	VPMOVDB   Z20, (R8)(CX*1)
+	VPMOVDB   Z21, 16(R8)(CX*1)
+	VPMOVDB   Z22, 32(R8)(CX*1)
+	VPMOVDB   Z23, 48(R8)(CX*1)
+	ADDQ      $+64, CX
+	MOVQ      stride+48(FP), R8
+	ADDQ      R8, DX
+	SUBQ      $+1, BX
+	JG        panel
+	VZEROUPPER
+	RET
+
+// func smallBytesVNNIMultiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·smallBytesVNNIMultiply1(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), SI
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   a+16(FP), DI
+	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
+	SUBQ   $+3, R9
+	JLE    rest
+
+unrolled:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSS (DI), Z30
+	VPDPBUSD     Z29, Z30, Z0
+	VPDPBUSD     Z28, Z30, Z1
+	VPDPBUSD     Z27, Z30, Z2
+	VPDPBUSD     Z26, Z30, Z3
+	VMOVUPS      256(R8), Z29
+	VMOVUPS      320(R8), Z28
+	VMOVUPS      384(R8), Z27
+	VMOVUPS      448(R8), Z26
+	VBROADCASTSS 4(DI), Z30
+	VPDPBUSD     Z29, Z30, Z4
+	VPDPBUSD     Z28, Z30, Z5
+	VPDPBUSD     Z27, Z30, Z6
+	VPDPBUSD     Z26, Z30, Z7
+	VMOVUPS      512(R8), Z29
+	VMOVUPS      576(R8), Z28
+	VMOVUPS      640(R8), Z27
+	VMOVUPS      704(R8), Z26
+	VBROADCASTSS 8(DI), Z30
+	VPDPBUSD     Z29, Z30, Z8
+	VPDPBUSD     Z28, Z30, Z9
+	VPDPBUSD     Z27, Z30, Z10
+	VPDPBUSD     Z26, Z30, Z11
+	VMOVUPS      768(R8), Z29
+	VMOVUPS      832(R8), Z28
+	VMOVUPS      896(R8), Z27
+	VMOVUPS      960(R8), Z26
+	VBROADCASTSS 12(DI), Z30
+	VPDPBUSD     Z29, Z30, Z12
+	VPDPBUSD     Z28, Z30, Z13
+	VPDPBUSD     Z27, Z30, Z14
+	VPDPBUSD     Z26, Z30, Z15
+	ADDQ         $+16, DI
+	ADDQ         $+1024, R8
+	SUBQ         $+4, R9
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R9
+	JLE  summed
+
+single:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSS (DI), Z30
+	VPDPBUSD     Z29, Z30, Z0
+	VPDPBUSD     Z28, Z30, Z1
+	VPDPBUSD     Z27, Z30, Z2
+	VPDPBUSD     Z26, Z30, Z3
+	ADDQ         $+4, DI
+	ADDQ         $+256, R8
+	SUBQ         $+1, R9
+	JG           single
+
+summed:
+	VPADDD    Z4, Z0, Z0
+	VPADDD    Z5, Z1, Z1
+	VPADDD    Z6, Z2, Z2
+	VPADDD    Z7, Z3, Z3
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z9, Z1, Z1
+	VPADDD    Z10, Z2, Z2
+	VPADDD    Z11, Z3, Z3
+	VPADDD    Z12, Z0, Z0
+	VPADDD    Z13, Z1, Z1
+	VPADDD    Z14, Z2, Z2
+	VPADDD    Z15, Z3, Z3
+	MOVQ      (AX), DI
+	VPMOVZXBD (DI)(CX*1), Z29
+	VPADDD    Z29, Z0, Z0
+	VCVTDQ2PS Z0, Z31
+	VMULPS    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(SI), Z31, Z31
+	VPSUBD    Z31, Z0, Z0
+	VPADDD    constants_sumP+0(SI), Z0, Z31
+	VPMINUD   Z31, Z0, Z0
+	VPMOVZXBD 16(DI)(CX*1), Z29
+	VPADDD    Z29, Z1, Z1
+	VCVTDQ2PS Z1, Z31
+	VMULPS    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(SI), Z31, Z31
+	VPSUBD    Z31, Z1, Z1
+	VPADDD    constants_sumP+0(SI), Z1, Z31
+	VPMINUD   Z31, Z1, Z1
+	VPMOVZXBD 32(DI)(CX*1), Z29
+	VPADDD    Z29, Z2, Z2
+	VCVTDQ2PS Z2, Z31
+	VMULPS    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(SI), Z31, Z31
+	VPSUBD    Z31, Z2, Z2
+	VPADDD    constants_sumP+0(SI), Z2, Z31
+	VPMINUD   Z31, Z2, Z2
+	VPMOVZXBD 48(DI)(CX*1), Z29
+	VPADDD    Z29, Z3, Z3
+	VCVTDQ2PS Z3, Z31
+	VMULPS    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPS2DQ Z31, Z31
+	VPMULLD   constants_sumP+0(SI), Z31, Z31
+	VPSUBD    Z31, Z3, Z3
+	VPADDD    constants_sumP+0(SI), Z3, Z31
+	VPMINUD   Z31, Z3, Z3
+	VPMOVDB   Z0, (DI)(CX*1)
+	VPMOVDB   Z1, 16(DI)(CX*1)
+	VPMOVDB   Z2, 32(DI)(CX*1)
+	VPMOVDB   Z3, 48(DI)(CX*1)
+	ADDQ      $+64, CX
+	MOVQ      stride+48(FP), DI
+	ADDQ      DI, DX
+	SUBQ      $+1, BX
+	JG        panel
+	VZEROUPPER
+	RET
+
+// func smallBytesVNNIPaired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·smallBytesVNNIPaired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	ADDQ       $+0, R10
+	JLE        from0summed
+
+from0single:
+	VMOVUPS      (R9), Z27
+	VMOVUPS      256(R9), Z26
+	VMOVUPS      64(R9), Z25
+	VMOVUPS      320(R9), Z24
+	VBROADCASTSS (R8), Z31
+	VBROADCASTSS 4(R8), Z30
+	VPADDB       Z26, Z31, Z29
+	VPADDB       Z27, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z0
+	VPADDB       Z24, Z31, Z29
+	VPADDB       Z25, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z1
+	VBROADCASTSS 4800(R8), Z31
+	VBROADCASTSS 4804(R8), Z30
+	VPADDB       Z26, Z31, Z29
+	VPADDB       Z27, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z4
+	VPADDB       Z24, Z31, Z29
+	VPADDB       Z25, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z5
+	VBROADCASTSS 9600(R8), Z31
+	VBROADCASTSS 9604(R8), Z30
+	VPADDB       Z26, Z31, Z29
+	VPADDB       Z27, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z8
+	VPADDB       Z24, Z31, Z29
+	VPADDB       Z25, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z9
+	VBROADCASTSS 14400(R8), Z31
+	VBROADCASTSS 14404(R8), Z30
+	VPADDB       Z26, Z31, Z29
+	VPADDB       Z27, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z12
+	VPADDB       Z24, Z31, Z29
+	VPADDB       Z25, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z13
+	VBROADCASTSS 19200(R8), Z31
+	VBROADCASTSS 19204(R8), Z30
+	VPDPBUSD     Z27, Z31, Z16
+	VPDPBUSD     Z26, Z30, Z16
+	VPDPBUSD     Z25, Z31, Z17
+	VPDPBUSD     Z24, Z30, Z17
+	VBROADCASTSS 24000(R8), Z31
+	VBROADCASTSS 24004(R8), Z30
+	VPDPBUSD     Z27, Z31, Z20
+	VPDPBUSD     Z26, Z30, Z20
+	VPDPBUSD     Z25, Z31, Z21
+	VPDPBUSD     Z24, Z30, Z21
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      384(R9), Z26
+	VMOVUPS      192(R9), Z25
+	VMOVUPS      448(R9), Z24
+	VBROADCASTSS (R8), Z31
+	VBROADCASTSS 4(R8), Z30
+	VPADDB       Z26, Z31, Z29
+	VPADDB       Z27, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z2
+	VPADDB       Z24, Z31, Z29
+	VPADDB       Z25, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z3
+	VBROADCASTSS 4800(R8), Z31
+	VBROADCASTSS 4804(R8), Z30
+	VPADDB       Z26, Z31, Z29
+	VPADDB       Z27, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z6
+	VPADDB       Z24, Z31, Z29
+	VPADDB       Z25, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z7
+	VBROADCASTSS 9600(R8), Z31
+	VBROADCASTSS 9604(R8), Z30
+	VPADDB       Z26, Z31, Z29
+	VPADDB       Z27, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z10
+	VPADDB       Z24, Z31, Z29
+	VPADDB       Z25, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z11
+	VBROADCASTSS 14400(R8), Z31
+	VBROADCASTSS 14404(R8), Z30
+	VPADDB       Z26, Z31, Z29
+	VPADDB       Z27, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z14
+	VPADDB       Z24, Z31, Z29
+	VPADDB       Z25, Z30, Z28
+	VPDPBUSD     Z28, Z29, Z15
+	VBROADCASTSS 19200(R8), Z31
+	VBROADCASTSS 19204(R8), Z30
+	VPDPBUSD     Z27, Z31, Z18
+	VPDPBUSD     Z26, Z30, Z18
+	VPDPBUSD     Z25, Z31, Z19
+	VPDPBUSD     Z24, Z30, Z19
+	VBROADCASTSS 24000(R8), Z31
+	VBROADCASTSS 24004(R8), Z30
+	VPDPBUSD     Z27, Z31, Z22
+	VPDPBUSD     Z26, Z30, Z22
+	VPDPBUSD     Z25, Z31, Z23
+	VPDPBUSD     Z24, Z30, Z23
+	ADDQ         $+8, R8
+	ADDQ         $+512, R9
+	SUBQ         $+1, R10
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from0unpaired:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      192(R9), Z26
+	VBROADCASTSS (R8), Z30
+	VPDPBUSD     Z29, Z30, Z0
+	VPDPBUSD     Z28, Z30, Z1
+	VPDPBUSD     Z27, Z30, Z2
+	VPDPBUSD     Z26, Z30, Z3
+	VBROADCASTSS 4800(R8), Z30
+	VPDPBUSD     Z29, Z30, Z4
+	VPDPBUSD     Z28, Z30, Z5
+	VPDPBUSD     Z27, Z30, Z6
+	VPDPBUSD     Z26, Z30, Z7
+	VBROADCASTSS 9600(R8), Z30
+	VPDPBUSD     Z29, Z30, Z8
+	VPDPBUSD     Z28, Z30, Z9
+	VPDPBUSD     Z27, Z30, Z10
+	VPDPBUSD     Z26, Z30, Z11
+	VBROADCASTSS 14400(R8), Z30
+	VPDPBUSD     Z29, Z30, Z12
+	VPDPBUSD     Z28, Z30, Z13
+	VPDPBUSD     Z27, Z30, Z14
+	VPDPBUSD     Z26, Z30, Z15
+	VBROADCASTSS 19200(R8), Z30
+	VPDPBUSD     Z29, Z30, Z16
+	VPDPBUSD     Z28, Z30, Z17
+	VPDPBUSD     Z27, Z30, Z18
+	VPDPBUSD     Z26, Z30, Z19
+	VBROADCASTSS 24000(R8), Z30
+	VPDPBUSD     Z29, Z30, Z20
+	VPDPBUSD     Z28, Z30, Z21
+	VPDPBUSD     Z27, Z30, Z22
+	VPDPBUSD     Z26, Z30, Z23
+	ADDQ         $+4, R8
+	ADDQ         $+256, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSS 4096(R8), Z31
+	VPSUBD       Z31, Z0, Z0
+	VPSUBD       -256(DX), Z0, Z0
+	VPSUBD       Z31, Z1, Z1
+	VPSUBD       -192(DX), Z1, Z1
+	VPSUBD       Z31, Z2, Z2
+	VPSUBD       -128(DX), Z2, Z2
+	VPSUBD       Z31, Z3, Z3
+	VPSUBD       -64(DX), Z3, Z3
+	VBROADCASTSS 8896(R8), Z31
+	VPSUBD       Z31, Z4, Z4
+	VPSUBD       -256(DX), Z4, Z4
+	VPSUBD       Z31, Z5, Z5
+	VPSUBD       -192(DX), Z5, Z5
+	VPSUBD       Z31, Z6, Z6
+	VPSUBD       -128(DX), Z6, Z6
+	VPSUBD       Z31, Z7, Z7
+	VPSUBD       -64(DX), Z7, Z7
+	VBROADCASTSS 13696(R8), Z31
+	VPSUBD       Z31, Z8, Z8
+	VPSUBD       -256(DX), Z8, Z8
+	VPSUBD       Z31, Z9, Z9
+	VPSUBD       -192(DX), Z9, Z9
+	VPSUBD       Z31, Z10, Z10
+	VPSUBD       -128(DX), Z10, Z10
+	VPSUBD       Z31, Z11, Z11
+	VPSUBD       -64(DX), Z11, Z11
+	VBROADCASTSS 18496(R8), Z31
+	VPSUBD       Z31, Z12, Z12
+	VPSUBD       -256(DX), Z12, Z12
+	VPSUBD       Z31, Z13, Z13
+	VPSUBD       -192(DX), Z13, Z13
+	VPSUBD       Z31, Z14, Z14
+	VPSUBD       -128(DX), Z14, Z14
+	VPSUBD       Z31, Z15, Z15
+	VPSUBD       -64(DX), Z15, Z15
+	MOVQ         (AX), R8
+	VPMOVZXBD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z0, Z0
+	VCVTDQ2PS    Z0, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z0, Z0
+	VPADDD       constants_sumP+0(DI), Z0, Z31
+	VPMINUD      Z31, Z0, Z0
+	VPMOVZXBD    16(R8)(CX*1), Z29
+	VPADDD       Z29, Z1, Z1
+	VCVTDQ2PS    Z1, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z1, Z1
+	VPADDD       constants_sumP+0(DI), Z1, Z31
+	VPMINUD      Z31, Z1, Z1
+	VPMOVZXBD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z2, Z2
+	VCVTDQ2PS    Z2, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z2, Z2
+	VPADDD       constants_sumP+0(DI), Z2, Z31
+	VPMINUD      Z31, Z2, Z2
+	VPMOVZXBD    48(R8)(CX*1), Z29
+	VPADDD       Z29, Z3, Z3
+	VCVTDQ2PS    Z3, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z3, Z3
+	VPADDD       constants_sumP+0(DI), Z3, Z31
+	VPMINUD      Z31, Z3, Z3
+	VPMOVDB      Z0, (R8)(CX*1)
+	VPMOVDB      Z1, 16(R8)(CX*1)
+	VPMOVDB      Z2, 32(R8)(CX*1)
+	VPMOVDB      Z3, 48(R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z4, Z4
+	VCVTDQ2PS    Z4, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z4, Z4
+	VPADDD       constants_sumP+0(DI), Z4, Z31
+	VPMINUD      Z31, Z4, Z4
+	VPMOVZXBD    16(R8)(CX*1), Z29
+	VPADDD       Z29, Z5, Z5
+	VCVTDQ2PS    Z5, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z5, Z5
+	VPADDD       constants_sumP+0(DI), Z5, Z31
+	VPMINUD      Z31, Z5, Z5
+	VPMOVZXBD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z6, Z6
+	VCVTDQ2PS    Z6, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z6, Z6
+	VPADDD       constants_sumP+0(DI), Z6, Z31
+	VPMINUD      Z31, Z6, Z6
+	VPMOVZXBD    48(R8)(CX*1), Z29
+	VPADDD       Z29, Z7, Z7
+	VCVTDQ2PS    Z7, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z7, Z7
+	VPADDD       constants_sumP+0(DI), Z7, Z31
+	VPMINUD      Z31, Z7, Z7
+	VPMOVDB      Z4, (R8)(CX*1)
+	VPMOVDB      Z5, 16(R8)(CX*1)
+	VPMOVDB      Z6, 32(R8)(CX*1)
+	VPMOVDB      Z7, 48(R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z8, Z8
+	VCVTDQ2PS    Z8, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z8, Z8
+	VPADDD       constants_sumP+0(DI), Z8, Z31
+	VPMINUD      Z31, Z8, Z8
+	VPMOVZXBD    16(R8)(CX*1), Z29
+	VPADDD       Z29, Z9, Z9
+	VCVTDQ2PS    Z9, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z9, Z9
+	VPADDD       constants_sumP+0(DI), Z9, Z31
+	VPMINUD      Z31, Z9, Z9
+	VPMOVZXBD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z10, Z10
+	VCVTDQ2PS    Z10, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z10, Z10
+	VPADDD       constants_sumP+0(DI), Z10, Z31
+	VPMINUD      Z31, Z10, Z10
+	VPMOVZXBD    48(R8)(CX*1), Z29
+	VPADDD       Z29, Z11, Z11
+	VCVTDQ2PS    Z11, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z11, Z11
+	VPADDD       constants_sumP+0(DI), Z11, Z31
+	VPMINUD      Z31, Z11, Z11
+	VPMOVDB      Z8, (R8)(CX*1)
+	VPMOVDB      Z9, 16(R8)(CX*1)
+	VPMOVDB      Z10, 32(R8)(CX*1)
+	VPMOVDB      Z11, 48(R8)(CX*1)
+	MOVQ         24(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z12, Z12
+	VCVTDQ2PS    Z12, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z12, Z12
+	VPADDD       constants_sumP+0(DI), Z12, Z31
+	VPMINUD      Z31, Z12, Z12
+	VPMOVZXBD    16(R8)(CX*1), Z29
+	VPADDD       Z29, Z13, Z13
+	VCVTDQ2PS    Z13, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z13, Z13
+	VPADDD       constants_sumP+0(DI), Z13, Z31
+	VPMINUD      Z31, Z13, Z13
+	VPMOVZXBD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z14, Z14
+	VCVTDQ2PS    Z14, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z14, Z14
+	VPADDD       constants_sumP+0(DI), Z14, Z31
+	VPMINUD      Z31, Z14, Z14
+	VPMOVZXBD    48(R8)(CX*1), Z29
+	VPADDD       Z29, Z15, Z15
+	VCVTDQ2PS    Z15, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z15, Z15
+	VPADDD       constants_sumP+0(DI), Z15, Z31
+	VPMINUD      Z31, Z15, Z15
+	VPMOVDB      Z12, (R8)(CX*1)
+	VPMOVDB      Z13, 16(R8)(CX*1)
+	VPMOVDB      Z14, 32(R8)(CX*1)
+	VPMOVDB      Z15, 48(R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z16, Z16
+	VCVTDQ2PS    Z16, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z16, Z16
+	VPADDD       constants_sumP+0(DI), Z16, Z31
+	VPMINUD      Z31, Z16, Z16
+	VPMOVZXBD    16(R8)(CX*1), Z29
+	VPADDD       Z29, Z17, Z17
+	VCVTDQ2PS    Z17, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z17, Z17
+	VPADDD       constants_sumP+0(DI), Z17, Z31
+	VPMINUD      Z31, Z17, Z17
+	VPMOVZXBD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z18, Z18
+	VCVTDQ2PS    Z18, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z18, Z18
+	VPADDD       constants_sumP+0(DI), Z18, Z31
+	VPMINUD      Z31, Z18, Z18
+	VPMOVZXBD    48(R8)(CX*1), Z29
+	VPADDD       Z29, Z19, Z19
+	VCVTDQ2PS    Z19, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z19, Z19
+	VPADDD       constants_sumP+0(DI), Z19, Z31
+	VPMINUD      Z31, Z19, Z19
+	VPMOVDB      Z16, (R8)(CX*1)
+	VPMOVDB      Z17, 16(R8)(CX*1)
+	VPMOVDB      Z18, 32(R8)(CX*1)
+	VPMOVDB      Z19, 48(R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXBD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z20, Z20
+	VCVTDQ2PS    Z20, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z20, Z20
+	VPADDD       constants_sumP+0(DI), Z20, Z31
+	VPMINUD      Z31, Z20, Z20
+	VPMOVZXBD    16(R8)(CX*1), Z29
+	VPADDD       Z29, Z21, Z21
+	VCVTDQ2PS    Z21, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z21, Z21
+	VPADDD       constants_sumP+0(DI), Z21, Z31
+	VPMINUD      Z31, Z21, Z21
+	VPMOVZXBD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z22, Z22
+	VCVTDQ2PS    Z22, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z22, Z22
+	VPADDD       constants_sumP+0(DI), Z22, Z31
+	VPMINUD      Z31, Z22, Z22
+	VPMOVZXBD    48(R8)(CX*1), Z29
+	VPADDD       Z29, Z23, Z23
+	VCVTDQ2PS    Z23, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z23, Z23
+	VPADDD       constants_sumP+0(DI), Z23, Z31
+	VPMINUD      Z31, Z23, Z23
+	VPMOVDB      Z20, (R8)(CX*1)
+	VPMOVDB      Z21, 16(R8)(CX*1)
+	VPMOVDB      Z22, 32(R8)(CX*1)
+	VPMOVDB      Z23, 48(R8)(CX*1)
+	ADDQ         $+64, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
 // func pairs16AVX2PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 // Requires: AVX, AVX2
 TEXT ·pairs16AVX2PackA(SB), NOSPLIT, $0-48
@@ -10807,6 +12038,524 @@ summed:
 	VZEROUPPER
 	RET
 
+// func pairs16VNNIPaired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·pairs16VNNIPaired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	ADDQ       $+0, R10
+	JLE        from0summed
+
+from0single:
+	VMOVUPS      (R9), Z27
+	VMOVUPS      256(R9), Z26
+	VMOVUPS      64(R9), Z25
+	VMOVUPS      320(R9), Z24
+	VBROADCASTSS (R8), Z31
+	VBROADCASTSS 4(R8), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z0
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z1
+	VBROADCASTSS 4800(R8), Z31
+	VBROADCASTSS 4804(R8), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z4
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z5
+	VBROADCASTSS 9600(R8), Z31
+	VBROADCASTSS 9604(R8), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z8
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z9
+	VBROADCASTSS 14400(R8), Z31
+	VBROADCASTSS 14404(R8), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z12
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z13
+	VBROADCASTSS 19200(R8), Z31
+	VBROADCASTSS 19204(R8), Z30
+	VPDPWSSD     Z27, Z31, Z16
+	VPDPWSSD     Z26, Z30, Z16
+	VPDPWSSD     Z25, Z31, Z17
+	VPDPWSSD     Z24, Z30, Z17
+	VBROADCASTSS 24000(R8), Z31
+	VBROADCASTSS 24004(R8), Z30
+	VPDPWSSD     Z27, Z31, Z20
+	VPDPWSSD     Z26, Z30, Z20
+	VPDPWSSD     Z25, Z31, Z21
+	VPDPWSSD     Z24, Z30, Z21
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      384(R9), Z26
+	VMOVUPS      192(R9), Z25
+	VMOVUPS      448(R9), Z24
+	VBROADCASTSS (R8), Z31
+	VBROADCASTSS 4(R8), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z2
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z3
+	VBROADCASTSS 4800(R8), Z31
+	VBROADCASTSS 4804(R8), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z6
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z7
+	VBROADCASTSS 9600(R8), Z31
+	VBROADCASTSS 9604(R8), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z10
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z11
+	VBROADCASTSS 14400(R8), Z31
+	VBROADCASTSS 14404(R8), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z14
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z15
+	VBROADCASTSS 19200(R8), Z31
+	VBROADCASTSS 19204(R8), Z30
+	VPDPWSSD     Z27, Z31, Z18
+	VPDPWSSD     Z26, Z30, Z18
+	VPDPWSSD     Z25, Z31, Z19
+	VPDPWSSD     Z24, Z30, Z19
+	VBROADCASTSS 24000(R8), Z31
+	VBROADCASTSS 24004(R8), Z30
+	VPDPWSSD     Z27, Z31, Z22
+	VPDPWSSD     Z26, Z30, Z22
+	VPDPWSSD     Z25, Z31, Z23
+	VPDPWSSD     Z24, Z30, Z23
+	ADDQ         $+8, R8
+	ADDQ         $+512, R9
+	SUBQ         $+1, R10
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from0unpaired:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      192(R9), Z26
+	VBROADCASTSS (R8), Z30
+	VPDPWSSD     Z29, Z30, Z0
+	VPDPWSSD     Z28, Z30, Z1
+	VPDPWSSD     Z27, Z30, Z2
+	VPDPWSSD     Z26, Z30, Z3
+	VBROADCASTSS 4800(R8), Z30
+	VPDPWSSD     Z29, Z30, Z4
+	VPDPWSSD     Z28, Z30, Z5
+	VPDPWSSD     Z27, Z30, Z6
+	VPDPWSSD     Z26, Z30, Z7
+	VBROADCASTSS 9600(R8), Z30
+	VPDPWSSD     Z29, Z30, Z8
+	VPDPWSSD     Z28, Z30, Z9
+	VPDPWSSD     Z27, Z30, Z10
+	VPDPWSSD     Z26, Z30, Z11
+	VBROADCASTSS 14400(R8), Z30
+	VPDPWSSD     Z29, Z30, Z12
+	VPDPWSSD     Z28, Z30, Z13
+	VPDPWSSD     Z27, Z30, Z14
+	VPDPWSSD     Z26, Z30, Z15
+	VBROADCASTSS 19200(R8), Z30
+	VPDPWSSD     Z29, Z30, Z16
+	VPDPWSSD     Z28, Z30, Z17
+	VPDPWSSD     Z27, Z30, Z18
+	VPDPWSSD     Z26, Z30, Z19
+	VBROADCASTSS 24000(R8), Z30
+	VPDPWSSD     Z29, Z30, Z20
+	VPDPWSSD     Z28, Z30, Z21
+	VPDPWSSD     Z27, Z30, Z22
+	VPDPWSSD     Z26, Z30, Z23
+	ADDQ         $+4, R8
+	ADDQ         $+256, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSS 4096(R8), Z31
+	VPSUBD       Z31, Z0, Z0
+	VPSUBD       -256(DX), Z0, Z0
+	VPSUBD       Z31, Z1, Z1
+	VPSUBD       -192(DX), Z1, Z1
+	VPSUBD       Z31, Z2, Z2
+	VPSUBD       -128(DX), Z2, Z2
+	VPSUBD       Z31, Z3, Z3
+	VPSUBD       -64(DX), Z3, Z3
+	VBROADCASTSS 8896(R8), Z31
+	VPSUBD       Z31, Z4, Z4
+	VPSUBD       -256(DX), Z4, Z4
+	VPSUBD       Z31, Z5, Z5
+	VPSUBD       -192(DX), Z5, Z5
+	VPSUBD       Z31, Z6, Z6
+	VPSUBD       -128(DX), Z6, Z6
+	VPSUBD       Z31, Z7, Z7
+	VPSUBD       -64(DX), Z7, Z7
+	VBROADCASTSS 13696(R8), Z31
+	VPSUBD       Z31, Z8, Z8
+	VPSUBD       -256(DX), Z8, Z8
+	VPSUBD       Z31, Z9, Z9
+	VPSUBD       -192(DX), Z9, Z9
+	VPSUBD       Z31, Z10, Z10
+	VPSUBD       -128(DX), Z10, Z10
+	VPSUBD       Z31, Z11, Z11
+	VPSUBD       -64(DX), Z11, Z11
+	VBROADCASTSS 18496(R8), Z31
+	VPSUBD       Z31, Z12, Z12
+	VPSUBD       -256(DX), Z12, Z12
+	VPSUBD       Z31, Z13, Z13
+	VPSUBD       -192(DX), Z13, Z13
+	VPSUBD       Z31, Z14, Z14
+	VPSUBD       -128(DX), Z14, Z14
+	VPSUBD       Z31, Z15, Z15
+	VPSUBD       -64(DX), Z15, Z15
+	MOVQ         (AX), R8
+	VPMOVZXWD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z0, Z0
+	VCVTDQ2PS    Z0, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z0, Z0
+	VPADDD       constants_sumP+0(DI), Z0, Z31
+	VPMINUD      Z31, Z0, Z0
+	VPMOVZXWD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z1, Z1
+	VCVTDQ2PS    Z1, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z1, Z1
+	VPADDD       constants_sumP+0(DI), Z1, Z31
+	VPMINUD      Z31, Z1, Z1
+	VPMOVZXWD    64(R8)(CX*1), Z29
+	VPADDD       Z29, Z2, Z2
+	VCVTDQ2PS    Z2, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z2, Z2
+	VPADDD       constants_sumP+0(DI), Z2, Z31
+	VPMINUD      Z31, Z2, Z2
+	VPMOVZXWD    96(R8)(CX*1), Z29
+	VPADDD       Z29, Z3, Z3
+	VCVTDQ2PS    Z3, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z3, Z3
+	VPADDD       constants_sumP+0(DI), Z3, Z31
+	VPMINUD      Z31, Z3, Z3
+	VPMOVDW      Z0, (R8)(CX*1)
+	VPMOVDW      Z1, 32(R8)(CX*1)
+	VPMOVDW      Z2, 64(R8)(CX*1)
+	VPMOVDW      Z3, 96(R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z4, Z4
+	VCVTDQ2PS    Z4, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z4, Z4
+	VPADDD       constants_sumP+0(DI), Z4, Z31
+	VPMINUD      Z31, Z4, Z4
+	VPMOVZXWD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z5, Z5
+	VCVTDQ2PS    Z5, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z5, Z5
+	VPADDD       constants_sumP+0(DI), Z5, Z31
+	VPMINUD      Z31, Z5, Z5
+	VPMOVZXWD    64(R8)(CX*1), Z29
+	VPADDD       Z29, Z6, Z6
+	VCVTDQ2PS    Z6, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z6, Z6
+	VPADDD       constants_sumP+0(DI), Z6, Z31
+	VPMINUD      Z31, Z6, Z6
+	VPMOVZXWD    96(R8)(CX*1), Z29
+	VPADDD       Z29, Z7, Z7
+	VCVTDQ2PS    Z7, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z7, Z7
+	VPADDD       constants_sumP+0(DI), Z7, Z31
+	VPMINUD      Z31, Z7, Z7
+	VPMOVDW      Z4, (R8)(CX*1)
+	VPMOVDW      Z5, 32(R8)(CX*1)
+	VPMOVDW      Z6, 64(R8)(CX*1)
+	VPMOVDW      Z7, 96(R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z8, Z8
+	VCVTDQ2PS    Z8, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z8, Z8
+	VPADDD       constants_sumP+0(DI), Z8, Z31
+	VPMINUD      Z31, Z8, Z8
+	VPMOVZXWD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z9, Z9
+	VCVTDQ2PS    Z9, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z9, Z9
+	VPADDD       constants_sumP+0(DI), Z9, Z31
+	VPMINUD      Z31, Z9, Z9
+	VPMOVZXWD    64(R8)(CX*1), Z29
+	VPADDD       Z29, Z10, Z10
+	VCVTDQ2PS    Z10, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z10, Z10
+	VPADDD       constants_sumP+0(DI), Z10, Z31
+	VPMINUD      Z31, Z10, Z10
+	VPMOVZXWD    96(R8)(CX*1), Z29
+	VPADDD       Z29, Z11, Z11
+	VCVTDQ2PS    Z11, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z11, Z11
+	VPADDD       constants_sumP+0(DI), Z11, Z31
+	VPMINUD      Z31, Z11, Z11
+	VPMOVDW      Z8, (R8)(CX*1)
+	VPMOVDW      Z9, 32(R8)(CX*1)
+	VPMOVDW      Z10, 64(R8)(CX*1)
+	VPMOVDW      Z11, 96(R8)(CX*1)
+	MOVQ         24(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z12, Z12
+	VCVTDQ2PS    Z12, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z12, Z12
+	VPADDD       constants_sumP+0(DI), Z12, Z31
+	VPMINUD      Z31, Z12, Z12
+	VPMOVZXWD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z13, Z13
+	VCVTDQ2PS    Z13, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z13, Z13
+	VPADDD       constants_sumP+0(DI), Z13, Z31
+	VPMINUD      Z31, Z13, Z13
+	VPMOVZXWD    64(R8)(CX*1), Z29
+	VPADDD       Z29, Z14, Z14
+	VCVTDQ2PS    Z14, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z14, Z14
+	VPADDD       constants_sumP+0(DI), Z14, Z31
+	VPMINUD      Z31, Z14, Z14
+	VPMOVZXWD    96(R8)(CX*1), Z29
+	VPADDD       Z29, Z15, Z15
+	VCVTDQ2PS    Z15, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z15, Z15
+	VPADDD       constants_sumP+0(DI), Z15, Z31
+	VPMINUD      Z31, Z15, Z15
+	VPMOVDW      Z12, (R8)(CX*1)
+	VPMOVDW      Z13, 32(R8)(CX*1)
+	VPMOVDW      Z14, 64(R8)(CX*1)
+	VPMOVDW      Z15, 96(R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z16, Z16
+	VCVTDQ2PS    Z16, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z16, Z16
+	VPADDD       constants_sumP+0(DI), Z16, Z31
+	VPMINUD      Z31, Z16, Z16
+	VPMOVZXWD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z17, Z17
+	VCVTDQ2PS    Z17, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z17, Z17
+	VPADDD       constants_sumP+0(DI), Z17, Z31
+	VPMINUD      Z31, Z17, Z17
+	VPMOVZXWD    64(R8)(CX*1), Z29
+	VPADDD       Z29, Z18, Z18
+	VCVTDQ2PS    Z18, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z18, Z18
+	VPADDD       constants_sumP+0(DI), Z18, Z31
+	VPMINUD      Z31, Z18, Z18
+	VPMOVZXWD    96(R8)(CX*1), Z29
+	VPADDD       Z29, Z19, Z19
+	VCVTDQ2PS    Z19, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z19, Z19
+	VPADDD       constants_sumP+0(DI), Z19, Z31
+	VPMINUD      Z31, Z19, Z19
+	VPMOVDW      Z16, (R8)(CX*1)
+	VPMOVDW      Z17, 32(R8)(CX*1)
+	VPMOVDW      Z18, 64(R8)(CX*1)
+	VPMOVDW      Z19, 96(R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXWD    (R8)(CX*1), Z29
+	VPADDD       Z29, Z20, Z20
+	VCVTDQ2PS    Z20, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z20, Z20
+	VPADDD       constants_sumP+0(DI), Z20, Z31
+	VPMINUD      Z31, Z20, Z20
+	VPMOVZXWD    32(R8)(CX*1), Z29
+	VPADDD       Z29, Z21, Z21
+	VCVTDQ2PS    Z21, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z21, Z21
+	VPADDD       constants_sumP+0(DI), Z21, Z31
+	VPMINUD      Z31, Z21, Z21
+	VPMOVZXWD    64(R8)(CX*1), Z29
+	VPADDD       Z29, Z22, Z22
+	VCVTDQ2PS    Z22, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z22, Z22
+	VPADDD       constants_sumP+0(DI), Z22, Z31
+	VPMINUD      Z31, Z22, Z22
+	VPMOVZXWD    96(R8)(CX*1), Z29
+	VPADDD       Z29, Z23, Z23
+	VCVTDQ2PS    Z23, Z31
+	VMULPS       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPS2DQ    Z31, Z31
+	VPMULLD      constants_sumP+0(DI), Z31, Z31
+	VPSUBD       Z31, Z23, Z23
+	VPADDD       constants_sumP+0(DI), Z23, Z31
+	VPMINUD      Z31, Z23, Z23
+	VPMOVDW      Z20, (R8)(CX*1)
+	VPMOVDW      Z21, 32(R8)(CX*1)
+	VPMOVDW      Z22, 64(R8)(CX*1)
+	VPMOVDW      Z23, 96(R8)(CX*1)
+	ADDQ         $+128, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
 // func splitPairsVNNIPackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·splitPairsVNNIPackA(SB), NOSPLIT, $0-48
@@ -11871,6 +13620,284 @@ summed:
 	ADDQ    SI, DX
 	SUBQ    $+1, BX
 	JG      panel
+	VZEROUPPER
+	RET
+
+// func planeVNNIPaired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·planeVNNIPaired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), DI
+	MOVQ nextBytes+72(FP), R8
+
+line:
+	MOVQ       (DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       8(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       16(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       24(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       32(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	MOVQ       40(DI), R9
+	PREFETCHT1 (R9)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R8
+	JG         line
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), DI
+	MOVQ       DX, R8
+	MOVQ       steps+32(FP), R9
+	DECQ       R9
+	SHRQ       $0x01, R9
+	ADDQ       $+0, R9
+	JLE        from0summed
+
+from0single:
+	VMOVUPS      (R8), Z27
+	VMOVUPS      256(R8), Z26
+	VMOVUPS      64(R8), Z25
+	VMOVUPS      320(R8), Z24
+	VBROADCASTSS (DI), Z31
+	VBROADCASTSS 4(DI), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z0
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z1
+	VBROADCASTSS 4800(DI), Z31
+	VBROADCASTSS 4804(DI), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z4
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z5
+	VBROADCASTSS 9600(DI), Z31
+	VBROADCASTSS 9604(DI), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z8
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z9
+	VBROADCASTSS 14400(DI), Z31
+	VBROADCASTSS 14404(DI), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z12
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z13
+	VBROADCASTSS 19200(DI), Z31
+	VBROADCASTSS 19204(DI), Z30
+	VPDPWSSD     Z27, Z31, Z16
+	VPDPWSSD     Z26, Z30, Z16
+	VPDPWSSD     Z25, Z31, Z17
+	VPDPWSSD     Z24, Z30, Z17
+	VBROADCASTSS 24000(DI), Z31
+	VBROADCASTSS 24004(DI), Z30
+	VPDPWSSD     Z27, Z31, Z20
+	VPDPWSSD     Z26, Z30, Z20
+	VPDPWSSD     Z25, Z31, Z21
+	VPDPWSSD     Z24, Z30, Z21
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      384(R8), Z26
+	VMOVUPS      192(R8), Z25
+	VMOVUPS      448(R8), Z24
+	VBROADCASTSS (DI), Z31
+	VBROADCASTSS 4(DI), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z2
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z3
+	VBROADCASTSS 4800(DI), Z31
+	VBROADCASTSS 4804(DI), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z6
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z7
+	VBROADCASTSS 9600(DI), Z31
+	VBROADCASTSS 9604(DI), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z10
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z11
+	VBROADCASTSS 14400(DI), Z31
+	VBROADCASTSS 14404(DI), Z30
+	VPADDW       Z26, Z31, Z29
+	VPADDW       Z27, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z14
+	VPADDW       Z24, Z31, Z29
+	VPADDW       Z25, Z30, Z28
+	VPDPWSSD     Z28, Z29, Z15
+	VBROADCASTSS 19200(DI), Z31
+	VBROADCASTSS 19204(DI), Z30
+	VPDPWSSD     Z27, Z31, Z18
+	VPDPWSSD     Z26, Z30, Z18
+	VPDPWSSD     Z25, Z31, Z19
+	VPDPWSSD     Z24, Z30, Z19
+	VBROADCASTSS 24000(DI), Z31
+	VBROADCASTSS 24004(DI), Z30
+	VPDPWSSD     Z27, Z31, Z22
+	VPDPWSSD     Z26, Z30, Z22
+	VPDPWSSD     Z25, Z31, Z23
+	VPDPWSSD     Z24, Z30, Z23
+	ADDQ         $+8, DI
+	ADDQ         $+512, R8
+	SUBQ         $+1, R9
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R9
+	DECQ R9
+	ANDQ $+1, R9
+	INCQ R9
+
+from0unpaired:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSS (DI), Z30
+	VPDPWSSD     Z29, Z30, Z0
+	VPDPWSSD     Z28, Z30, Z1
+	VPDPWSSD     Z27, Z30, Z2
+	VPDPWSSD     Z26, Z30, Z3
+	VBROADCASTSS 4800(DI), Z30
+	VPDPWSSD     Z29, Z30, Z4
+	VPDPWSSD     Z28, Z30, Z5
+	VPDPWSSD     Z27, Z30, Z6
+	VPDPWSSD     Z26, Z30, Z7
+	VBROADCASTSS 9600(DI), Z30
+	VPDPWSSD     Z29, Z30, Z8
+	VPDPWSSD     Z28, Z30, Z9
+	VPDPWSSD     Z27, Z30, Z10
+	VPDPWSSD     Z26, Z30, Z11
+	VBROADCASTSS 14400(DI), Z30
+	VPDPWSSD     Z29, Z30, Z12
+	VPDPWSSD     Z28, Z30, Z13
+	VPDPWSSD     Z27, Z30, Z14
+	VPDPWSSD     Z26, Z30, Z15
+	VBROADCASTSS 19200(DI), Z30
+	VPDPWSSD     Z29, Z30, Z16
+	VPDPWSSD     Z28, Z30, Z17
+	VPDPWSSD     Z27, Z30, Z18
+	VPDPWSSD     Z26, Z30, Z19
+	VBROADCASTSS 24000(DI), Z30
+	VPDPWSSD     Z29, Z30, Z20
+	VPDPWSSD     Z28, Z30, Z21
+	VPDPWSSD     Z27, Z30, Z22
+	VPDPWSSD     Z26, Z30, Z23
+	ADDQ         $+4, DI
+	ADDQ         $+256, R8
+	SUBQ         $+1, R9
+	JG           from0unpaired
+	MOVQ         a+16(FP), DI
+	VBROADCASTSS 4096(DI), Z31
+	VPSUBD       Z31, Z0, Z0
+	VPSUBD       -256(DX), Z0, Z0
+	VPSUBD       Z31, Z1, Z1
+	VPSUBD       -192(DX), Z1, Z1
+	VPSUBD       Z31, Z2, Z2
+	VPSUBD       -128(DX), Z2, Z2
+	VPSUBD       Z31, Z3, Z3
+	VPSUBD       -64(DX), Z3, Z3
+	VBROADCASTSS 8896(DI), Z31
+	VPSUBD       Z31, Z4, Z4
+	VPSUBD       -256(DX), Z4, Z4
+	VPSUBD       Z31, Z5, Z5
+	VPSUBD       -192(DX), Z5, Z5
+	VPSUBD       Z31, Z6, Z6
+	VPSUBD       -128(DX), Z6, Z6
+	VPSUBD       Z31, Z7, Z7
+	VPSUBD       -64(DX), Z7, Z7
+	VBROADCASTSS 13696(DI), Z31
+	VPSUBD       Z31, Z8, Z8
+	VPSUBD       -256(DX), Z8, Z8
+	VPSUBD       Z31, Z9, Z9
+	VPSUBD       -192(DX), Z9, Z9
+	VPSUBD       Z31, Z10, Z10
+	VPSUBD       -128(DX), Z10, Z10
+	VPSUBD       Z31, Z11, Z11
+	VPSUBD       -64(DX), Z11, Z11
+	VBROADCASTSS 18496(DI), Z31
+	VPSUBD       Z31, Z12, Z12
+	VPSUBD       -256(DX), Z12, Z12
+	VPSUBD       Z31, Z13, Z13
+	VPSUBD       -192(DX), Z13, Z13
+	VPSUBD       Z31, Z14, Z14
+	VPSUBD       -128(DX), Z14, Z14
+	VPSUBD       Z31, Z15, Z15
+	VPSUBD       -64(DX), Z15, Z15
+	VMOVUPS      Z0, (AX)(CX*1)
+	VMOVUPS      Z1, 64(AX)(CX*1)
+	VMOVUPS      Z2, 128(AX)(CX*1)
+	VMOVUPS      Z3, 192(AX)(CX*1)
+	VMOVUPS      Z4, 1088(AX)(CX*1)
+	VMOVUPS      Z5, 1152(AX)(CX*1)
+	VMOVUPS      Z6, 1216(AX)(CX*1)
+	VMOVUPS      Z7, 1280(AX)(CX*1)
+	VMOVUPS      Z8, 2176(AX)(CX*1)
+	VMOVUPS      Z9, 2240(AX)(CX*1)
+	VMOVUPS      Z10, 2304(AX)(CX*1)
+	VMOVUPS      Z11, 2368(AX)(CX*1)
+	VMOVUPS      Z12, 3264(AX)(CX*1)
+	VMOVUPS      Z13, 3328(AX)(CX*1)
+	VMOVUPS      Z14, 3392(AX)(CX*1)
+	VMOVUPS      Z15, 3456(AX)(CX*1)
+	VMOVUPS      Z16, 4352(AX)(CX*1)
+	VMOVUPS      Z17, 4416(AX)(CX*1)
+	VMOVUPS      Z18, 4480(AX)(CX*1)
+	VMOVUPS      Z19, 4544(AX)(CX*1)
+	VMOVUPS      Z20, 5440(AX)(CX*1)
+	VMOVUPS      Z21, 5504(AX)(CX*1)
+	VMOVUPS      Z22, 5568(AX)(CX*1)
+	VMOVUPS      Z23, 5632(AX)(CX*1)
+	ADDQ         $+256, CX
+	MOVQ         stride+48(FP), DI
+	ADDQ         DI, DX
+	SUBQ         $+1, BX
+	JG           panel
 	VZEROUPPER
 	RET
 
@@ -17395,10 +19422,12 @@ panel:
 
 single:
 	VMOVUPS    (DX), Y13
-	VPMADDUBSW 64(DX), Y13, Y13
+	VMOVUPS    64(DX), Y12
+	VPMADDUBSW Y12, Y13, Y13
 	VPADDW     Y13, Y0, Y0
 	VMOVUPS    32(DX), Y13
-	VPMADDUBSW 96(DX), Y13, Y13
+	VMOVUPS    96(DX), Y12
+	VPMADDUBSW Y12, Y13, Y13
 	VPADDW     Y13, Y1, Y1
 	ADDQ       $+128, DX
 	SUBQ       $+1, BX
@@ -17552,10 +19581,12 @@ panel:
 
 single:
 	VMOVUPS  (DX), Y13
-	VPMADDWD 64(DX), Y13, Y13
+	VMOVUPS  64(DX), Y12
+	VPMADDWD Y12, Y13, Y13
 	VPADDD   Y13, Y0, Y0
 	VMOVUPS  32(DX), Y13
-	VPMADDWD 96(DX), Y13, Y13
+	VMOVUPS  96(DX), Y12
+	VPMADDWD Y12, Y13, Y13
 	VPADDD   Y13, Y1, Y1
 	ADDQ     $+128, DX
 	SUBQ     $+1, BX
@@ -17827,6 +19858,242 @@ summed:
 	MOVQ    stride+24(FP), BX
 	ADDQ    BX, CX
 	SUBQ    $+1, DX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func smallBytesVNNICorrectA(a *byte, steps int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, BMI2, CMOV
+TEXT ·smallBytesVNNICorrectA(SB), NOSPLIT, $0-24
+	MOVQ   a+0(FP), AX
+	MOVQ   steps+8(FP), CX
+	DECQ   CX
+	SHRQ   $0x01, CX
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	TESTQ  CX, CX
+	JZ     summed
+
+vector:
+	MOVQ        $+8, BX
+	CMPQ        CX, BX
+	CMOVQLT     CX, BX
+	MOVQ        $-1, DX
+	BZHIQ       BX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (AX), K1, Z29
+	VPSRLDQ     $0x04, Z29, Z28
+	VPDPBUSD    Z28, Z29, Z0
+	VMOVDQU64.Z 4800(AX), K1, Z29
+	VPSRLDQ     $0x04, Z29, Z28
+	VPDPBUSD    Z28, Z29, Z1
+	VMOVDQU64.Z 9600(AX), K1, Z29
+	VPSRLDQ     $0x04, Z29, Z28
+	VPDPBUSD    Z28, Z29, Z2
+	VMOVDQU64.Z 14400(AX), K1, Z29
+	VPSRLDQ     $0x04, Z29, Z28
+	VPDPBUSD    Z28, Z29, Z3
+	ADDQ        $+64, AX
+	SUBQ        $+8, CX
+	JG          vector
+
+summed:
+	MOVQ       a+0(FP), AX
+	VSHUFI64X2 $0x4e, Z0, Z0, Z29
+	VPADDD     Z29, Z0, Z0
+	VSHUFI64X2 $0xb1, Z0, Z0, Z29
+	VPADDD     Z29, Z0, Z0
+	VPSRLDQ    $0x08, Z0, Z29
+	VPADDD     Z29, Z0, Z0
+	VMOVQ      X0, 4096(AX)
+	VSHUFI64X2 $0x4e, Z1, Z1, Z29
+	VPADDD     Z29, Z1, Z1
+	VSHUFI64X2 $0xb1, Z1, Z1, Z29
+	VPADDD     Z29, Z1, Z1
+	VPSRLDQ    $0x08, Z1, Z29
+	VPADDD     Z29, Z1, Z1
+	VMOVQ      X1, 8896(AX)
+	VSHUFI64X2 $0x4e, Z2, Z2, Z29
+	VPADDD     Z29, Z2, Z2
+	VSHUFI64X2 $0xb1, Z2, Z2, Z29
+	VPADDD     Z29, Z2, Z2
+	VPSRLDQ    $0x08, Z2, Z29
+	VPADDD     Z29, Z2, Z2
+	VMOVQ      X2, 13696(AX)
+	VSHUFI64X2 $0x4e, Z3, Z3, Z29
+	VPADDD     Z29, Z3, Z3
+	VSHUFI64X2 $0xb1, Z3, Z3, Z29
+	VPADDD     Z29, Z3, Z3
+	VPSRLDQ    $0x08, Z3, Z29
+	VPADDD     Z29, Z3, Z3
+	VMOVQ      X3, 18496(AX)
+	VZEROUPPER
+	RET
+
+// func smallBytesVNNICorrectB(b *byte, steps int, panels int, stride int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·smallBytesVNNICorrectB(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ b+0(FP), AX
+	MOVQ panels+16(FP), CX
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   AX, DX
+	MOVQ   steps+8(FP), BX
+	DECQ   BX
+	SHRQ   $0x01, BX
+	ADDQ   $+0, BX
+	JLE    summed
+
+single:
+	VMOVUPS  (DX), Z29
+	VMOVUPS  256(DX), Z28
+	VPDPBUSD Z28, Z29, Z0
+	VMOVUPS  64(DX), Z29
+	VMOVUPS  320(DX), Z28
+	VPDPBUSD Z28, Z29, Z1
+	VMOVUPS  128(DX), Z29
+	VMOVUPS  384(DX), Z28
+	VPDPBUSD Z28, Z29, Z2
+	VMOVUPS  192(DX), Z29
+	VMOVUPS  448(DX), Z28
+	VPDPBUSD Z28, Z29, Z3
+	ADDQ     $+512, DX
+	SUBQ     $+1, BX
+	JG       single
+
+summed:
+	VMOVUPS Z0, -256(AX)
+	VMOVUPS Z1, -192(AX)
+	VMOVUPS Z2, -128(AX)
+	VMOVUPS Z3, -64(AX)
+	MOVQ    stride+24(FP), DX
+	ADDQ    DX, AX
+	SUBQ    $+1, CX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func pairs16VNNICorrectA(a *byte, steps int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, BMI2, CMOV
+TEXT ·pairs16VNNICorrectA(SB), NOSPLIT, $0-24
+	MOVQ   a+0(FP), AX
+	MOVQ   steps+8(FP), CX
+	DECQ   CX
+	SHRQ   $0x01, CX
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	TESTQ  CX, CX
+	JZ     summed
+
+vector:
+	MOVQ        $+8, BX
+	CMPQ        CX, BX
+	CMOVQLT     CX, BX
+	MOVQ        $-1, DX
+	BZHIQ       BX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (AX), K1, Z29
+	VPSRLDQ     $0x04, Z29, Z28
+	VPDPWSSD    Z28, Z29, Z0
+	VMOVDQU64.Z 4800(AX), K1, Z29
+	VPSRLDQ     $0x04, Z29, Z28
+	VPDPWSSD    Z28, Z29, Z1
+	VMOVDQU64.Z 9600(AX), K1, Z29
+	VPSRLDQ     $0x04, Z29, Z28
+	VPDPWSSD    Z28, Z29, Z2
+	VMOVDQU64.Z 14400(AX), K1, Z29
+	VPSRLDQ     $0x04, Z29, Z28
+	VPDPWSSD    Z28, Z29, Z3
+	ADDQ        $+64, AX
+	SUBQ        $+8, CX
+	JG          vector
+
+summed:
+	MOVQ       a+0(FP), AX
+	VSHUFI64X2 $0x4e, Z0, Z0, Z29
+	VPADDD     Z29, Z0, Z0
+	VSHUFI64X2 $0xb1, Z0, Z0, Z29
+	VPADDD     Z29, Z0, Z0
+	VPSRLDQ    $0x08, Z0, Z29
+	VPADDD     Z29, Z0, Z0
+	VMOVQ      X0, 4096(AX)
+	VSHUFI64X2 $0x4e, Z1, Z1, Z29
+	VPADDD     Z29, Z1, Z1
+	VSHUFI64X2 $0xb1, Z1, Z1, Z29
+	VPADDD     Z29, Z1, Z1
+	VPSRLDQ    $0x08, Z1, Z29
+	VPADDD     Z29, Z1, Z1
+	VMOVQ      X1, 8896(AX)
+	VSHUFI64X2 $0x4e, Z2, Z2, Z29
+	VPADDD     Z29, Z2, Z2
+	VSHUFI64X2 $0xb1, Z2, Z2, Z29
+	VPADDD     Z29, Z2, Z2
+	VPSRLDQ    $0x08, Z2, Z29
+	VPADDD     Z29, Z2, Z2
+	VMOVQ      X2, 13696(AX)
+	VSHUFI64X2 $0x4e, Z3, Z3, Z29
+	VPADDD     Z29, Z3, Z3
+	VSHUFI64X2 $0xb1, Z3, Z3, Z29
+	VPADDD     Z29, Z3, Z3
+	VPSRLDQ    $0x08, Z3, Z29
+	VPADDD     Z29, Z3, Z3
+	VMOVQ      X3, 18496(AX)
+	VZEROUPPER
+	RET
+
+// func pairs16VNNICorrectB(b *byte, steps int, panels int, stride int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·pairs16VNNICorrectB(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ b+0(FP), AX
+	MOVQ panels+16(FP), CX
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   AX, DX
+	MOVQ   steps+8(FP), BX
+	DECQ   BX
+	SHRQ   $0x01, BX
+	ADDQ   $+0, BX
+	JLE    summed
+
+single:
+	VMOVUPS  (DX), Z29
+	VMOVUPS  256(DX), Z28
+	VPDPWSSD Z28, Z29, Z0
+	VMOVUPS  64(DX), Z29
+	VMOVUPS  320(DX), Z28
+	VPDPWSSD Z28, Z29, Z1
+	VMOVUPS  128(DX), Z29
+	VMOVUPS  384(DX), Z28
+	VPDPWSSD Z28, Z29, Z2
+	VMOVUPS  192(DX), Z29
+	VMOVUPS  448(DX), Z28
+	VPDPWSSD Z28, Z29, Z3
+	ADDQ     $+512, DX
+	SUBQ     $+1, BX
+	JG       single
+
+summed:
+	VMOVUPS Z0, -256(AX)
+	VMOVUPS Z1, -192(AX)
+	VMOVUPS Z2, -128(AX)
+	VMOVUPS Z3, -64(AX)
+	MOVQ    stride+24(FP), DX
+	ADDQ    DX, AX
+	SUBQ    $+1, CX
 	JG      panel
 	VZEROUPPER
 	RET
@@ -18112,7 +20379,7 @@ single:
 summed:
 	MOVQ        (AX), R8
 	VMOVUPS     (R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z1, Z31
+	VPSRAQ      $0x34, Z1, Z31
 	VPADDQ      Z31, Z0, Z0
 	VPADDQ      Z29, Z0, Z0
 	VXORPS      Z31, Z31, Z31
@@ -18128,7 +20395,7 @@ summed:
 	VPADDQ      constants_p+0(DI), Z0, Z31
 	VPMINUQ     Z31, Z0, Z0
 	VMOVUPS     64(R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z3, Z31
+	VPSRAQ      $0x34, Z3, Z31
 	VPADDQ      Z31, Z2, Z2
 	VPADDQ      Z29, Z2, Z2
 	VXORPS      Z31, Z31, Z31
@@ -18147,7 +20414,7 @@ summed:
 	VMOVUPS     Z2, 64(R8)(CX*1)
 	MOVQ        8(AX), R8
 	VMOVUPS     (R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z5, Z31
+	VPSRAQ      $0x34, Z5, Z31
 	VPADDQ      Z31, Z4, Z4
 	VPADDQ      Z29, Z4, Z4
 	VXORPS      Z31, Z31, Z31
@@ -18163,7 +20430,7 @@ summed:
 	VPADDQ      constants_p+0(DI), Z4, Z31
 	VPMINUQ     Z31, Z4, Z4
 	VMOVUPS     64(R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z7, Z31
+	VPSRAQ      $0x34, Z7, Z31
 	VPADDQ      Z31, Z6, Z6
 	VPADDQ      Z29, Z6, Z6
 	VXORPS      Z31, Z31, Z31
@@ -18182,7 +20449,7 @@ summed:
 	VMOVUPS     Z6, 64(R8)(CX*1)
 	MOVQ        16(AX), R8
 	VMOVUPS     (R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z9, Z31
+	VPSRAQ      $0x34, Z9, Z31
 	VPADDQ      Z31, Z8, Z8
 	VPADDQ      Z29, Z8, Z8
 	VXORPS      Z31, Z31, Z31
@@ -18198,7 +20465,7 @@ summed:
 	VPADDQ      constants_p+0(DI), Z8, Z31
 	VPMINUQ     Z31, Z8, Z8
 	VMOVUPS     64(R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z11, Z31
+	VPSRAQ      $0x34, Z11, Z31
 	VPADDQ      Z31, Z10, Z10
 	VPADDQ      Z29, Z10, Z10
 	VXORPS      Z31, Z31, Z31
@@ -18217,7 +20484,7 @@ summed:
 	VMOVUPS     Z10, 64(R8)(CX*1)
 	MOVQ        24(AX), R8
 	VMOVUPS     (R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z13, Z31
+	VPSRAQ      $0x34, Z13, Z31
 	VPADDQ      Z31, Z12, Z12
 	VPADDQ      Z29, Z12, Z12
 	VXORPS      Z31, Z31, Z31
@@ -18233,7 +20500,7 @@ summed:
 	VPADDQ      constants_p+0(DI), Z12, Z31
 	VPMINUQ     Z31, Z12, Z12
 	VMOVUPS     64(R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z15, Z31
+	VPSRAQ      $0x34, Z15, Z31
 	VPADDQ      Z31, Z14, Z14
 	VPADDQ      Z29, Z14, Z14
 	VXORPS      Z31, Z31, Z31
@@ -18252,7 +20519,7 @@ summed:
 	VMOVUPS     Z14, 64(R8)(CX*1)
 	MOVQ        32(AX), R8
 	VMOVUPS     (R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z17, Z31
+	VPSRAQ      $0x34, Z17, Z31
 	VPADDQ      Z31, Z16, Z16
 	VPADDQ      Z29, Z16, Z16
 	VXORPS      Z31, Z31, Z31
@@ -18268,7 +20535,7 @@ summed:
 	VPADDQ      constants_p+0(DI), Z16, Z31
 	VPMINUQ     Z31, Z16, Z16
 	VMOVUPS     64(R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z19, Z31
+	VPSRAQ      $0x34, Z19, Z31
 	VPADDQ      Z31, Z18, Z18
 	VPADDQ      Z29, Z18, Z18
 	VXORPS      Z31, Z31, Z31
@@ -18287,7 +20554,7 @@ summed:
 	VMOVUPS     Z18, 64(R8)(CX*1)
 	MOVQ        40(AX), R8
 	VMOVUPS     (R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z21, Z31
+	VPSRAQ      $0x34, Z21, Z31
 	VPADDQ      Z31, Z20, Z20
 	VPADDQ      Z29, Z20, Z20
 	VXORPS      Z31, Z31, Z31
@@ -18303,7 +20570,7 @@ summed:
 	VPADDQ      constants_p+0(DI), Z20, Z31
 	VPMINUQ     Z31, Z20, Z20
 	VMOVUPS     64(R8)(CX*1), Z29
-	VPSRLQ      $0x34, Z23, Z31
+	VPSRAQ      $0x34, Z23, Z31
 	VPADDQ      Z31, Z22, Z22
 	VPADDQ      Z29, Z22, Z22
 	VXORPS      Z31, Z31, Z31
@@ -18427,7 +20694,7 @@ summed:
 	VPADDQ      Z15, Z3, Z3
 	MOVQ        (AX), DI
 	VMOVUPS     (DI)(CX*1), Z29
-	VPSRLQ      $0x34, Z1, Z31
+	VPSRAQ      $0x34, Z1, Z31
 	VPADDQ      Z31, Z0, Z0
 	VPADDQ      Z29, Z0, Z0
 	VXORPS      Z31, Z31, Z31
@@ -18443,7 +20710,7 @@ summed:
 	VPADDQ      constants_p+0(SI), Z0, Z31
 	VPMINUQ     Z31, Z0, Z0
 	VMOVUPS     64(DI)(CX*1), Z29
-	VPSRLQ      $0x34, Z3, Z31
+	VPSRAQ      $0x34, Z3, Z31
 	VPADDQ      Z31, Z2, Z2
 	VPADDQ      Z29, Z2, Z2
 	VXORPS      Z31, Z31, Z31
@@ -18465,6 +20732,3066 @@ summed:
 	ADDQ        DI, DX
 	SUBQ        $+1, BX
 	JG          panel
+	VZEROUPPER
+	RET
+
+// func montgomeryAVX512Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·montgomeryAVX512Paired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	ADDQ       $+0, R10
+	JLE        from0summed
+
+from0single:
+	VMOVUPS      (R9), Z27
+	VMOVUPS      128(R9), Z26
+	VMOVUPS      64(R9), Z25
+	VMOVUPS      192(R9), Z24
+	VBROADCASTSD (R8), Z31
+	VBROADCASTSD 8(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z0
+	VPMADD52LUQ  Z28, Z29, Z1
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z2
+	VPMADD52LUQ  Z28, Z29, Z3
+	VBROADCASTSD 4800(R8), Z31
+	VBROADCASTSD 4808(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z4
+	VPMADD52LUQ  Z28, Z29, Z5
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z6
+	VPMADD52LUQ  Z28, Z29, Z7
+	VBROADCASTSD 9600(R8), Z31
+	VBROADCASTSD 9608(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z8
+	VPMADD52LUQ  Z28, Z29, Z9
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z10
+	VPMADD52LUQ  Z28, Z29, Z11
+	VBROADCASTSD 14400(R8), Z31
+	VBROADCASTSD 14408(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z12
+	VPMADD52LUQ  Z28, Z29, Z13
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z14
+	VPMADD52LUQ  Z28, Z29, Z15
+	VBROADCASTSD 19200(R8), Z31
+	VBROADCASTSD 19208(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z16
+	VPMADD52LUQ  Z28, Z29, Z17
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z18
+	VPMADD52LUQ  Z28, Z29, Z19
+	VBROADCASTSD 24000(R8), Z31
+	VBROADCASTSD 24008(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z20
+	VPMADD52LUQ  Z28, Z29, Z21
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z22
+	VPMADD52LUQ  Z28, Z29, Z23
+	ADDQ         $+16, R8
+	ADDQ         $+256, R9
+	SUBQ         $+1, R10
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from0unpaired:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VBROADCASTSD (R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z29, Z30, Z1
+	VPMADD52HUQ  Z28, Z30, Z2
+	VPMADD52LUQ  Z28, Z30, Z3
+	VBROADCASTSD 4800(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z29, Z30, Z5
+	VPMADD52HUQ  Z28, Z30, Z6
+	VPMADD52LUQ  Z28, Z30, Z7
+	VBROADCASTSD 9600(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z29, Z30, Z9
+	VPMADD52HUQ  Z28, Z30, Z10
+	VPMADD52LUQ  Z28, Z30, Z11
+	VBROADCASTSD 14400(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z29, Z30, Z13
+	VPMADD52HUQ  Z28, Z30, Z14
+	VPMADD52LUQ  Z28, Z30, Z15
+	VBROADCASTSD 19200(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z29, Z30, Z17
+	VPMADD52HUQ  Z28, Z30, Z18
+	VPMADD52LUQ  Z28, Z30, Z19
+	VBROADCASTSD 24000(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z29, Z30, Z21
+	VPMADD52HUQ  Z28, Z30, Z22
+	VPMADD52LUQ  Z28, Z30, Z23
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSD 4096(R8), Z31
+	VPSUBQ       Z31, Z0, Z0
+	VPSUBQ       -256(DX), Z0, Z0
+	VPSUBQ       Z31, Z2, Z2
+	VPSUBQ       -128(DX), Z2, Z2
+	VBROADCASTSD 4104(R8), Z31
+	VPSUBQ       Z31, Z1, Z1
+	VPSUBQ       -192(DX), Z1, Z1
+	VPSUBQ       Z31, Z3, Z3
+	VPSUBQ       -64(DX), Z3, Z3
+	VBROADCASTSD 8896(R8), Z31
+	VPSUBQ       Z31, Z4, Z4
+	VPSUBQ       -256(DX), Z4, Z4
+	VPSUBQ       Z31, Z6, Z6
+	VPSUBQ       -128(DX), Z6, Z6
+	VBROADCASTSD 8904(R8), Z31
+	VPSUBQ       Z31, Z5, Z5
+	VPSUBQ       -192(DX), Z5, Z5
+	VPSUBQ       Z31, Z7, Z7
+	VPSUBQ       -64(DX), Z7, Z7
+	VBROADCASTSD 13696(R8), Z31
+	VPSUBQ       Z31, Z8, Z8
+	VPSUBQ       -256(DX), Z8, Z8
+	VPSUBQ       Z31, Z10, Z10
+	VPSUBQ       -128(DX), Z10, Z10
+	VBROADCASTSD 13704(R8), Z31
+	VPSUBQ       Z31, Z9, Z9
+	VPSUBQ       -192(DX), Z9, Z9
+	VPSUBQ       Z31, Z11, Z11
+	VPSUBQ       -64(DX), Z11, Z11
+	VBROADCASTSD 18496(R8), Z31
+	VPSUBQ       Z31, Z12, Z12
+	VPSUBQ       -256(DX), Z12, Z12
+	VPSUBQ       Z31, Z14, Z14
+	VPSUBQ       -128(DX), Z14, Z14
+	VBROADCASTSD 18504(R8), Z31
+	VPSUBQ       Z31, Z13, Z13
+	VPSUBQ       -192(DX), Z13, Z13
+	VPSUBQ       Z31, Z15, Z15
+	VPSUBQ       -64(DX), Z15, Z15
+	VBROADCASTSD 23296(R8), Z31
+	VPSUBQ       Z31, Z16, Z16
+	VPSUBQ       -256(DX), Z16, Z16
+	VPSUBQ       Z31, Z18, Z18
+	VPSUBQ       -128(DX), Z18, Z18
+	VBROADCASTSD 23304(R8), Z31
+	VPSUBQ       Z31, Z17, Z17
+	VPSUBQ       -192(DX), Z17, Z17
+	VPSUBQ       Z31, Z19, Z19
+	VPSUBQ       -64(DX), Z19, Z19
+	VBROADCASTSD 28096(R8), Z31
+	VPSUBQ       Z31, Z20, Z20
+	VPSUBQ       -256(DX), Z20, Z20
+	VPSUBQ       Z31, Z22, Z22
+	VPSUBQ       -128(DX), Z22, Z22
+	VBROADCASTSD 28104(R8), Z31
+	VPSUBQ       Z31, Z21, Z21
+	VPSUBQ       -192(DX), Z21, Z21
+	VPSUBQ       Z31, Z23, Z23
+	VPSUBQ       -64(DX), Z23, Z23
+	MOVQ         (AX), R8
+	VMOVUPS      (R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z1, Z31
+	VPADDQ       Z31, Z0, Z0
+	VPADDQ       Z29, Z0, Z0
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z1, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z0, Z0
+	VCVTQQ2PD    Z0, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z0, Z0
+	VPADDQ       constants_p+0(DI), Z0, Z31
+	VPMINUQ      Z31, Z0, Z0
+	VMOVUPS      64(R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z3, Z31
+	VPADDQ       Z31, Z2, Z2
+	VPADDQ       Z29, Z2, Z2
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z3, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z2, Z2
+	VCVTQQ2PD    Z2, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z2, Z2
+	VPADDQ       constants_p+0(DI), Z2, Z31
+	VPMINUQ      Z31, Z2, Z2
+	VMOVUPS      Z0, (R8)(CX*1)
+	VMOVUPS      Z2, 64(R8)(CX*1)
+	MOVQ         8(AX), R8
+	VMOVUPS      (R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z5, Z31
+	VPADDQ       Z31, Z4, Z4
+	VPADDQ       Z29, Z4, Z4
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z5, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z4, Z4
+	VCVTQQ2PD    Z4, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z4, Z4
+	VPADDQ       constants_p+0(DI), Z4, Z31
+	VPMINUQ      Z31, Z4, Z4
+	VMOVUPS      64(R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z7, Z31
+	VPADDQ       Z31, Z6, Z6
+	VPADDQ       Z29, Z6, Z6
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z7, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z6, Z6
+	VCVTQQ2PD    Z6, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z6, Z6
+	VPADDQ       constants_p+0(DI), Z6, Z31
+	VPMINUQ      Z31, Z6, Z6
+	VMOVUPS      Z4, (R8)(CX*1)
+	VMOVUPS      Z6, 64(R8)(CX*1)
+	MOVQ         16(AX), R8
+	VMOVUPS      (R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z9, Z31
+	VPADDQ       Z31, Z8, Z8
+	VPADDQ       Z29, Z8, Z8
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z9, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z8, Z8
+	VCVTQQ2PD    Z8, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z8, Z8
+	VPADDQ       constants_p+0(DI), Z8, Z31
+	VPMINUQ      Z31, Z8, Z8
+	VMOVUPS      64(R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z11, Z31
+	VPADDQ       Z31, Z10, Z10
+	VPADDQ       Z29, Z10, Z10
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z11, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z10, Z10
+	VCVTQQ2PD    Z10, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z10, Z10
+	VPADDQ       constants_p+0(DI), Z10, Z31
+	VPMINUQ      Z31, Z10, Z10
+	VMOVUPS      Z8, (R8)(CX*1)
+	VMOVUPS      Z10, 64(R8)(CX*1)
+	MOVQ         24(AX), R8
+	VMOVUPS      (R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z13, Z31
+	VPADDQ       Z31, Z12, Z12
+	VPADDQ       Z29, Z12, Z12
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z13, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z12, Z12
+	VCVTQQ2PD    Z12, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z12, Z12
+	VPADDQ       constants_p+0(DI), Z12, Z31
+	VPMINUQ      Z31, Z12, Z12
+	VMOVUPS      64(R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z15, Z31
+	VPADDQ       Z31, Z14, Z14
+	VPADDQ       Z29, Z14, Z14
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z15, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z14, Z14
+	VCVTQQ2PD    Z14, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z14, Z14
+	VPADDQ       constants_p+0(DI), Z14, Z31
+	VPMINUQ      Z31, Z14, Z14
+	VMOVUPS      Z12, (R8)(CX*1)
+	VMOVUPS      Z14, 64(R8)(CX*1)
+	MOVQ         32(AX), R8
+	VMOVUPS      (R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z17, Z31
+	VPADDQ       Z31, Z16, Z16
+	VPADDQ       Z29, Z16, Z16
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z17, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z16, Z16
+	VCVTQQ2PD    Z16, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z16, Z16
+	VPADDQ       constants_p+0(DI), Z16, Z31
+	VPMINUQ      Z31, Z16, Z16
+	VMOVUPS      64(R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z19, Z31
+	VPADDQ       Z31, Z18, Z18
+	VPADDQ       Z29, Z18, Z18
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z19, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z18, Z18
+	VCVTQQ2PD    Z18, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z18, Z18
+	VPADDQ       constants_p+0(DI), Z18, Z31
+	VPMINUQ      Z31, Z18, Z18
+	VMOVUPS      Z16, (R8)(CX*1)
+	VMOVUPS      Z18, 64(R8)(CX*1)
+	MOVQ         40(AX), R8
+	VMOVUPS      (R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z21, Z31
+	VPADDQ       Z31, Z20, Z20
+	VPADDQ       Z29, Z20, Z20
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z21, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z20, Z20
+	VCVTQQ2PD    Z20, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z20, Z20
+	VPADDQ       constants_p+0(DI), Z20, Z31
+	VPMINUQ      Z31, Z20, Z20
+	VMOVUPS      64(R8)(CX*1), Z29
+	VPSRAQ       $0x34, Z23, Z31
+	VPADDQ       Z31, Z22, Z22
+	VPADDQ       Z29, Z22, Z22
+	VXORPS       Z31, Z31, Z31
+	VPMADD52LUQ  constants_inverseRadix+0(DI), Z23, Z31
+	VXORPS       Z30, Z30, Z30
+	VPMADD52HUQ  constants_p+0(DI), Z31, Z30
+	VPSUBQ       Z30, Z22, Z22
+	VCVTQQ2PD    Z22, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z22, Z22
+	VPADDQ       constants_p+0(DI), Z22, Z31
+	VPMINUQ      Z31, Z22, Z22
+	VMOVUPS      Z20, (R8)(CX*1)
+	VMOVUPS      Z22, 64(R8)(CX*1)
+	ADDQ         $+128, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
+// func montgomeryCorrectA(a *byte, steps int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
+TEXT ·montgomeryCorrectA(SB), NOSPLIT, $0-24
+	MOVQ   a+0(FP), AX
+	MOVQ   steps+8(FP), CX
+	DECQ   CX
+	SHRQ   $0x01, CX
+	ADDQ   CX, CX
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	TESTQ  CX, CX
+	JZ     summed
+
+vector:
+	MOVQ        $+8, BX
+	CMPQ        CX, BX
+	CMOVQLT     CX, BX
+	MOVQ        $-1, DX
+	BZHIQ       BX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z0
+	VPMADD52LUQ Z28, Z29, Z1
+	VMOVDQU64.Z 4800(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z2
+	VPMADD52LUQ Z28, Z29, Z3
+	VMOVDQU64.Z 9600(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z4
+	VPMADD52LUQ Z28, Z29, Z5
+	VMOVDQU64.Z 14400(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z6
+	VPMADD52LUQ Z28, Z29, Z7
+	VMOVDQU64.Z 19200(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z8
+	VPMADD52LUQ Z28, Z29, Z9
+	VMOVDQU64.Z 24000(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z10
+	VPMADD52LUQ Z28, Z29, Z11
+	ADDQ        $+64, AX
+	SUBQ        $+8, CX
+	JG          vector
+
+summed:
+	MOVQ       a+0(FP), AX
+	VSHUFI64X2 $0x4e, Z0, Z0, Z29
+	VPADDQ     Z29, Z0, Z0
+	VSHUFI64X2 $0xb1, Z0, Z0, Z29
+	VPADDQ     Z29, Z0, Z0
+	VMOVQ      X0, 4096(AX)
+	VSHUFI64X2 $0x4e, Z1, Z1, Z29
+	VPADDQ     Z29, Z1, Z1
+	VSHUFI64X2 $0xb1, Z1, Z1, Z29
+	VPADDQ     Z29, Z1, Z1
+	VMOVQ      X1, 4104(AX)
+	VSHUFI64X2 $0x4e, Z2, Z2, Z29
+	VPADDQ     Z29, Z2, Z2
+	VSHUFI64X2 $0xb1, Z2, Z2, Z29
+	VPADDQ     Z29, Z2, Z2
+	VMOVQ      X2, 8896(AX)
+	VSHUFI64X2 $0x4e, Z3, Z3, Z29
+	VPADDQ     Z29, Z3, Z3
+	VSHUFI64X2 $0xb1, Z3, Z3, Z29
+	VPADDQ     Z29, Z3, Z3
+	VMOVQ      X3, 8904(AX)
+	VSHUFI64X2 $0x4e, Z4, Z4, Z29
+	VPADDQ     Z29, Z4, Z4
+	VSHUFI64X2 $0xb1, Z4, Z4, Z29
+	VPADDQ     Z29, Z4, Z4
+	VMOVQ      X4, 13696(AX)
+	VSHUFI64X2 $0x4e, Z5, Z5, Z29
+	VPADDQ     Z29, Z5, Z5
+	VSHUFI64X2 $0xb1, Z5, Z5, Z29
+	VPADDQ     Z29, Z5, Z5
+	VMOVQ      X5, 13704(AX)
+	VSHUFI64X2 $0x4e, Z6, Z6, Z29
+	VPADDQ     Z29, Z6, Z6
+	VSHUFI64X2 $0xb1, Z6, Z6, Z29
+	VPADDQ     Z29, Z6, Z6
+	VMOVQ      X6, 18496(AX)
+	VSHUFI64X2 $0x4e, Z7, Z7, Z29
+	VPADDQ     Z29, Z7, Z7
+	VSHUFI64X2 $0xb1, Z7, Z7, Z29
+	VPADDQ     Z29, Z7, Z7
+	VMOVQ      X7, 18504(AX)
+	VSHUFI64X2 $0x4e, Z8, Z8, Z29
+	VPADDQ     Z29, Z8, Z8
+	VSHUFI64X2 $0xb1, Z8, Z8, Z29
+	VPADDQ     Z29, Z8, Z8
+	VMOVQ      X8, 23296(AX)
+	VSHUFI64X2 $0x4e, Z9, Z9, Z29
+	VPADDQ     Z29, Z9, Z9
+	VSHUFI64X2 $0xb1, Z9, Z9, Z29
+	VPADDQ     Z29, Z9, Z9
+	VMOVQ      X9, 23304(AX)
+	VSHUFI64X2 $0x4e, Z10, Z10, Z29
+	VPADDQ     Z29, Z10, Z10
+	VSHUFI64X2 $0xb1, Z10, Z10, Z29
+	VPADDQ     Z29, Z10, Z10
+	VMOVQ      X10, 28096(AX)
+	VSHUFI64X2 $0x4e, Z11, Z11, Z29
+	VPADDQ     Z29, Z11, Z11
+	VSHUFI64X2 $0xb1, Z11, Z11, Z29
+	VPADDQ     Z29, Z11, Z11
+	VMOVQ      X11, 28104(AX)
+	VZEROUPPER
+	RET
+
+// func montgomeryCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
+TEXT ·montgomeryCorrectB(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ b+0(FP), AX
+	MOVQ panels+16(FP), CX
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   AX, DX
+	MOVQ   steps+8(FP), BX
+	DECQ   BX
+	SHRQ   $0x01, BX
+	ADDQ   $+0, BX
+	JLE    summed
+
+single:
+	VMOVUPS     (DX), Z29
+	VMOVUPS     128(DX), Z28
+	VPMADD52HUQ Z28, Z29, Z0
+	VPMADD52LUQ Z28, Z29, Z1
+	VMOVUPS     64(DX), Z29
+	VMOVUPS     192(DX), Z28
+	VPMADD52HUQ Z28, Z29, Z2
+	VPMADD52LUQ Z28, Z29, Z3
+	ADDQ        $+256, DX
+	SUBQ        $+1, BX
+	JG          single
+
+summed:
+	VMOVUPS Z0, -256(AX)
+	VMOVUPS Z1, -192(AX)
+	VMOVUPS Z2, -128(AX)
+	VMOVUPS Z3, -64(AX)
+	MOVQ    stride+24(FP), DX
+	ADDQ    DX, AX
+	SUBQ    $+1, CX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func lowAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX512F
+TEXT ·lowAVX512PackA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ count+16(FP), DX
+	MOVQ k+40(FP), BX
+
+row:
+	MOVQ offset+24(FP), BX
+	MOVQ bytes+32(FP), DI
+	ADDQ (CX), BX
+	MOVQ AX, SI
+
+vector:
+	VPMOVZXDQ (BX), Z0
+	VMOVUPS   Z0, (SI)
+	ADDQ      $+32, BX
+	ADDQ      $+64, SI
+	SUBQ      $+32, DI
+	JG        vector
+	ADDQ      $+8, CX
+	ADDQ      $+4800, AX
+	SUBQ      $+1, DX
+	JG        row
+	VZEROUPPER
+	RET
+
+// func lowAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·lowAVX512PackB(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ steps+16(FP), DX
+	MOVQ stride+40(FP), BX
+	MOVQ k+48(FP), SI
+
+step:
+	MOVQ offset+24(FP), DI
+	MOVQ panels+32(FP), R9
+	MOVQ AX, R8
+	MOVQ (CX), R10
+
+panel:
+	MOVQ       96(CX), R11
+	PREFETCHT0 (R11)(DI*1)
+	PREFETCHT0 64(R11)(DI*1)
+	VPMOVZXDQ  (R10)(DI*1), Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDQ     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, (R8)
+	VPMOVZXDQ  32(R10)(DI*1), Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDQ     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, 64(R8)
+	VPMOVZXDQ  64(R10)(DI*1), Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDQ     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, 128(R8)
+	VPMOVZXDQ  96(R10)(DI*1), Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDQ     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, 192(R8)
+	ADDQ       $+128, DI
+	ADDQ       BX, R8
+	SUBQ       $+1, R9
+	JG         panel
+	ADDQ       $+8, CX
+	ADDQ       $+256, AX
+	SUBQ       $+1, DX
+	JG         step
+	VZEROUPPER
+	RET
+
+// func lowAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·lowAVX512Multiply6(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	SUBQ       $+1, R10
+	JLE        rest
+
+unrolled:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      192(R9), Z26
+	VBROADCASTSD (R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z28, Z30, Z1
+	VPMADD52LUQ  Z27, Z30, Z2
+	VPMADD52LUQ  Z26, Z30, Z3
+	VBROADCASTSD 4800(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z28, Z30, Z5
+	VPMADD52LUQ  Z27, Z30, Z6
+	VPMADD52LUQ  Z26, Z30, Z7
+	VBROADCASTSD 9600(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z28, Z30, Z9
+	VPMADD52LUQ  Z27, Z30, Z10
+	VPMADD52LUQ  Z26, Z30, Z11
+	VBROADCASTSD 14400(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z28, Z30, Z13
+	VPMADD52LUQ  Z27, Z30, Z14
+	VPMADD52LUQ  Z26, Z30, Z15
+	VBROADCASTSD 19200(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z28, Z30, Z17
+	VPMADD52LUQ  Z27, Z30, Z18
+	VPMADD52LUQ  Z26, Z30, Z19
+	VBROADCASTSD 24000(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z28, Z30, Z21
+	VPMADD52LUQ  Z27, Z30, Z22
+	VPMADD52LUQ  Z26, Z30, Z23
+	VMOVUPS      256(R9), Z29
+	VMOVUPS      320(R9), Z28
+	VMOVUPS      384(R9), Z27
+	VMOVUPS      448(R9), Z26
+	VBROADCASTSD 8(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z28, Z30, Z1
+	VPMADD52LUQ  Z27, Z30, Z2
+	VPMADD52LUQ  Z26, Z30, Z3
+	VBROADCASTSD 4808(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z28, Z30, Z5
+	VPMADD52LUQ  Z27, Z30, Z6
+	VPMADD52LUQ  Z26, Z30, Z7
+	VBROADCASTSD 9608(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z28, Z30, Z9
+	VPMADD52LUQ  Z27, Z30, Z10
+	VPMADD52LUQ  Z26, Z30, Z11
+	VBROADCASTSD 14408(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z28, Z30, Z13
+	VPMADD52LUQ  Z27, Z30, Z14
+	VPMADD52LUQ  Z26, Z30, Z15
+	VBROADCASTSD 19208(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z28, Z30, Z17
+	VPMADD52LUQ  Z27, Z30, Z18
+	VPMADD52LUQ  Z26, Z30, Z19
+	VBROADCASTSD 24008(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z28, Z30, Z21
+	VPMADD52LUQ  Z27, Z30, Z22
+	VPMADD52LUQ  Z26, Z30, Z23
+	ADDQ         $+16, R8
+	ADDQ         $+512, R9
+	SUBQ         $+2, R10
+	JG           unrolled
+
+rest:
+	ADDQ $+1, R10
+	JLE  summed
+
+single:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      192(R9), Z26
+	VBROADCASTSD (R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z28, Z30, Z1
+	VPMADD52LUQ  Z27, Z30, Z2
+	VPMADD52LUQ  Z26, Z30, Z3
+	VBROADCASTSD 4800(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z28, Z30, Z5
+	VPMADD52LUQ  Z27, Z30, Z6
+	VPMADD52LUQ  Z26, Z30, Z7
+	VBROADCASTSD 9600(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z28, Z30, Z9
+	VPMADD52LUQ  Z27, Z30, Z10
+	VPMADD52LUQ  Z26, Z30, Z11
+	VBROADCASTSD 14400(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z28, Z30, Z13
+	VPMADD52LUQ  Z27, Z30, Z14
+	VPMADD52LUQ  Z26, Z30, Z15
+	VBROADCASTSD 19200(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z28, Z30, Z17
+	VPMADD52LUQ  Z27, Z30, Z18
+	VPMADD52LUQ  Z26, Z30, Z19
+	VBROADCASTSD 24000(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z28, Z30, Z21
+	VPMADD52LUQ  Z27, Z30, Z22
+	VPMADD52LUQ  Z26, Z30, Z23
+	ADDQ         $+8, R8
+	ADDQ         $+256, R9
+	SUBQ         $+1, R10
+	JG           single
+
+summed:
+	MOVQ      (AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPADDQ    Z29, Z0, Z0
+	VCVTQQ2PD Z0, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z0, Z0
+	VPADDQ    constants_p+0(DI), Z0, Z31
+	VPMINUQ   Z31, Z0, Z0
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPADDQ    Z29, Z1, Z1
+	VCVTQQ2PD Z1, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z1, Z1
+	VPADDQ    constants_p+0(DI), Z1, Z31
+	VPMINUQ   Z31, Z1, Z1
+	VPMOVZXDQ 64(R8)(CX*1), Z29
+	VPADDQ    Z29, Z2, Z2
+	VCVTQQ2PD Z2, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z2, Z2
+	VPADDQ    constants_p+0(DI), Z2, Z31
+	VPMINUQ   Z31, Z2, Z2
+	VPMOVZXDQ 96(R8)(CX*1), Z29
+	VPADDQ    Z29, Z3, Z3
+	VCVTQQ2PD Z3, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z3, Z3
+	VPADDQ    constants_p+0(DI), Z3, Z31
+	VPMINUQ   Z31, Z3, Z3
+	VPMOVQD   Z0, (R8)(CX*1)
+	VPMOVQD   Z1, 32(R8)(CX*1)
+	VPMOVQD   Z2, 64(R8)(CX*1)
+	VPMOVQD   Z3, 96(R8)(CX*1)
+	MOVQ      8(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPADDQ    Z29, Z4, Z4
+	VCVTQQ2PD Z4, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z4, Z4
+	VPADDQ    constants_p+0(DI), Z4, Z31
+	VPMINUQ   Z31, Z4, Z4
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPADDQ    Z29, Z5, Z5
+	VCVTQQ2PD Z5, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z5, Z5
+	VPADDQ    constants_p+0(DI), Z5, Z31
+	VPMINUQ   Z31, Z5, Z5
+	VPMOVZXDQ 64(R8)(CX*1), Z29
+	VPADDQ    Z29, Z6, Z6
+	VCVTQQ2PD Z6, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z6, Z6
+	VPADDQ    constants_p+0(DI), Z6, Z31
+	VPMINUQ   Z31, Z6, Z6
+	VPMOVZXDQ 96(R8)(CX*1), Z29
+	VPADDQ    Z29, Z7, Z7
+	VCVTQQ2PD Z7, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z7, Z7
+	VPADDQ    constants_p+0(DI), Z7, Z31
+	VPMINUQ   Z31, Z7, Z7
+	VPMOVQD   Z4, (R8)(CX*1)
+	VPMOVQD   Z5, 32(R8)(CX*1)
+	VPMOVQD   Z6, 64(R8)(CX*1)
+	VPMOVQD   Z7, 96(R8)(CX*1)
+	MOVQ      16(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPADDQ    Z29, Z8, Z8
+	VCVTQQ2PD Z8, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z8, Z8
+	VPADDQ    constants_p+0(DI), Z8, Z31
+	VPMINUQ   Z31, Z8, Z8
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPADDQ    Z29, Z9, Z9
+	VCVTQQ2PD Z9, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z9, Z9
+	VPADDQ    constants_p+0(DI), Z9, Z31
+	VPMINUQ   Z31, Z9, Z9
+	VPMOVZXDQ 64(R8)(CX*1), Z29
+	VPADDQ    Z29, Z10, Z10
+	VCVTQQ2PD Z10, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z10, Z10
+	VPADDQ    constants_p+0(DI), Z10, Z31
+	VPMINUQ   Z31, Z10, Z10
+	VPMOVZXDQ 96(R8)(CX*1), Z29
+	VPADDQ    Z29, Z11, Z11
+	VCVTQQ2PD Z11, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z11, Z11
+	VPADDQ    constants_p+0(DI), Z11, Z31
+	VPMINUQ   Z31, Z11, Z11
+	VPMOVQD   Z8, (R8)(CX*1)
+	VPMOVQD   Z9, 32(R8)(CX*1)
+	VPMOVQD   Z10, 64(R8)(CX*1)
+	VPMOVQD   Z11, 96(R8)(CX*1)
+	MOVQ      24(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPADDQ    Z29, Z12, Z12
+	VCVTQQ2PD Z12, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z12, Z12
+	VPADDQ    constants_p+0(DI), Z12, Z31
+	VPMINUQ   Z31, Z12, Z12
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPADDQ    Z29, Z13, Z13
+	VCVTQQ2PD Z13, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z13, Z13
+	VPADDQ    constants_p+0(DI), Z13, Z31
+	VPMINUQ   Z31, Z13, Z13
+	VPMOVZXDQ 64(R8)(CX*1), Z29
+	VPADDQ    Z29, Z14, Z14
+	VCVTQQ2PD Z14, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z14, Z14
+	VPADDQ    constants_p+0(DI), Z14, Z31
+	VPMINUQ   Z31, Z14, Z14
+	VPMOVZXDQ 96(R8)(CX*1), Z29
+	VPADDQ    Z29, Z15, Z15
+	VCVTQQ2PD Z15, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z15, Z15
+	VPADDQ    constants_p+0(DI), Z15, Z31
+	VPMINUQ   Z31, Z15, Z15
+	VPMOVQD   Z12, (R8)(CX*1)
+	VPMOVQD   Z13, 32(R8)(CX*1)
+	VPMOVQD   Z14, 64(R8)(CX*1)
+	VPMOVQD   Z15, 96(R8)(CX*1)
+	MOVQ      32(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPADDQ    Z29, Z16, Z16
+	VCVTQQ2PD Z16, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z16, Z16
+	VPADDQ    constants_p+0(DI), Z16, Z31
+	VPMINUQ   Z31, Z16, Z16
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPADDQ    Z29, Z17, Z17
+	VCVTQQ2PD Z17, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z17, Z17
+	VPADDQ    constants_p+0(DI), Z17, Z31
+	VPMINUQ   Z31, Z17, Z17
+	VPMOVZXDQ 64(R8)(CX*1), Z29
+	VPADDQ    Z29, Z18, Z18
+	VCVTQQ2PD Z18, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z18, Z18
+	VPADDQ    constants_p+0(DI), Z18, Z31
+	VPMINUQ   Z31, Z18, Z18
+	VPMOVZXDQ 96(R8)(CX*1), Z29
+	VPADDQ    Z29, Z19, Z19
+	VCVTQQ2PD Z19, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z19, Z19
+	VPADDQ    constants_p+0(DI), Z19, Z31
+	VPMINUQ   Z31, Z19, Z19
+	VPMOVQD   Z16, (R8)(CX*1)
+	VPMOVQD   Z17, 32(R8)(CX*1)
+	VPMOVQD   Z18, 64(R8)(CX*1)
+	VPMOVQD   Z19, 96(R8)(CX*1)
+	MOVQ      40(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPADDQ    Z29, Z20, Z20
+	VCVTQQ2PD Z20, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z20, Z20
+	VPADDQ    constants_p+0(DI), Z20, Z31
+	VPMINUQ   Z31, Z20, Z20
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPADDQ    Z29, Z21, Z21
+	VCVTQQ2PD Z21, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z21, Z21
+	VPADDQ    constants_p+0(DI), Z21, Z31
+	VPMINUQ   Z31, Z21, Z21
+	VPMOVZXDQ 64(R8)(CX*1), Z29
+	VPADDQ    Z29, Z22, Z22
+	VCVTQQ2PD Z22, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z22, Z22
+	VPADDQ    constants_p+0(DI), Z22, Z31
+	VPMINUQ   Z31, Z22, Z22
+	VPMOVZXDQ 96(R8)(CX*1), Z29
+	VPADDQ    Z29, Z23, Z23
+	VCVTQQ2PD Z23, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z23, Z23
+	VPADDQ    constants_p+0(DI), Z23, Z31
+	VPMINUQ   Z31, Z23, Z23
+	VPMOVQD   Z20, (R8)(CX*1)
+	VPMOVQD   Z21, 32(R8)(CX*1)
+	VPMOVQD   Z22, 64(R8)(CX*1)
+	VPMOVQD   Z23, 96(R8)(CX*1)
+	ADDQ      $+128, CX
+	MOVQ      stride+48(FP), R8
+	ADDQ      R8, DX
+	SUBQ      $+1, BX
+	JG        panel
+	VZEROUPPER
+	RET
+
+// func lowAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
+TEXT ·lowAVX512Multiply1(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), SI
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   a+16(FP), DI
+	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
+	SUBQ   $+3, R9
+	JLE    rest
+
+unrolled:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSD (DI), Z30
+	VPMADD52LUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z28, Z30, Z1
+	VPMADD52LUQ  Z27, Z30, Z2
+	VPMADD52LUQ  Z26, Z30, Z3
+	VMOVUPS      256(R8), Z29
+	VMOVUPS      320(R8), Z28
+	VMOVUPS      384(R8), Z27
+	VMOVUPS      448(R8), Z26
+	VBROADCASTSD 8(DI), Z30
+	VPMADD52LUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z28, Z30, Z5
+	VPMADD52LUQ  Z27, Z30, Z6
+	VPMADD52LUQ  Z26, Z30, Z7
+	VMOVUPS      512(R8), Z29
+	VMOVUPS      576(R8), Z28
+	VMOVUPS      640(R8), Z27
+	VMOVUPS      704(R8), Z26
+	VBROADCASTSD 16(DI), Z30
+	VPMADD52LUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z28, Z30, Z9
+	VPMADD52LUQ  Z27, Z30, Z10
+	VPMADD52LUQ  Z26, Z30, Z11
+	VMOVUPS      768(R8), Z29
+	VMOVUPS      832(R8), Z28
+	VMOVUPS      896(R8), Z27
+	VMOVUPS      960(R8), Z26
+	VBROADCASTSD 24(DI), Z30
+	VPMADD52LUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z28, Z30, Z13
+	VPMADD52LUQ  Z27, Z30, Z14
+	VPMADD52LUQ  Z26, Z30, Z15
+	ADDQ         $+32, DI
+	ADDQ         $+1024, R8
+	SUBQ         $+4, R9
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R9
+	JLE  summed
+
+single:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VMOVUPS      128(R8), Z27
+	VMOVUPS      192(R8), Z26
+	VBROADCASTSD (DI), Z30
+	VPMADD52LUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z28, Z30, Z1
+	VPMADD52LUQ  Z27, Z30, Z2
+	VPMADD52LUQ  Z26, Z30, Z3
+	ADDQ         $+8, DI
+	ADDQ         $+256, R8
+	SUBQ         $+1, R9
+	JG           single
+
+summed:
+	VPADDQ    Z4, Z0, Z0
+	VPADDQ    Z5, Z1, Z1
+	VPADDQ    Z6, Z2, Z2
+	VPADDQ    Z7, Z3, Z3
+	VPADDQ    Z8, Z0, Z0
+	VPADDQ    Z9, Z1, Z1
+	VPADDQ    Z10, Z2, Z2
+	VPADDQ    Z11, Z3, Z3
+	VPADDQ    Z12, Z0, Z0
+	VPADDQ    Z13, Z1, Z1
+	VPADDQ    Z14, Z2, Z2
+	VPADDQ    Z15, Z3, Z3
+	MOVQ      (AX), DI
+	VPMOVZXDQ (DI)(CX*1), Z29
+	VPADDQ    Z29, Z0, Z0
+	VCVTQQ2PD Z0, Z31
+	VMULPD    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(SI), Z31, Z31
+	VPSUBQ    Z31, Z0, Z0
+	VPADDQ    constants_p+0(SI), Z0, Z31
+	VPMINUQ   Z31, Z0, Z0
+	VPMOVZXDQ 32(DI)(CX*1), Z29
+	VPADDQ    Z29, Z1, Z1
+	VCVTQQ2PD Z1, Z31
+	VMULPD    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(SI), Z31, Z31
+	VPSUBQ    Z31, Z1, Z1
+	VPADDQ    constants_p+0(SI), Z1, Z31
+	VPMINUQ   Z31, Z1, Z1
+	VPMOVZXDQ 64(DI)(CX*1), Z29
+	VPADDQ    Z29, Z2, Z2
+	VCVTQQ2PD Z2, Z31
+	VMULPD    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(SI), Z31, Z31
+	VPSUBQ    Z31, Z2, Z2
+	VPADDQ    constants_p+0(SI), Z2, Z31
+	VPMINUQ   Z31, Z2, Z2
+	VPMOVZXDQ 96(DI)(CX*1), Z29
+	VPADDQ    Z29, Z3, Z3
+	VCVTQQ2PD Z3, Z31
+	VMULPD    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(SI), Z31, Z31
+	VPSUBQ    Z31, Z3, Z3
+	VPADDQ    constants_p+0(SI), Z3, Z31
+	VPMINUQ   Z31, Z3, Z3
+	VPMOVQD   Z0, (DI)(CX*1)
+	VPMOVQD   Z1, 32(DI)(CX*1)
+	VPMOVQD   Z2, 64(DI)(CX*1)
+	VPMOVQD   Z3, 96(DI)(CX*1)
+	ADDQ      $+128, CX
+	MOVQ      stride+48(FP), DI
+	ADDQ      DI, DX
+	SUBQ      $+1, BX
+	JG        panel
+	VZEROUPPER
+	RET
+
+// func lowAVX512Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·lowAVX512Paired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	ADDQ       $+0, R10
+	JLE        from0summed
+
+from0single:
+	VMOVUPS      (R9), Z27
+	VMOVUPS      256(R9), Z26
+	VMOVUPS      64(R9), Z25
+	VMOVUPS      320(R9), Z24
+	VBROADCASTSD (R8), Z31
+	VBROADCASTSD 8(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z0
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z1
+	VBROADCASTSD 4800(R8), Z31
+	VBROADCASTSD 4808(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z4
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z5
+	VBROADCASTSD 9600(R8), Z31
+	VBROADCASTSD 9608(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z8
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z9
+	VBROADCASTSD 14400(R8), Z31
+	VBROADCASTSD 14408(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z12
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z13
+	VBROADCASTSD 19200(R8), Z31
+	VBROADCASTSD 19208(R8), Z30
+	VPMADD52LUQ  Z27, Z31, Z16
+	VPMADD52LUQ  Z26, Z30, Z16
+	VPMADD52LUQ  Z25, Z31, Z17
+	VPMADD52LUQ  Z24, Z30, Z17
+	VBROADCASTSD 24000(R8), Z31
+	VBROADCASTSD 24008(R8), Z30
+	VPMADD52LUQ  Z27, Z31, Z20
+	VPMADD52LUQ  Z26, Z30, Z20
+	VPMADD52LUQ  Z25, Z31, Z21
+	VPMADD52LUQ  Z24, Z30, Z21
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      384(R9), Z26
+	VMOVUPS      192(R9), Z25
+	VMOVUPS      448(R9), Z24
+	VBROADCASTSD (R8), Z31
+	VBROADCASTSD 8(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z2
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z3
+	VBROADCASTSD 4800(R8), Z31
+	VBROADCASTSD 4808(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z6
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z7
+	VBROADCASTSD 9600(R8), Z31
+	VBROADCASTSD 9608(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z10
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z11
+	VBROADCASTSD 14400(R8), Z31
+	VBROADCASTSD 14408(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z14
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52LUQ  Z28, Z29, Z15
+	VBROADCASTSD 19200(R8), Z31
+	VBROADCASTSD 19208(R8), Z30
+	VPMADD52LUQ  Z27, Z31, Z18
+	VPMADD52LUQ  Z26, Z30, Z18
+	VPMADD52LUQ  Z25, Z31, Z19
+	VPMADD52LUQ  Z24, Z30, Z19
+	VBROADCASTSD 24000(R8), Z31
+	VBROADCASTSD 24008(R8), Z30
+	VPMADD52LUQ  Z27, Z31, Z22
+	VPMADD52LUQ  Z26, Z30, Z22
+	VPMADD52LUQ  Z25, Z31, Z23
+	VPMADD52LUQ  Z24, Z30, Z23
+	ADDQ         $+16, R8
+	ADDQ         $+512, R9
+	SUBQ         $+1, R10
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from0unpaired:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VMOVUPS      128(R9), Z27
+	VMOVUPS      192(R9), Z26
+	VBROADCASTSD (R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z28, Z30, Z1
+	VPMADD52LUQ  Z27, Z30, Z2
+	VPMADD52LUQ  Z26, Z30, Z3
+	VBROADCASTSD 4800(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z28, Z30, Z5
+	VPMADD52LUQ  Z27, Z30, Z6
+	VPMADD52LUQ  Z26, Z30, Z7
+	VBROADCASTSD 9600(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z28, Z30, Z9
+	VPMADD52LUQ  Z27, Z30, Z10
+	VPMADD52LUQ  Z26, Z30, Z11
+	VBROADCASTSD 14400(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z28, Z30, Z13
+	VPMADD52LUQ  Z27, Z30, Z14
+	VPMADD52LUQ  Z26, Z30, Z15
+	VBROADCASTSD 19200(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z28, Z30, Z17
+	VPMADD52LUQ  Z27, Z30, Z18
+	VPMADD52LUQ  Z26, Z30, Z19
+	VBROADCASTSD 24000(R8), Z30
+	VPMADD52LUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z28, Z30, Z21
+	VPMADD52LUQ  Z27, Z30, Z22
+	VPMADD52LUQ  Z26, Z30, Z23
+	ADDQ         $+8, R8
+	ADDQ         $+256, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSD 4096(R8), Z31
+	VPSUBQ       Z31, Z0, Z0
+	VPSUBQ       -256(DX), Z0, Z0
+	VPSUBQ       Z31, Z1, Z1
+	VPSUBQ       -192(DX), Z1, Z1
+	VPSUBQ       Z31, Z2, Z2
+	VPSUBQ       -128(DX), Z2, Z2
+	VPSUBQ       Z31, Z3, Z3
+	VPSUBQ       -64(DX), Z3, Z3
+	VBROADCASTSD 8896(R8), Z31
+	VPSUBQ       Z31, Z4, Z4
+	VPSUBQ       -256(DX), Z4, Z4
+	VPSUBQ       Z31, Z5, Z5
+	VPSUBQ       -192(DX), Z5, Z5
+	VPSUBQ       Z31, Z6, Z6
+	VPSUBQ       -128(DX), Z6, Z6
+	VPSUBQ       Z31, Z7, Z7
+	VPSUBQ       -64(DX), Z7, Z7
+	VBROADCASTSD 13696(R8), Z31
+	VPSUBQ       Z31, Z8, Z8
+	VPSUBQ       -256(DX), Z8, Z8
+	VPSUBQ       Z31, Z9, Z9
+	VPSUBQ       -192(DX), Z9, Z9
+	VPSUBQ       Z31, Z10, Z10
+	VPSUBQ       -128(DX), Z10, Z10
+	VPSUBQ       Z31, Z11, Z11
+	VPSUBQ       -64(DX), Z11, Z11
+	VBROADCASTSD 18496(R8), Z31
+	VPSUBQ       Z31, Z12, Z12
+	VPSUBQ       -256(DX), Z12, Z12
+	VPSUBQ       Z31, Z13, Z13
+	VPSUBQ       -192(DX), Z13, Z13
+	VPSUBQ       Z31, Z14, Z14
+	VPSUBQ       -128(DX), Z14, Z14
+	VPSUBQ       Z31, Z15, Z15
+	VPSUBQ       -64(DX), Z15, Z15
+	MOVQ         (AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPADDQ       Z29, Z0, Z0
+	VCVTQQ2PD    Z0, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z0, Z0
+	VPADDQ       constants_p+0(DI), Z0, Z31
+	VPMINUQ      Z31, Z0, Z0
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPADDQ       Z29, Z1, Z1
+	VCVTQQ2PD    Z1, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z1, Z1
+	VPADDQ       constants_p+0(DI), Z1, Z31
+	VPMINUQ      Z31, Z1, Z1
+	VPMOVZXDQ    64(R8)(CX*1), Z29
+	VPADDQ       Z29, Z2, Z2
+	VCVTQQ2PD    Z2, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z2, Z2
+	VPADDQ       constants_p+0(DI), Z2, Z31
+	VPMINUQ      Z31, Z2, Z2
+	VPMOVZXDQ    96(R8)(CX*1), Z29
+	VPADDQ       Z29, Z3, Z3
+	VCVTQQ2PD    Z3, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z3, Z3
+	VPADDQ       constants_p+0(DI), Z3, Z31
+	VPMINUQ      Z31, Z3, Z3
+	VPMOVQD      Z0, (R8)(CX*1)
+	VPMOVQD      Z1, 32(R8)(CX*1)
+	VPMOVQD      Z2, 64(R8)(CX*1)
+	VPMOVQD      Z3, 96(R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPADDQ       Z29, Z4, Z4
+	VCVTQQ2PD    Z4, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z4, Z4
+	VPADDQ       constants_p+0(DI), Z4, Z31
+	VPMINUQ      Z31, Z4, Z4
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPADDQ       Z29, Z5, Z5
+	VCVTQQ2PD    Z5, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z5, Z5
+	VPADDQ       constants_p+0(DI), Z5, Z31
+	VPMINUQ      Z31, Z5, Z5
+	VPMOVZXDQ    64(R8)(CX*1), Z29
+	VPADDQ       Z29, Z6, Z6
+	VCVTQQ2PD    Z6, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z6, Z6
+	VPADDQ       constants_p+0(DI), Z6, Z31
+	VPMINUQ      Z31, Z6, Z6
+	VPMOVZXDQ    96(R8)(CX*1), Z29
+	VPADDQ       Z29, Z7, Z7
+	VCVTQQ2PD    Z7, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z7, Z7
+	VPADDQ       constants_p+0(DI), Z7, Z31
+	VPMINUQ      Z31, Z7, Z7
+	VPMOVQD      Z4, (R8)(CX*1)
+	VPMOVQD      Z5, 32(R8)(CX*1)
+	VPMOVQD      Z6, 64(R8)(CX*1)
+	VPMOVQD      Z7, 96(R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPADDQ       Z29, Z8, Z8
+	VCVTQQ2PD    Z8, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z8, Z8
+	VPADDQ       constants_p+0(DI), Z8, Z31
+	VPMINUQ      Z31, Z8, Z8
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPADDQ       Z29, Z9, Z9
+	VCVTQQ2PD    Z9, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z9, Z9
+	VPADDQ       constants_p+0(DI), Z9, Z31
+	VPMINUQ      Z31, Z9, Z9
+	VPMOVZXDQ    64(R8)(CX*1), Z29
+	VPADDQ       Z29, Z10, Z10
+	VCVTQQ2PD    Z10, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z10, Z10
+	VPADDQ       constants_p+0(DI), Z10, Z31
+	VPMINUQ      Z31, Z10, Z10
+	VPMOVZXDQ    96(R8)(CX*1), Z29
+	VPADDQ       Z29, Z11, Z11
+	VCVTQQ2PD    Z11, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z11, Z11
+	VPADDQ       constants_p+0(DI), Z11, Z31
+	VPMINUQ      Z31, Z11, Z11
+	VPMOVQD      Z8, (R8)(CX*1)
+	VPMOVQD      Z9, 32(R8)(CX*1)
+	VPMOVQD      Z10, 64(R8)(CX*1)
+	VPMOVQD      Z11, 96(R8)(CX*1)
+	MOVQ         24(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPADDQ       Z29, Z12, Z12
+	VCVTQQ2PD    Z12, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z12, Z12
+	VPADDQ       constants_p+0(DI), Z12, Z31
+	VPMINUQ      Z31, Z12, Z12
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPADDQ       Z29, Z13, Z13
+	VCVTQQ2PD    Z13, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z13, Z13
+	VPADDQ       constants_p+0(DI), Z13, Z31
+	VPMINUQ      Z31, Z13, Z13
+	VPMOVZXDQ    64(R8)(CX*1), Z29
+	VPADDQ       Z29, Z14, Z14
+	VCVTQQ2PD    Z14, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z14, Z14
+	VPADDQ       constants_p+0(DI), Z14, Z31
+	VPMINUQ      Z31, Z14, Z14
+	VPMOVZXDQ    96(R8)(CX*1), Z29
+	VPADDQ       Z29, Z15, Z15
+	VCVTQQ2PD    Z15, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z15, Z15
+	VPADDQ       constants_p+0(DI), Z15, Z31
+	VPMINUQ      Z31, Z15, Z15
+	VPMOVQD      Z12, (R8)(CX*1)
+	VPMOVQD      Z13, 32(R8)(CX*1)
+	VPMOVQD      Z14, 64(R8)(CX*1)
+	VPMOVQD      Z15, 96(R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPADDQ       Z29, Z16, Z16
+	VCVTQQ2PD    Z16, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z16, Z16
+	VPADDQ       constants_p+0(DI), Z16, Z31
+	VPMINUQ      Z31, Z16, Z16
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPADDQ       Z29, Z17, Z17
+	VCVTQQ2PD    Z17, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z17, Z17
+	VPADDQ       constants_p+0(DI), Z17, Z31
+	VPMINUQ      Z31, Z17, Z17
+	VPMOVZXDQ    64(R8)(CX*1), Z29
+	VPADDQ       Z29, Z18, Z18
+	VCVTQQ2PD    Z18, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z18, Z18
+	VPADDQ       constants_p+0(DI), Z18, Z31
+	VPMINUQ      Z31, Z18, Z18
+	VPMOVZXDQ    96(R8)(CX*1), Z29
+	VPADDQ       Z29, Z19, Z19
+	VCVTQQ2PD    Z19, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z19, Z19
+	VPADDQ       constants_p+0(DI), Z19, Z31
+	VPMINUQ      Z31, Z19, Z19
+	VPMOVQD      Z16, (R8)(CX*1)
+	VPMOVQD      Z17, 32(R8)(CX*1)
+	VPMOVQD      Z18, 64(R8)(CX*1)
+	VPMOVQD      Z19, 96(R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPADDQ       Z29, Z20, Z20
+	VCVTQQ2PD    Z20, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z20, Z20
+	VPADDQ       constants_p+0(DI), Z20, Z31
+	VPMINUQ      Z31, Z20, Z20
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPADDQ       Z29, Z21, Z21
+	VCVTQQ2PD    Z21, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z21, Z21
+	VPADDQ       constants_p+0(DI), Z21, Z31
+	VPMINUQ      Z31, Z21, Z21
+	VPMOVZXDQ    64(R8)(CX*1), Z29
+	VPADDQ       Z29, Z22, Z22
+	VCVTQQ2PD    Z22, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z22, Z22
+	VPADDQ       constants_p+0(DI), Z22, Z31
+	VPMINUQ      Z31, Z22, Z22
+	VPMOVZXDQ    96(R8)(CX*1), Z29
+	VPADDQ       Z29, Z23, Z23
+	VCVTQQ2PD    Z23, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z23, Z23
+	VPADDQ       constants_p+0(DI), Z23, Z31
+	VPMINUQ      Z31, Z23, Z23
+	VPMOVQD      Z20, (R8)(CX*1)
+	VPMOVQD      Z21, 32(R8)(CX*1)
+	VPMOVQD      Z22, 64(R8)(CX*1)
+	VPMOVQD      Z23, 96(R8)(CX*1)
+	ADDQ         $+128, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
+// func lowCorrectA(a *byte, steps int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
+TEXT ·lowCorrectA(SB), NOSPLIT, $0-24
+	MOVQ   a+0(FP), AX
+	MOVQ   steps+8(FP), CX
+	DECQ   CX
+	SHRQ   $0x01, CX
+	ADDQ   CX, CX
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	TESTQ  CX, CX
+	JZ     summed
+
+vector:
+	MOVQ        $+8, BX
+	CMPQ        CX, BX
+	CMOVQLT     CX, BX
+	MOVQ        $-1, DX
+	BZHIQ       BX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52LUQ Z28, Z29, Z0
+	VMOVDQU64.Z 4800(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52LUQ Z28, Z29, Z1
+	VMOVDQU64.Z 9600(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52LUQ Z28, Z29, Z2
+	VMOVDQU64.Z 14400(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52LUQ Z28, Z29, Z3
+	ADDQ        $+64, AX
+	SUBQ        $+8, CX
+	JG          vector
+
+summed:
+	MOVQ       a+0(FP), AX
+	VSHUFI64X2 $0x4e, Z0, Z0, Z29
+	VPADDQ     Z29, Z0, Z0
+	VSHUFI64X2 $0xb1, Z0, Z0, Z29
+	VPADDQ     Z29, Z0, Z0
+	VMOVQ      X0, 4096(AX)
+	VSHUFI64X2 $0x4e, Z1, Z1, Z29
+	VPADDQ     Z29, Z1, Z1
+	VSHUFI64X2 $0xb1, Z1, Z1, Z29
+	VPADDQ     Z29, Z1, Z1
+	VMOVQ      X1, 8896(AX)
+	VSHUFI64X2 $0x4e, Z2, Z2, Z29
+	VPADDQ     Z29, Z2, Z2
+	VSHUFI64X2 $0xb1, Z2, Z2, Z29
+	VPADDQ     Z29, Z2, Z2
+	VMOVQ      X2, 13696(AX)
+	VSHUFI64X2 $0x4e, Z3, Z3, Z29
+	VPADDQ     Z29, Z3, Z3
+	VSHUFI64X2 $0xb1, Z3, Z3, Z29
+	VPADDQ     Z29, Z3, Z3
+	VMOVQ      X3, 18496(AX)
+	VZEROUPPER
+	RET
+
+// func lowCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
+TEXT ·lowCorrectB(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ b+0(FP), AX
+	MOVQ panels+16(FP), CX
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   AX, DX
+	MOVQ   steps+8(FP), BX
+	DECQ   BX
+	SHRQ   $0x01, BX
+	ADDQ   $+0, BX
+	JLE    summed
+
+single:
+	VMOVUPS     (DX), Z29
+	VMOVUPS     256(DX), Z28
+	VPMADD52LUQ Z28, Z29, Z0
+	VMOVUPS     64(DX), Z29
+	VMOVUPS     320(DX), Z28
+	VPMADD52LUQ Z28, Z29, Z1
+	VMOVUPS     128(DX), Z29
+	VMOVUPS     384(DX), Z28
+	VPMADD52LUQ Z28, Z29, Z2
+	VMOVUPS     192(DX), Z29
+	VMOVUPS     448(DX), Z28
+	VPMADD52LUQ Z28, Z29, Z3
+	ADDQ        $+512, DX
+	SUBQ        $+1, BX
+	JG          single
+
+summed:
+	VMOVUPS Z0, -256(AX)
+	VMOVUPS Z1, -192(AX)
+	VMOVUPS Z2, -128(AX)
+	VMOVUPS Z3, -64(AX)
+	MOVQ    stride+24(FP), DX
+	ADDQ    DX, AX
+	SUBQ    $+1, CX
+	JG      panel
+	VZEROUPPER
+	RET
+
+// func halvesAVX512PackA(dst *byte, rows **byte, count int, offset int, bytes int, k *byte)
+// Requires: AVX, AVX512F
+TEXT ·halvesAVX512PackA(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ count+16(FP), DX
+	MOVQ k+40(FP), BX
+
+row:
+	MOVQ offset+24(FP), BX
+	MOVQ bytes+32(FP), DI
+	ADDQ (CX), BX
+	MOVQ AX, SI
+
+vector:
+	VPMOVZXDQ (BX), Z0
+	VMOVUPS   Z0, (SI)
+	ADDQ      $+32, BX
+	ADDQ      $+64, SI
+	SUBQ      $+32, DI
+	JG        vector
+	ADDQ      $+8, CX
+	ADDQ      $+4800, AX
+	SUBQ      $+1, DX
+	JG        row
+	VZEROUPPER
+	RET
+
+// func halvesAVX512PackB(dst *byte, rows **byte, steps int, offset int, panels int, stride int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·halvesAVX512PackB(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ steps+16(FP), DX
+	MOVQ stride+40(FP), BX
+	MOVQ k+48(FP), SI
+
+step:
+	MOVQ offset+24(FP), DI
+	MOVQ panels+32(FP), R9
+	MOVQ AX, R8
+	MOVQ (CX), R10
+
+panel:
+	MOVQ       96(CX), R11
+	PREFETCHT0 (R11)(DI*1)
+	VPMOVZXDQ  (R10)(DI*1), Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDQ     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, (R8)
+	VPMOVZXDQ  32(R10)(DI*1), Z0
+	VXORPS     constants_flip+0(SI), Z0, Z0
+	VPADDQ     constants_offset+0(SI), Z0, Z0
+	VMOVUPS    Z0, 64(R8)
+	ADDQ       $+64, DI
+	ADDQ       BX, R8
+	SUBQ       $+1, R9
+	JG         panel
+	ADDQ       $+8, CX
+	ADDQ       $+128, AX
+	SUBQ       $+1, DX
+	JG         step
+	VZEROUPPER
+	RET
+
+// func halvesAVX512Multiply6(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·halvesAVX512Multiply6(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	SUBQ       $+1, R10
+	JLE        rest
+
+unrolled:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VBROADCASTSD (R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z29, Z30, Z1
+	VPMADD52HUQ  Z28, Z30, Z2
+	VPMADD52LUQ  Z28, Z30, Z3
+	VBROADCASTSD 4800(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z29, Z30, Z5
+	VPMADD52HUQ  Z28, Z30, Z6
+	VPMADD52LUQ  Z28, Z30, Z7
+	VBROADCASTSD 9600(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z29, Z30, Z9
+	VPMADD52HUQ  Z28, Z30, Z10
+	VPMADD52LUQ  Z28, Z30, Z11
+	VBROADCASTSD 14400(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z29, Z30, Z13
+	VPMADD52HUQ  Z28, Z30, Z14
+	VPMADD52LUQ  Z28, Z30, Z15
+	VBROADCASTSD 19200(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z29, Z30, Z17
+	VPMADD52HUQ  Z28, Z30, Z18
+	VPMADD52LUQ  Z28, Z30, Z19
+	VBROADCASTSD 24000(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z29, Z30, Z21
+	VPMADD52HUQ  Z28, Z30, Z22
+	VPMADD52LUQ  Z28, Z30, Z23
+	VMOVUPS      128(R9), Z29
+	VMOVUPS      192(R9), Z28
+	VBROADCASTSD 8(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z29, Z30, Z1
+	VPMADD52HUQ  Z28, Z30, Z2
+	VPMADD52LUQ  Z28, Z30, Z3
+	VBROADCASTSD 4808(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z29, Z30, Z5
+	VPMADD52HUQ  Z28, Z30, Z6
+	VPMADD52LUQ  Z28, Z30, Z7
+	VBROADCASTSD 9608(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z29, Z30, Z9
+	VPMADD52HUQ  Z28, Z30, Z10
+	VPMADD52LUQ  Z28, Z30, Z11
+	VBROADCASTSD 14408(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z29, Z30, Z13
+	VPMADD52HUQ  Z28, Z30, Z14
+	VPMADD52LUQ  Z28, Z30, Z15
+	VBROADCASTSD 19208(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z29, Z30, Z17
+	VPMADD52HUQ  Z28, Z30, Z18
+	VPMADD52LUQ  Z28, Z30, Z19
+	VBROADCASTSD 24008(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z29, Z30, Z21
+	VPMADD52HUQ  Z28, Z30, Z22
+	VPMADD52LUQ  Z28, Z30, Z23
+	ADDQ         $+16, R8
+	ADDQ         $+256, R9
+	SUBQ         $+2, R10
+	JG           unrolled
+
+rest:
+	ADDQ $+1, R10
+	JLE  summed
+
+single:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VBROADCASTSD (R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z29, Z30, Z1
+	VPMADD52HUQ  Z28, Z30, Z2
+	VPMADD52LUQ  Z28, Z30, Z3
+	VBROADCASTSD 4800(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z29, Z30, Z5
+	VPMADD52HUQ  Z28, Z30, Z6
+	VPMADD52LUQ  Z28, Z30, Z7
+	VBROADCASTSD 9600(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z29, Z30, Z9
+	VPMADD52HUQ  Z28, Z30, Z10
+	VPMADD52LUQ  Z28, Z30, Z11
+	VBROADCASTSD 14400(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z29, Z30, Z13
+	VPMADD52HUQ  Z28, Z30, Z14
+	VPMADD52LUQ  Z28, Z30, Z15
+	VBROADCASTSD 19200(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z29, Z30, Z17
+	VPMADD52HUQ  Z28, Z30, Z18
+	VPMADD52LUQ  Z28, Z30, Z19
+	VBROADCASTSD 24000(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z29, Z30, Z21
+	VPMADD52HUQ  Z28, Z30, Z22
+	VPMADD52LUQ  Z28, Z30, Z23
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R10
+	JG           single
+
+summed:
+	MOVQ      (AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z0, Z0
+	VPADDQ    Z1, Z0, Z0
+	VPADDQ    Z29, Z0, Z0
+	VCVTQQ2PD Z0, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z0, Z0
+	VPADDQ    constants_p+0(DI), Z0, Z31
+	VPMINUQ   Z31, Z0, Z0
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z2, Z2
+	VPADDQ    Z3, Z2, Z2
+	VPADDQ    Z29, Z2, Z2
+	VCVTQQ2PD Z2, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z2, Z2
+	VPADDQ    constants_p+0(DI), Z2, Z31
+	VPMINUQ   Z31, Z2, Z2
+	VPMOVQD   Z0, (R8)(CX*1)
+	VPMOVQD   Z2, 32(R8)(CX*1)
+	MOVQ      8(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z4, Z4
+	VPADDQ    Z5, Z4, Z4
+	VPADDQ    Z29, Z4, Z4
+	VCVTQQ2PD Z4, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z4, Z4
+	VPADDQ    constants_p+0(DI), Z4, Z31
+	VPMINUQ   Z31, Z4, Z4
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z6, Z6
+	VPADDQ    Z7, Z6, Z6
+	VPADDQ    Z29, Z6, Z6
+	VCVTQQ2PD Z6, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z6, Z6
+	VPADDQ    constants_p+0(DI), Z6, Z31
+	VPMINUQ   Z31, Z6, Z6
+	VPMOVQD   Z4, (R8)(CX*1)
+	VPMOVQD   Z6, 32(R8)(CX*1)
+	MOVQ      16(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPADDQ    Z29, Z8, Z8
+	VCVTQQ2PD Z8, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z8, Z8
+	VPADDQ    constants_p+0(DI), Z8, Z31
+	VPMINUQ   Z31, Z8, Z8
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z10, Z10
+	VPADDQ    Z11, Z10, Z10
+	VPADDQ    Z29, Z10, Z10
+	VCVTQQ2PD Z10, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z10, Z10
+	VPADDQ    constants_p+0(DI), Z10, Z31
+	VPMINUQ   Z31, Z10, Z10
+	VPMOVQD   Z8, (R8)(CX*1)
+	VPMOVQD   Z10, 32(R8)(CX*1)
+	MOVQ      24(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z12, Z12
+	VPADDQ    Z13, Z12, Z12
+	VPADDQ    Z29, Z12, Z12
+	VCVTQQ2PD Z12, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z12, Z12
+	VPADDQ    constants_p+0(DI), Z12, Z31
+	VPMINUQ   Z31, Z12, Z12
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z14, Z14
+	VPADDQ    Z15, Z14, Z14
+	VPADDQ    Z29, Z14, Z14
+	VCVTQQ2PD Z14, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z14, Z14
+	VPADDQ    constants_p+0(DI), Z14, Z31
+	VPMINUQ   Z31, Z14, Z14
+	VPMOVQD   Z12, (R8)(CX*1)
+	VPMOVQD   Z14, 32(R8)(CX*1)
+	MOVQ      32(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z16, Z16
+	VPADDQ    Z17, Z16, Z16
+	VPADDQ    Z29, Z16, Z16
+	VCVTQQ2PD Z16, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z16, Z16
+	VPADDQ    constants_p+0(DI), Z16, Z31
+	VPMINUQ   Z31, Z16, Z16
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z18, Z18
+	VPADDQ    Z19, Z18, Z18
+	VPADDQ    Z29, Z18, Z18
+	VCVTQQ2PD Z18, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z18, Z18
+	VPADDQ    constants_p+0(DI), Z18, Z31
+	VPMINUQ   Z31, Z18, Z18
+	VPMOVQD   Z16, (R8)(CX*1)
+	VPMOVQD   Z18, 32(R8)(CX*1)
+	MOVQ      40(AX), R8
+	VPMOVZXDQ (R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z20, Z20
+	VPADDQ    Z21, Z20, Z20
+	VPADDQ    Z29, Z20, Z20
+	VCVTQQ2PD Z20, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z20, Z20
+	VPADDQ    constants_p+0(DI), Z20, Z31
+	VPMINUQ   Z31, Z20, Z20
+	VPMOVZXDQ 32(R8)(CX*1), Z29
+	VPMULDQ   constants_radix+0(DI), Z22, Z22
+	VPADDQ    Z23, Z22, Z22
+	VPADDQ    Z29, Z22, Z22
+	VCVTQQ2PD Z22, Z31
+	VMULPD    constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(DI), Z31, Z31
+	VPSUBQ    Z31, Z22, Z22
+	VPADDQ    constants_p+0(DI), Z22, Z31
+	VPMINUQ   Z31, Z22, Z22
+	VPMOVQD   Z20, (R8)(CX*1)
+	VPMOVQD   Z22, 32(R8)(CX*1)
+	ADDQ      $+64, CX
+	MOVQ      stride+48(FP), R8
+	ADDQ      R8, DX
+	SUBQ      $+1, BX
+	JG        panel
+	VZEROUPPER
+	RET
+
+// func halvesAVX512Multiply1(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
+TEXT ·halvesAVX512Multiply1(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), SI
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   a+16(FP), DI
+	MOVQ   DX, R8
+	MOVQ   steps+32(FP), R9
+	SUBQ   $+3, R9
+	JLE    rest
+
+unrolled:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VBROADCASTSD (DI), Z30
+	VPMADD52HUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z29, Z30, Z1
+	VPMADD52HUQ  Z28, Z30, Z2
+	VPMADD52LUQ  Z28, Z30, Z3
+	VMOVUPS      128(R8), Z29
+	VMOVUPS      192(R8), Z28
+	VBROADCASTSD 8(DI), Z30
+	VPMADD52HUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z29, Z30, Z5
+	VPMADD52HUQ  Z28, Z30, Z6
+	VPMADD52LUQ  Z28, Z30, Z7
+	VMOVUPS      256(R8), Z29
+	VMOVUPS      320(R8), Z28
+	VBROADCASTSD 16(DI), Z30
+	VPMADD52HUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z29, Z30, Z9
+	VPMADD52HUQ  Z28, Z30, Z10
+	VPMADD52LUQ  Z28, Z30, Z11
+	VMOVUPS      384(R8), Z29
+	VMOVUPS      448(R8), Z28
+	VBROADCASTSD 24(DI), Z30
+	VPMADD52HUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z29, Z30, Z13
+	VPMADD52HUQ  Z28, Z30, Z14
+	VPMADD52LUQ  Z28, Z30, Z15
+	ADDQ         $+32, DI
+	ADDQ         $+512, R8
+	SUBQ         $+4, R9
+	JG           unrolled
+
+rest:
+	ADDQ $+3, R9
+	JLE  summed
+
+single:
+	VMOVUPS      (R8), Z29
+	VMOVUPS      64(R8), Z28
+	VBROADCASTSD (DI), Z30
+	VPMADD52HUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z29, Z30, Z1
+	VPMADD52HUQ  Z28, Z30, Z2
+	VPMADD52LUQ  Z28, Z30, Z3
+	ADDQ         $+8, DI
+	ADDQ         $+128, R8
+	SUBQ         $+1, R9
+	JG           single
+
+summed:
+	VPADDQ    Z4, Z0, Z0
+	VPADDQ    Z5, Z1, Z1
+	VPADDQ    Z6, Z2, Z2
+	VPADDQ    Z7, Z3, Z3
+	VPADDQ    Z8, Z0, Z0
+	VPADDQ    Z9, Z1, Z1
+	VPADDQ    Z10, Z2, Z2
+	VPADDQ    Z11, Z3, Z3
+	VPADDQ    Z12, Z0, Z0
+	VPADDQ    Z13, Z1, Z1
+	VPADDQ    Z14, Z2, Z2
+	VPADDQ    Z15, Z3, Z3
+	MOVQ      (AX), DI
+	VPMOVZXDQ (DI)(CX*1), Z29
+	VPMULDQ   constants_radix+0(SI), Z0, Z0
+	VPADDQ    Z1, Z0, Z0
+	VPADDQ    Z29, Z0, Z0
+	VCVTQQ2PD Z0, Z31
+	VMULPD    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(SI), Z31, Z31
+	VPSUBQ    Z31, Z0, Z0
+	VPADDQ    constants_p+0(SI), Z0, Z31
+	VPMINUQ   Z31, Z0, Z0
+	VPMOVZXDQ 32(DI)(CX*1), Z29
+	VPMULDQ   constants_radix+0(SI), Z2, Z2
+	VPADDQ    Z3, Z2, Z2
+	VPADDQ    Z29, Z2, Z2
+	VCVTQQ2PD Z2, Z31
+	VMULPD    constants_reciprocal+0(SI), Z31, Z31
+	VCVTPD2QQ Z31, Z31
+	VPMULLQ   constants_p+0(SI), Z31, Z31
+	VPSUBQ    Z31, Z2, Z2
+	VPADDQ    constants_p+0(SI), Z2, Z31
+	VPMINUQ   Z31, Z2, Z2
+	VPMOVQD   Z0, (DI)(CX*1)
+	VPMOVQD   Z2, 32(DI)(CX*1)
+	ADDQ      $+64, CX
+	MOVQ      stride+48(FP), DI
+	ADDQ      DI, DX
+	SUBQ      $+1, BX
+	JG        panel
+	VZEROUPPER
+	RET
+
+// func halvesAVX512Paired(c **byte, offset int, a *byte, b *byte, steps int, panels int, stride int, next **byte, nextOffset int, nextBytes int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·halvesAVX512Paired(SB), NOSPLIT, $0-88
+	MOVQ c+0(FP), AX
+	MOVQ offset+8(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ panels+40(FP), BX
+	MOVQ nextOffset+64(FP), SI
+	MOVQ k+80(FP), DI
+
+panel:
+	MOVQ next+56(FP), R8
+	MOVQ nextBytes+72(FP), R9
+
+line:
+	MOVQ       (R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       8(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       16(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       24(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       32(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	MOVQ       40(R8), R10
+	PREFETCHT1 (R10)(SI*1)
+	ADDQ       $+64, SI
+	SUBQ       $+64, R9
+	JG         line
+	MOVQ       48(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       56(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       64(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       72(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       80(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	MOVQ       88(AX), R8
+	PREFETCHT1 (R8)(CX*1)
+	VXORPS     Z0, Z0, Z0
+	VXORPS     Z1, Z1, Z1
+	VXORPS     Z2, Z2, Z2
+	VXORPS     Z3, Z3, Z3
+	VXORPS     Z4, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VXORPS     Z11, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VXORPS     Z13, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
+	VXORPS     Z18, Z18, Z18
+	VXORPS     Z19, Z19, Z19
+	VXORPS     Z20, Z20, Z20
+	VXORPS     Z21, Z21, Z21
+	VXORPS     Z22, Z22, Z22
+	VXORPS     Z23, Z23, Z23
+	MOVQ       a+16(FP), R8
+	MOVQ       DX, R9
+	MOVQ       steps+32(FP), R10
+	DECQ       R10
+	SHRQ       $0x01, R10
+	ADDQ       $+0, R10
+	JLE        from0summed
+
+from0single:
+	VMOVUPS      (R9), Z27
+	VMOVUPS      128(R9), Z26
+	VMOVUPS      64(R9), Z25
+	VMOVUPS      192(R9), Z24
+	VBROADCASTSD (R8), Z31
+	VBROADCASTSD 8(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z0
+	VPMADD52LUQ  Z28, Z29, Z1
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z2
+	VPMADD52LUQ  Z28, Z29, Z3
+	VBROADCASTSD 4800(R8), Z31
+	VBROADCASTSD 4808(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z4
+	VPMADD52LUQ  Z28, Z29, Z5
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z6
+	VPMADD52LUQ  Z28, Z29, Z7
+	VBROADCASTSD 9600(R8), Z31
+	VBROADCASTSD 9608(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z8
+	VPMADD52LUQ  Z28, Z29, Z9
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z10
+	VPMADD52LUQ  Z28, Z29, Z11
+	VBROADCASTSD 14400(R8), Z31
+	VBROADCASTSD 14408(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z12
+	VPMADD52LUQ  Z28, Z29, Z13
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z14
+	VPMADD52LUQ  Z28, Z29, Z15
+	VBROADCASTSD 19200(R8), Z31
+	VBROADCASTSD 19208(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z16
+	VPMADD52LUQ  Z28, Z29, Z17
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z18
+	VPMADD52LUQ  Z28, Z29, Z19
+	VBROADCASTSD 24000(R8), Z31
+	VBROADCASTSD 24008(R8), Z30
+	VPADDQ       Z26, Z31, Z29
+	VPADDQ       Z27, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z20
+	VPMADD52LUQ  Z28, Z29, Z21
+	VPADDQ       Z24, Z31, Z29
+	VPADDQ       Z25, Z30, Z28
+	VPMADD52HUQ  Z28, Z29, Z22
+	VPMADD52LUQ  Z28, Z29, Z23
+	ADDQ         $+16, R8
+	ADDQ         $+256, R9
+	SUBQ         $+1, R10
+	JG           from0single
+
+from0summed:
+	MOVQ steps+32(FP), R10
+	DECQ R10
+	ANDQ $+1, R10
+	INCQ R10
+
+from0unpaired:
+	VMOVUPS      (R9), Z29
+	VMOVUPS      64(R9), Z28
+	VBROADCASTSD (R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z0
+	VPMADD52LUQ  Z29, Z30, Z1
+	VPMADD52HUQ  Z28, Z30, Z2
+	VPMADD52LUQ  Z28, Z30, Z3
+	VBROADCASTSD 4800(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z4
+	VPMADD52LUQ  Z29, Z30, Z5
+	VPMADD52HUQ  Z28, Z30, Z6
+	VPMADD52LUQ  Z28, Z30, Z7
+	VBROADCASTSD 9600(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z8
+	VPMADD52LUQ  Z29, Z30, Z9
+	VPMADD52HUQ  Z28, Z30, Z10
+	VPMADD52LUQ  Z28, Z30, Z11
+	VBROADCASTSD 14400(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z12
+	VPMADD52LUQ  Z29, Z30, Z13
+	VPMADD52HUQ  Z28, Z30, Z14
+	VPMADD52LUQ  Z28, Z30, Z15
+	VBROADCASTSD 19200(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z16
+	VPMADD52LUQ  Z29, Z30, Z17
+	VPMADD52HUQ  Z28, Z30, Z18
+	VPMADD52LUQ  Z28, Z30, Z19
+	VBROADCASTSD 24000(R8), Z30
+	VPMADD52HUQ  Z29, Z30, Z20
+	VPMADD52LUQ  Z29, Z30, Z21
+	VPMADD52HUQ  Z28, Z30, Z22
+	VPMADD52LUQ  Z28, Z30, Z23
+	ADDQ         $+8, R8
+	ADDQ         $+128, R9
+	SUBQ         $+1, R10
+	JG           from0unpaired
+	MOVQ         a+16(FP), R8
+	VBROADCASTSD 4096(R8), Z31
+	VPSUBQ       Z31, Z0, Z0
+	VPSUBQ       -256(DX), Z0, Z0
+	VPSUBQ       Z31, Z2, Z2
+	VPSUBQ       -128(DX), Z2, Z2
+	VBROADCASTSD 4104(R8), Z31
+	VPSUBQ       Z31, Z1, Z1
+	VPSUBQ       -192(DX), Z1, Z1
+	VPSUBQ       Z31, Z3, Z3
+	VPSUBQ       -64(DX), Z3, Z3
+	VBROADCASTSD 8896(R8), Z31
+	VPSUBQ       Z31, Z4, Z4
+	VPSUBQ       -256(DX), Z4, Z4
+	VPSUBQ       Z31, Z6, Z6
+	VPSUBQ       -128(DX), Z6, Z6
+	VBROADCASTSD 8904(R8), Z31
+	VPSUBQ       Z31, Z5, Z5
+	VPSUBQ       -192(DX), Z5, Z5
+	VPSUBQ       Z31, Z7, Z7
+	VPSUBQ       -64(DX), Z7, Z7
+	VBROADCASTSD 13696(R8), Z31
+	VPSUBQ       Z31, Z8, Z8
+	VPSUBQ       -256(DX), Z8, Z8
+	VPSUBQ       Z31, Z10, Z10
+	VPSUBQ       -128(DX), Z10, Z10
+	VBROADCASTSD 13704(R8), Z31
+	VPSUBQ       Z31, Z9, Z9
+	VPSUBQ       -192(DX), Z9, Z9
+	VPSUBQ       Z31, Z11, Z11
+	VPSUBQ       -64(DX), Z11, Z11
+	VBROADCASTSD 18496(R8), Z31
+	VPSUBQ       Z31, Z12, Z12
+	VPSUBQ       -256(DX), Z12, Z12
+	VPSUBQ       Z31, Z14, Z14
+	VPSUBQ       -128(DX), Z14, Z14
+	VBROADCASTSD 18504(R8), Z31
+	VPSUBQ       Z31, Z13, Z13
+	VPSUBQ       -192(DX), Z13, Z13
+	VPSUBQ       Z31, Z15, Z15
+	VPSUBQ       -64(DX), Z15, Z15
+	VBROADCASTSD 23296(R8), Z31
+	VPSUBQ       Z31, Z16, Z16
+	VPSUBQ       -256(DX), Z16, Z16
+	VPSUBQ       Z31, Z18, Z18
+	VPSUBQ       -128(DX), Z18, Z18
+	VBROADCASTSD 23304(R8), Z31
+	VPSUBQ       Z31, Z17, Z17
+	VPSUBQ       -192(DX), Z17, Z17
+	VPSUBQ       Z31, Z19, Z19
+	VPSUBQ       -64(DX), Z19, Z19
+	VBROADCASTSD 28096(R8), Z31
+	VPSUBQ       Z31, Z20, Z20
+	VPSUBQ       -256(DX), Z20, Z20
+	VPSUBQ       Z31, Z22, Z22
+	VPSUBQ       -128(DX), Z22, Z22
+	VBROADCASTSD 28104(R8), Z31
+	VPSUBQ       Z31, Z21, Z21
+	VPSUBQ       -192(DX), Z21, Z21
+	VPSUBQ       Z31, Z23, Z23
+	VPSUBQ       -64(DX), Z23, Z23
+	MOVQ         (AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z0, Z0
+	VPADDQ       Z1, Z0, Z0
+	VPADDQ       Z29, Z0, Z0
+	VCVTQQ2PD    Z0, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z0, Z0
+	VPADDQ       constants_p+0(DI), Z0, Z31
+	VPMINUQ      Z31, Z0, Z0
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z2, Z2
+	VPADDQ       Z3, Z2, Z2
+	VPADDQ       Z29, Z2, Z2
+	VCVTQQ2PD    Z2, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z2, Z2
+	VPADDQ       constants_p+0(DI), Z2, Z31
+	VPMINUQ      Z31, Z2, Z2
+	VPMOVQD      Z0, (R8)(CX*1)
+	VPMOVQD      Z2, 32(R8)(CX*1)
+	MOVQ         8(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z4, Z4
+	VPADDQ       Z5, Z4, Z4
+	VPADDQ       Z29, Z4, Z4
+	VCVTQQ2PD    Z4, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z4, Z4
+	VPADDQ       constants_p+0(DI), Z4, Z31
+	VPMINUQ      Z31, Z4, Z4
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z6, Z6
+	VPADDQ       Z7, Z6, Z6
+	VPADDQ       Z29, Z6, Z6
+	VCVTQQ2PD    Z6, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z6, Z6
+	VPADDQ       constants_p+0(DI), Z6, Z31
+	VPMINUQ      Z31, Z6, Z6
+	VPMOVQD      Z4, (R8)(CX*1)
+	VPMOVQD      Z6, 32(R8)(CX*1)
+	MOVQ         16(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z8, Z8
+	VPADDQ       Z9, Z8, Z8
+	VPADDQ       Z29, Z8, Z8
+	VCVTQQ2PD    Z8, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z8, Z8
+	VPADDQ       constants_p+0(DI), Z8, Z31
+	VPMINUQ      Z31, Z8, Z8
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z10, Z10
+	VPADDQ       Z11, Z10, Z10
+	VPADDQ       Z29, Z10, Z10
+	VCVTQQ2PD    Z10, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z10, Z10
+	VPADDQ       constants_p+0(DI), Z10, Z31
+	VPMINUQ      Z31, Z10, Z10
+	VPMOVQD      Z8, (R8)(CX*1)
+	VPMOVQD      Z10, 32(R8)(CX*1)
+	MOVQ         24(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z12, Z12
+	VPADDQ       Z13, Z12, Z12
+	VPADDQ       Z29, Z12, Z12
+	VCVTQQ2PD    Z12, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z12, Z12
+	VPADDQ       constants_p+0(DI), Z12, Z31
+	VPMINUQ      Z31, Z12, Z12
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z14, Z14
+	VPADDQ       Z15, Z14, Z14
+	VPADDQ       Z29, Z14, Z14
+	VCVTQQ2PD    Z14, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z14, Z14
+	VPADDQ       constants_p+0(DI), Z14, Z31
+	VPMINUQ      Z31, Z14, Z14
+	VPMOVQD      Z12, (R8)(CX*1)
+	VPMOVQD      Z14, 32(R8)(CX*1)
+	MOVQ         32(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z16, Z16
+	VPADDQ       Z17, Z16, Z16
+	VPADDQ       Z29, Z16, Z16
+	VCVTQQ2PD    Z16, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z16, Z16
+	VPADDQ       constants_p+0(DI), Z16, Z31
+	VPMINUQ      Z31, Z16, Z16
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z18, Z18
+	VPADDQ       Z19, Z18, Z18
+	VPADDQ       Z29, Z18, Z18
+	VCVTQQ2PD    Z18, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z18, Z18
+	VPADDQ       constants_p+0(DI), Z18, Z31
+	VPMINUQ      Z31, Z18, Z18
+	VPMOVQD      Z16, (R8)(CX*1)
+	VPMOVQD      Z18, 32(R8)(CX*1)
+	MOVQ         40(AX), R8
+	VPMOVZXDQ    (R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z20, Z20
+	VPADDQ       Z21, Z20, Z20
+	VPADDQ       Z29, Z20, Z20
+	VCVTQQ2PD    Z20, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z20, Z20
+	VPADDQ       constants_p+0(DI), Z20, Z31
+	VPMINUQ      Z31, Z20, Z20
+	VPMOVZXDQ    32(R8)(CX*1), Z29
+	VPMULDQ      constants_radix+0(DI), Z22, Z22
+	VPADDQ       Z23, Z22, Z22
+	VPADDQ       Z29, Z22, Z22
+	VCVTQQ2PD    Z22, Z31
+	VMULPD       constants_reciprocal+0(DI), Z31, Z31
+	VCVTPD2QQ    Z31, Z31
+	VPMULLQ      constants_p+0(DI), Z31, Z31
+	VPSUBQ       Z31, Z22, Z22
+	VPADDQ       constants_p+0(DI), Z22, Z31
+	VPMINUQ      Z31, Z22, Z22
+	VPMOVQD      Z20, (R8)(CX*1)
+	VPMOVQD      Z22, 32(R8)(CX*1)
+	ADDQ         $+64, CX
+	MOVQ         stride+48(FP), R8
+	ADDQ         R8, DX
+	SUBQ         $+1, BX
+	JG           panel
+	VZEROUPPER
+	RET
+
+// func halvesCorrectA(a *byte, steps int, k *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
+TEXT ·halvesCorrectA(SB), NOSPLIT, $0-24
+	MOVQ   a+0(FP), AX
+	MOVQ   steps+8(FP), CX
+	DECQ   CX
+	SHRQ   $0x01, CX
+	ADDQ   CX, CX
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	TESTQ  CX, CX
+	JZ     summed
+
+vector:
+	MOVQ        $+8, BX
+	CMPQ        CX, BX
+	CMOVQLT     CX, BX
+	MOVQ        $-1, DX
+	BZHIQ       BX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z0
+	VPMADD52LUQ Z28, Z29, Z1
+	VMOVDQU64.Z 4800(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z2
+	VPMADD52LUQ Z28, Z29, Z3
+	VMOVDQU64.Z 9600(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z4
+	VPMADD52LUQ Z28, Z29, Z5
+	VMOVDQU64.Z 14400(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z6
+	VPMADD52LUQ Z28, Z29, Z7
+	VMOVDQU64.Z 19200(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z8
+	VPMADD52LUQ Z28, Z29, Z9
+	VMOVDQU64.Z 24000(AX), K1, Z29
+	VPSRLDQ     $0x08, Z29, Z28
+	VPMADD52HUQ Z28, Z29, Z10
+	VPMADD52LUQ Z28, Z29, Z11
+	ADDQ        $+64, AX
+	SUBQ        $+8, CX
+	JG          vector
+
+summed:
+	MOVQ       a+0(FP), AX
+	VSHUFI64X2 $0x4e, Z0, Z0, Z29
+	VPADDQ     Z29, Z0, Z0
+	VSHUFI64X2 $0xb1, Z0, Z0, Z29
+	VPADDQ     Z29, Z0, Z0
+	VMOVQ      X0, 4096(AX)
+	VSHUFI64X2 $0x4e, Z1, Z1, Z29
+	VPADDQ     Z29, Z1, Z1
+	VSHUFI64X2 $0xb1, Z1, Z1, Z29
+	VPADDQ     Z29, Z1, Z1
+	VMOVQ      X1, 4104(AX)
+	VSHUFI64X2 $0x4e, Z2, Z2, Z29
+	VPADDQ     Z29, Z2, Z2
+	VSHUFI64X2 $0xb1, Z2, Z2, Z29
+	VPADDQ     Z29, Z2, Z2
+	VMOVQ      X2, 8896(AX)
+	VSHUFI64X2 $0x4e, Z3, Z3, Z29
+	VPADDQ     Z29, Z3, Z3
+	VSHUFI64X2 $0xb1, Z3, Z3, Z29
+	VPADDQ     Z29, Z3, Z3
+	VMOVQ      X3, 8904(AX)
+	VSHUFI64X2 $0x4e, Z4, Z4, Z29
+	VPADDQ     Z29, Z4, Z4
+	VSHUFI64X2 $0xb1, Z4, Z4, Z29
+	VPADDQ     Z29, Z4, Z4
+	VMOVQ      X4, 13696(AX)
+	VSHUFI64X2 $0x4e, Z5, Z5, Z29
+	VPADDQ     Z29, Z5, Z5
+	VSHUFI64X2 $0xb1, Z5, Z5, Z29
+	VPADDQ     Z29, Z5, Z5
+	VMOVQ      X5, 13704(AX)
+	VSHUFI64X2 $0x4e, Z6, Z6, Z29
+	VPADDQ     Z29, Z6, Z6
+	VSHUFI64X2 $0xb1, Z6, Z6, Z29
+	VPADDQ     Z29, Z6, Z6
+	VMOVQ      X6, 18496(AX)
+	VSHUFI64X2 $0x4e, Z7, Z7, Z29
+	VPADDQ     Z29, Z7, Z7
+	VSHUFI64X2 $0xb1, Z7, Z7, Z29
+	VPADDQ     Z29, Z7, Z7
+	VMOVQ      X7, 18504(AX)
+	VSHUFI64X2 $0x4e, Z8, Z8, Z29
+	VPADDQ     Z29, Z8, Z8
+	VSHUFI64X2 $0xb1, Z8, Z8, Z29
+	VPADDQ     Z29, Z8, Z8
+	VMOVQ      X8, 23296(AX)
+	VSHUFI64X2 $0x4e, Z9, Z9, Z29
+	VPADDQ     Z29, Z9, Z9
+	VSHUFI64X2 $0xb1, Z9, Z9, Z29
+	VPADDQ     Z29, Z9, Z9
+	VMOVQ      X9, 23304(AX)
+	VSHUFI64X2 $0x4e, Z10, Z10, Z29
+	VPADDQ     Z29, Z10, Z10
+	VSHUFI64X2 $0xb1, Z10, Z10, Z29
+	VPADDQ     Z29, Z10, Z10
+	VMOVQ      X10, 28096(AX)
+	VSHUFI64X2 $0x4e, Z11, Z11, Z29
+	VPADDQ     Z29, Z11, Z11
+	VSHUFI64X2 $0xb1, Z11, Z11, Z29
+	VPADDQ     Z29, Z11, Z11
+	VMOVQ      X11, 28104(AX)
+	VZEROUPPER
+	RET
+
+// func halvesCorrectB(b *byte, steps int, panels int, stride int, k *byte)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
+TEXT ·halvesCorrectB(SB), NOSPLIT, $0-40
+	MOVQ k+32(FP), AX
+	MOVQ b+0(FP), AX
+	MOVQ panels+16(FP), CX
+
+panel:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   AX, DX
+	MOVQ   steps+8(FP), BX
+	DECQ   BX
+	SHRQ   $0x01, BX
+	ADDQ   $+0, BX
+	JLE    summed
+
+single:
+	VMOVUPS     (DX), Z29
+	VMOVUPS     128(DX), Z28
+	VPMADD52HUQ Z28, Z29, Z0
+	VPMADD52LUQ Z28, Z29, Z1
+	VMOVUPS     64(DX), Z29
+	VMOVUPS     192(DX), Z28
+	VPMADD52HUQ Z28, Z29, Z2
+	VPMADD52LUQ Z28, Z29, Z3
+	ADDQ        $+256, DX
+	SUBQ        $+1, BX
+	JG          single
+
+summed:
+	VMOVUPS Z0, -256(AX)
+	VMOVUPS Z1, -192(AX)
+	VMOVUPS Z2, -128(AX)
+	VMOVUPS Z3, -64(AX)
+	MOVQ    stride+24(FP), DX
+	ADDQ    DX, AX
+	SUBQ    $+1, CX
+	JG      panel
 	VZEROUPPER
 	RET
 

@@ -57,15 +57,17 @@ func over(m modular.Modulus, k *kernel.Kernel) block.Arithmetic {
 func shapeOf(k *kernel.Kernel, entryBytes int, caches numa.CacheSizes) block.Shape {
 	const (
 		largestDiagonal = 64
-		leastDepth      = 384 // below it, reducing C costs more than a miss in L1
-		leastPanels     = 16  // that share the packing of A
+		leastDepth      = 384  // below it, reducing C costs more than a miss in L1
+		mostBytes       = 1024 // of a packed row of A: past that, columns are the better use of L2
+		leastPanels     = 16   // that share the packing of A, or else
+		leastColumns    = 192
 		// A step saves s³/8 multiply-adds, and moves 12·s² entries at about 12 bytes
 		// a nanosecond. It is taken from a little above the side at which those are equal.
 		strassenPerRateAndByte = 10
 		strassenPerPlane       = 110
 	)
-	kc := min(k.MaxDepth, max(leastDepth, caches.L1/32/k.BytesB()/64*64))
-	nc := max(caches.L2/2/(kc*k.BytesB())/k.NR, leastPanels, largestDiagonal/k.NR) * k.NR
+	kc := min(k.MaxDepth, max(leastDepth, min(caches.L1/32, mostBytes)/k.BytesB()/64*64))
+	nc := max(caches.L2/2/(kc*k.BytesB())/k.NR, min(leastPanels, leastColumns/k.NR), largestDiagonal/k.NR) * k.NR
 	strassen := max(512, int(strassenPerRateAndByte*k.Rate)*entryBytes)
 	if k.Planes() > 1 { // B outgrows L2 in any case, and the conversions want large products
 		nc, strassen = 2*kernel.PlaneColumns, max(strassen, strassenPerPlane*k.Planes())

@@ -5,7 +5,7 @@ import "github.com/mmcloughlin/avo/operand"
 // montgomery sums the low and high 52 bits of the products apart. B is packed
 // times R = 2⁵², and one Montgomery step divides each sum by R.
 func (e *emitter) montgomery() family {
-	return family{
+	f := family{
 		name: "montgomery", entry: 8, lane: 8, unit: 1, sums: 2,
 		loadA:    [2]int{8, 8},
 		convertA: unchanged,
@@ -18,25 +18,64 @@ func (e *emitter) montgomery() family {
 			e.liftNegative(high)
 			return []vector{high}
 		},
-		multiplyAdd: func(sums []vector, a, b vector, _ bool) {
-			e.VPMADD52HUQ(b, a, sums[0])
-			e.VPMADD52LUQ(b, a, sums[1])
-		},
-		merge: e.VPADDQ,
+		multiplyAdd: e.multiplyAdd52,
+		merge:       e.VPADDQ,
 		reduce: func(sums []vector, c vector) {
 			high, low, t := sums[0], sums[1], e.spare(0)
-			e.VPSRLQ(operand.U8(52), low, t)
+			e.VPSRAQ(operand.U8(52), low, t) // the corrections may leave it negative
 			e.VPADDQ(t, high, high)
 			e.VPADDQ(c, high, high)
 			e.divideByR(low, high)
-			e.VCVTQQ2PD(high, t) // a small multiple of p remains
-			e.VMULPD(e.constant("reciprocal"), t, t)
-			e.VCVTPD2QQ(t, t)
-			e.VPMULLQ(e.constant("p"), t, t)
-			e.VPSUBQ(t, high, high)
-			e.liftNegative(high)
+			e.reduceInt64(high) // a small multiple of p remains
 		},
 	}
+	f.pairing = e.fusedSteps(f, e.VPADDQ)
+	return f
+}
+
+// words52 is for entries of 32 bits. With one sum, a product must fit 52 bits.
+func (e *emitter) words52(sums int) family {
+	f := family{
+		name: map[int]string{1: "low", 2: "halves"}[sums], entry: 4, lane: 8, unit: 1, sums: sums,
+		loadA:    [2]int{4, 8},
+		convertA: unchanged,
+		convertB: func(rows []vector) []vector {
+			e.applySign(8, rows[0])
+			return rows
+		},
+		multiplyAdd: e.multiplyAdd52,
+		merge:       e.VPADDQ,
+		reduce: func(sums []vector, c vector) {
+			x := sums[0]
+			if len(sums) > 1 {
+				e.VPMULDQ(e.constant("radix"), x, x) // 2⁵² mod p
+				e.VPADDQ(sums[1], x, x)
+			}
+			e.VPADDQ(c, x, x)
+			e.reduceInt64(x)
+		},
+	}
+	f.pairing = e.fusedSteps(f, e.VPADDQ)
+	return f
+}
+
+// multiplyAdd52 adds the low 52 bits to the last sum, and the high ones to that before it.
+func (e *emitter) multiplyAdd52(sums []vector, a, b vector, _ bool) {
+	if len(sums) > 1 {
+		e.VPMADD52HUQ(b, a, sums[0])
+	}
+	e.VPMADD52LUQ(b, a, sums[len(sums)-1])
+}
+
+// reduceInt64 takes the quotient in float64, so that must be well below 2⁵³.
+func (e *emitter) reduceInt64(x vector) {
+	t := e.spare(0)
+	e.VCVTQQ2PD(x, t)
+	e.VMULPD(e.constant("reciprocal"), t, t)
+	e.VCVTPD2QQ(t, t)
+	e.VPMULLQ(e.constant("p"), t, t)
+	e.VPSUBQ(t, x, x)
+	e.liftNegative(x)
 }
 
 func (e *emitter) product52(half instruction, constant string, x, to vector) {

@@ -33,12 +33,16 @@ func (e *emitter) tinyBytes() family {
 func (e *emitter) tiniestBytes() family {
 	f := e.tinyBytes()
 	f.name, f.pairing = "tiniest", e.twoSteps(e.VPADDB, e.VPMADDUBSW, e.VPADDW)
-	f.convertB = func(rows []vector) []vector {
-		x := e.interleave(2, rows...)
+	f.convertB = e.unsignedRows(2)
+	return f
+}
+
+func (e *emitter) unsignedRows(lane int) func([]vector) []vector {
+	return func(rows []vector) []vector {
+		x := e.interleave(lane, rows...)
 		e.applySign(1, x)
 		return []vector{x}
 	}
-	return f
 }
 
 // bytes multiplies four bytes at a time into sums of 32 bits.
@@ -52,6 +56,13 @@ func (e *emitter) bytes() family {
 		merge:       e.VPADDD,
 		reduce:      e.reduceInt32,
 	}
+}
+
+// smallBytes is to bytes what tiniestBytes is to tinyBytes.
+func (e *emitter) smallBytes() family {
+	f := e.bytes()
+	f.name, f.convertB, f.pairing = "smallBytes", e.unsignedRows(4), e.fusedSteps(f, e.VPADDB)
+	return f
 }
 
 // pairs multiplies two centred residues of 16 bits at a time into sums of 32.
@@ -70,6 +81,7 @@ func (e *emitter) pairs(entry int) family {
 	}
 	if e.vnni {
 		f.multiplyAdd = func(sums []vector, a, b vector, _ bool) { e.VPDPWSSD(b, a, sums[0]) }
+		f.pairing = e.fusedSteps(f, e.VPADDW)
 	}
 	if !e.wide() {
 		f.pairing = e.twoSteps(e.VPADDW, e.VPMADDWD, e.VPADDD)

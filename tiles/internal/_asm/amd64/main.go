@@ -28,6 +28,7 @@ func main() {
 	avx512.kernel(avx512.tinyBytes())
 	avx512.kernel(avx512.pairs(1))
 	vnni.kernel(vnni.bytes())
+	vnni.kernel(vnni.smallBytes())
 	for _, e := range []*emitter{avx2, avx512, vnni} {
 		e.kernel(e.pairs(2))
 		e.kernel(e.splitPairs())
@@ -44,7 +45,13 @@ func main() {
 	avx2.corrections("tiniest", avx2.tiniestBytes())
 	avx2.corrections("pairs", avx2.pairs(2))
 	avx2.corrections("words", avx2.words())
-	avx512.kernel(avx512.montgomery())
+	for _, f := range []family{vnni.smallBytes(), vnni.pairs(2)} {
+		vnni.corrections(f.name+vnni.set, f)
+	}
+	for _, f := range []family{avx512.montgomery(), avx512.words52(1), avx512.words52(2)} {
+		avx512.kernel(f)
+		avx512.corrections(f.name, f)
+	}
 
 	// Wider vectors would not help these, so AVX-512 shares them.
 	for _, entry := range []int{1, 2, 4, 8} {

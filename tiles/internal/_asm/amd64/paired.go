@@ -12,13 +12,14 @@ import (
 //	a₁·b₁ + a₂·b₂ = (a₁ + b₂)·(a₂ + b₁) − a₁·a₂ − b₁·b₂
 //
 // The last two terms, the corrections, are summed once for a row of A and a
-// column of B. That leaves as many instructions as before, but only one in four
-// multiplies, so a Zen 3 keeps all four of its vector pipes busy.
+// column of B. That trades multiplications for additions, so a Zen keeps all four
+// of its vector pipes busy, of which two multiply.
 //
 // The last step is never paired: it may hold whatever follows a row of A.
 type pairing struct {
 	steps  int // in a pair
 	rows   int // that the registers hold
+	plain  int // of those, the last so many are not paired
 	unroll int
 
 	multiply instruction
@@ -56,14 +57,14 @@ func (e *emitter) pairCount(p *pairing) reg.Register {
 }
 
 // multiplyPaired finds the correction of a row of A after that row's room, and
-// those of a panel of B in the line before it.
+// those of a panel of B just before it.
 func (e *emitter) multiplyPaired(f family) {
 	p := f.pairing
 	stepA, stepB := e.stepBytes(f)
 	e.eachPanel(f, "Paired", mr, func(panel, c, offset reg.Register) {
 		for first := 0; first < mr; first += p.rows {
 			label := fmt.Sprint("from", first)
-			t, a, b := e.newTile(p.rows, e.across(f), 1), e.argument("a"), e.GP64()
+			t, a, b := e.newTile(p.rows, e.across(f), f.sums), e.argument("a"), e.GP64()
 			e.MOVQ(panel, b)
 			ahead := e.halfPanelAhead(p, panel, first)
 			e.sweep(label, f, t, e.pairCount(p), p.unroll, func(count int) {
@@ -89,16 +90,23 @@ func (e *emitter) multiplyPaired(f family) {
 				e.advance(b, stepB)
 			})
 			a = e.argument("a")
-			for i, row := range t {
-				e.broadcast(stepA, at(a, (first+i)*rowStride+rowBytes), e.spare(0))
-				for v, sums := range row {
-					e.subtract(f.lane)(e.spare(0), sums[0], sums[0])
-					e.subtract(f.lane)(at(panel, v*e.vectorBytes-64), sums[0], sums[0])
+			for i, row := range t[:p.rows-p.plain] {
+				for part := range f.sums {
+					e.broadcast(stepA, at(a, (first+i)*rowStride+rowBytes+8*part), e.spare(0))
+					for v, sums := range row {
+						e.subtract(f.lane)(e.spare(0), sums[part], sums[part])
+						e.subtract(f.lane)(e.correctionOfB(panel, v*f.sums+part), sums[part], sums[part])
+					}
 				}
 			}
 			e.store(f, t, first, c, offset)
 		}
 	})
+}
+
+// correctionOfB is for one of the accumulators of a row.
+func (e *emitter) correctionOfB(panel reg.Register, index int) operand.Mem {
+	return at(panel, (index-e.vectorBytes/16)*e.vectorBytes)
 }
 
 // halfPanelAhead returns where a pass starts to prefetch, if a panel takes two. The
@@ -118,7 +126,11 @@ func (e *emitter) halfPanelAhead(p *pairing, panel reg.Register, first int) (ahe
 }
 
 func (e *emitter) corrections(name string, f family) {
-	e.correctA(name, f)
+	if f.sums = max(f.sums, 1); e.wide() {
+		e.correctFusedA(name, f)
+	} else {
+		e.correctA(name, f)
+	}
 	e.correctB(name, f)
 }
 
@@ -169,7 +181,7 @@ func (e *emitter) correctB(name string, f family) {
 	panel, x := e.argument("b"), e.spare(2)
 	_, stepB := e.stepBytes(f)
 	e.repeat("panel", e.argument("panels"), 1, func() {
-		t, b := e.newTile(1, stepB/e.vectorBytes, 1), e.GP64()
+		t, b := e.newTile(1, stepB/e.vectorBytes, f.sums), e.GP64()
 		e.MOVQ(panel, b)
 		e.sweep("", f, t, e.pairCount(f.pairing), 1, func(int) {
 			for v, sums := range t[0] {
@@ -178,13 +190,15 @@ func (e *emitter) correctB(name string, f family) {
 					e.addHalves(f, x, sums[0])
 					continue
 				}
-				f.pairing.multiply(at(b, stepB+v*e.vectorBytes), x, x)
-				f.merge(x, sums[0], sums[0])
+				e.move(at(b, stepB+v*e.vectorBytes), e.spare(3))
+				f.multiplyAdd(sums, x, e.spare(3), true)
 			}
 			e.advance(b, f.pairing.steps*stepB)
 		})
 		for v, sums := range t[0] {
-			e.move(sums[0], at(panel, v*e.vectorBytes-64))
+			for part, sum := range sums {
+				e.move(sum, e.correctionOfB(panel, v*f.sums+part))
+			}
 		}
 		e.ADDQ(e.argument("stride"), panel)
 	})

@@ -53,10 +53,7 @@ func (c config) installedPeers(shop *peer.Workshop, j job, matrix string) (all [
 				return nil, err
 			}
 			if path != "" {
-				call := peer.Call{Program: path, Args: append(j.args(), strconv.Itoa(c.runsOf(j))), Stdin: matrix}
-				if c.kernel == "avx2" {
-					call.Env = []string{"OPENBLAS_CORETYPE=Haswell"}
-				}
+				call := peer.Call{Program: path, Args: append(j.args(), strconv.Itoa(c.runsOf(j))), Stdin: matrix, Env: c.peerEnv()}
 				all = append(all, routines(d, call, j.workers)...)
 			}
 		}
@@ -65,6 +62,14 @@ func (c config) installedPeers(shop *peer.Workshop, j job, matrix string) (all [
 		}
 	}
 	return all, nil
+}
+
+// peerEnv holds OpenBLAS to AVX2 when pluqpar is.
+func (c config) peerEnv() []string {
+	if c.kernel == "avx2" {
+		return []string{"OPENBLAS_CORETYPE=Haswell"}
+	}
+	return nil
 }
 
 // routines lists those of a driver. FFLAS-FFPACK has three, and each leads somewhere.
@@ -122,7 +127,7 @@ const shortRun = 0.3
 // ownTimer reads a program of the user's.
 func (c config) ownTimer(j job) peer.Timer {
 	return func() (r peer.Reading, _ error) {
-		result, err := peer.Call{Program: c.timer, Args: j.args(), Env: []string{"PEER_INPUT=" + c.input}}.Run()
+		result, err := peer.Call{Program: c.timer, Args: j.args(), Env: append(c.peerEnv(), "PEER_INPUT="+c.input)}.Run()
 		if err != nil {
 			return r, err
 		}

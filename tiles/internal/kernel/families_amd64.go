@@ -165,11 +165,17 @@ func fused(p pairing, gain float64, build builder) builder {
 	}
 }
 
-// words52Kernel has one sum for an entry, or two. It packs B in [0, p].
+// ifmaKernel has one sum for an entry, or two, which halve the tile.
+func ifmaKernel(sums int, r routines) *Kernel {
+	k := vectorKernel(map[int]string{1: "vpmadd52, low half", 2: "vpmadd52"}[sums], 64, 8, 1, r)
+	k.NR, k.stepB, k.Rate = k.NR/sums, k.stepB/sums, k.Rate/float64(sums)
+	return k
+}
+
+// words52Kernel packs B in [0, p].
 func words52Kernel(sums int, r routines) builder {
 	return func(m modular.Modulus) *Kernel {
-		k := vectorKernel(map[int]string{1: "vpmadd52, low half", 2: "vpmadd52"}[sums], 64, 8, 1, r)
-		k.NR, k.stepB, k.Rate = k.NR/sums, k.stepB/sums, k.Rate/float64(sums)
+		k := ifmaKernel(sums, r)
 		k.MaxDepth = depthWithin(math.MaxInt64/2, twoTo52, m.P)
 		k.constants = newConstants(m.P, 8, func(c *constants) {
 			c.radix, c.reciprocal = repeat(8, uint64(centred(m, m.Reduce(twoTo52)))), repeatFloat(1/float64(m.P))
@@ -180,8 +186,7 @@ func words52Kernel(sums int, r routines) builder {
 
 func montgomeryKernel(r routines) builder {
 	return func(m modular.Modulus) *Kernel {
-		k := vectorKernel("vpmadd52", 64, 8, 1, r)
-		k.NR, k.stepB, k.Rate = k.NR/2, k.stepB/2, k.Rate/2 // two sums an entry
+		k := ifmaKernel(2, r)
 		k.MaxDepth = depthWithin(math.MaxInt64, twoTo52+1, m.P)
 		radix := m.Reduce(twoTo52)
 		k.constants = newConstants(m.P, 8, func(c *constants) {

@@ -20,21 +20,17 @@ func vectorKernels() []candidate {
 	planeAVX512 := planeRoutines{avx512, "vpmaddwd", planeAVX512Multiply6, planeAVX512Multiply1, pairing{}}
 	planeVNNI := planeRoutines{avx512, "vpdpwssd", planeVNNIMultiply6, planeVNNIMultiply1, pairing{}}
 	words := routines{wordsAVX2PackA, wordsAVX2PackB, wordsAVX2Multiply6, wordsAVX2Multiply1}
-	planePairing := pairing{planeVNNIPaired, pairs16VNNICorrectA, pairs16VNNICorrectB}
 	pairs := pairsKernel("vpdpwssd", avx512, routines{pairs16VNNIPackA, pairs16VNNIPackB, pairs16VNNIMultiply6, pairs16VNNIMultiply1})
 	low := words52Kernel(1, routines{lowAVX512PackA, lowAVX512PackB, lowAVX512Multiply6, lowAVX512Multiply1})
 	montgomery := montgomeryKernel(routines{montgomeryAVX512PackA, montgomeryAVX512PackB, montgomeryAVX512Multiply6, montgomeryAVX512Multiply1})
 
-	ifmaRows := []candidate{
-		{isa.AVX512, ifma, 64, 1 << 51, fused(pairing{montgomeryAVX512Paired, montgomeryCorrectA, montgomeryCorrectB}, 1.8, montgomery)},
-		{isa.AVX512, ifma, 64, 1 << 52, montgomery},
-	}
 	// These need four vector pipes, and IFMA as fast as FMA. On other processors they come last.
 	forZen := []candidate{
 		{isa.AVX512, vnni, 8, 1 << 6, fused(pairing{smallBytesVNNIPaired, smallBytesVNNICorrectA, smallBytesVNNICorrectB}, 1.3,
 			smallBytesKernel(routines{smallBytesVNNIPackA, smallBytesVNNIPackB, smallBytesVNNIMultiply6, smallBytesVNNIMultiply1}))},
 		{isa.AVX512, vnni, 16, 1 << 13, fused(pairing{pairs16VNNIPaired, pairs16VNNICorrectA, pairs16VNNICorrectB}, 1.3, pairs)},
-		{isa.AVX512, vnni, 32, 1 << 24, fused(planePairing, 1.3, karatsubaKernel(planeVNNI, karatsubaAVX512SplitA, karatsubaAVX512SplitB, karatsubaAVX512Join))},
+		{isa.AVX512, vnni, 32, 1 << 24, fused(pairing{planeVNNIPaired, pairs16VNNICorrectA, pairs16VNNICorrectB}, 1.3,
+			karatsubaKernel(planeVNNI, karatsubaAVX512SplitA, karatsubaAVX512SplitB, karatsubaAVX512Join))},
 		{isa.AVX512, ifma, 32, 1 << 25, fused(pairing{lowAVX512Paired, lowCorrectA, lowCorrectB}, 1.3, low)},
 		{isa.AVX512, ifma, 32, 1 << 26, low},
 		{isa.AVX512, ifma, 32, 1 << 32, fused(pairing{halvesAVX512Paired, halvesCorrectA, halvesCorrectB}, 1.8,
@@ -46,6 +42,8 @@ func vectorKernels() []candidate {
 		{isa.AVX512, vnni, 16, 1 << 16, splitPairsKernel("vpdpwssd", avx512, routines{splitPairsVNNIPackA, splitPairsVNNIPackB, splitPairsVNNIMultiply6, splitPairsVNNIMultiply1})},
 		{isa.AVX512, vnni, 32, 1 << 24, karatsubaKernel(planeVNNI, karatsubaAVX512SplitA, karatsubaAVX512SplitB, karatsubaAVX512Join)},
 		{isa.AVX512, vnni, 32, 1 << 32, remaindersKernel(planeVNNI, remainders32AVX512SplitA, remainders32AVX512SplitB, remainders32AVX512Join)},
+		{isa.AVX512, ifma, 64, 1 << 51, fused(pairing{montgomeryAVX512Paired, montgomeryCorrectA, montgomeryCorrectB}, 1.8, montgomery)},
+		{isa.AVX512, ifma, 64, 1 << 52, montgomery},
 		{isa.AVX512, vnni, 64, math.MaxUint64, remaindersKernel(planeVNNI, remainders64AVX512SplitA, remainders64AVX512SplitB, remainders64AVX512Join)},
 
 		{isa.AVX512, true, 8, 1 << 5, tinyKernel(avx512, routines{tinyAVX512PackA, tinyAVX512PackB, tinyAVX512Multiply6, tinyAVX512Multiply1})},
@@ -72,9 +70,9 @@ func vectorKernels() []candidate {
 		{isa.AVX2, true, 64, math.MaxUint64, remaindersKernel(planeAVX2, remainders64AVX2SplitA, remainders64AVX2SplitB, remainders64AVX2Join)},
 	}
 	if cpuid.CPU.VendorID == cpuid.AMD {
-		return slices.Concat(ifmaRows, forZen, forAll)
+		return slices.Concat(forZen, forAll)
 	}
-	return slices.Concat(ifmaRows, forAll, forZen)
+	return slices.Concat(forAll, forZen)
 }
 
 func vectorRows(bits int) (subtractFunc, shuffleFunc) {

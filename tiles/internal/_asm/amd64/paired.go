@@ -126,7 +126,8 @@ func (e *emitter) halfPanelAhead(p *pairing, panel reg.Register, first int) (ahe
 }
 
 func (e *emitter) corrections(name string, f family) {
-	if f.sums = max(f.sums, 1); e.wide() {
+	f.sums = max(f.sums, 1)
+	if e.wide() {
 		e.correctFusedA(name, f)
 	} else {
 		e.correctA(name, f)

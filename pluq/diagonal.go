@@ -90,7 +90,7 @@ func (w walk) call(plan tiles.Plan, missed, x int) {
 	plan.Then(stepOn(w.A, "after A1", nil), func(plan tiles.Plan) {
 		if !found.isDiagonal() {
 			w.eliminate(plan, z, m, z, n, 0, x)
-			w.resume(plan, x, c, around, found)
+			w.leave(plan, x, c, around, found)
 		} else if w.note(x, found); y < z {
 			w.call(plan, x, y)
 		}
@@ -112,7 +112,7 @@ func (w walk) solve(plan tiles.Plan, x int, c corner, found *outcome) {
 		if !found.isDiagonal() {
 			return
 		}
-		w.A = w.A.SelectRows(identity(w.m).after(x, found.rows))
+		w.permuteRows(identity(w.m).after(x, found.rows))
 		X, D, E, V := hook()
 		LU, Q := X.View(0, 0, y-x, y-x), found.cols[:y-x]
 		plan.Named("A3").PermuteColumns(E, Q)
@@ -131,22 +131,8 @@ func (o *outcome) isDiagonal() bool {
 
 // note adds to the level's outcome that of a block which starts at x.
 func (w walk) note(x int, found *outcome) {
-	*w.out = outcome{w.out.rows.after(x, found.rows), w.out.cols.after(x, found.cols), x + found.rank}
-}
-
-// resume hands what is left after x pivots back to the recursion. There, each call
-// that is under way is the first quadrant of the one around it.
-func (w walk) resume(plan tiles.Plan, x int, c corner, around []corner, found *outcome) {
-	for _, outer := range slices.Backward(around) {
-		v := &level{
-			elimination: w.elimination, A: w.block(x, outer.bottom, x, outer.right), a1: found, out: new(outcome),
-			m: outer.bottom - x, n: outer.right - x, k: c.bottom - x, l: c.right - x,
-		}
-		plan.Then(stepOn(v.A, "after A1", nil), v.sideQuadrants)
-		c, found = outer, v.out
-	}
-	plan.Then(lightStepOn(w.A, "after R"), func(plan tiles.Plan) {
-		plan.PermuteColumns(w.block(0, x, x, w.n), found.cols)
-		w.note(x, found)
-	})
+	rows, cols := w.out.rows[x:], w.out.cols[x:]
+	copy(rows, slices.Clone(found.rows).after(0, rows))
+	copy(cols, slices.Clone(found.cols).after(0, cols))
+	w.out.rank = x + found.rank
 }

@@ -8,6 +8,24 @@ type update struct {
 	left, right *tiles.Matrix
 }
 
+func (u update) isEmpty() bool { return u.left.Cols() == 0 }
+
+// debt is the updates of a block that nothing needs until F and G are done.
+type debt struct {
+	block   *tiles.Matrix
+	updates []update
+}
+
+// settle pays the debt. It is a step on the block as it is now viewed, and reads
+// nothing: the older views of its tiles would seem to overlap F and G.
+func (d debt) settle(plan tiles.Plan, now *tiles.Matrix) {
+	if len(d.updates) > 0 {
+		step := stepOn(now, "A4", d.updates)
+		step.Reads = nil
+		plan.Then(step, func(plan tiles.Plan) { subtract(plan.Background(), d.block, d.updates) })
+	}
+}
+
 func subtract(plan tiles.Plan, from *tiles.Matrix, updates []update) {
 	for _, u := range updates {
 		plan.Named(u.name).MulSub(from, u.left, u.right)

@@ -1,6 +1,10 @@
 package pluq
 
-import "github.com/pluqpar/pluqpar/tiles"
+import (
+	"slices"
+
+	"github.com/pluqpar/pluqpar/tiles"
+)
 
 // This file is Algorithm 1 of the paper, with its letters. A level runs in four
 // stages, because the sizes of the blocks depend on ranks found on the way.
@@ -16,6 +20,8 @@ type level struct {
 
 	a1, f, g, r *outcome // of the four recursive calls
 	out         *outcome
+
+	owed debt // what the look-ahead has yet to subtract from A4
 }
 
 // outcome says that, taken in these orders, a block's rows and columns equal
@@ -37,25 +43,36 @@ func (e *elimination) pluq(plan tiles.Plan, name string, A *tiles.Matrix, pendin
 		return v.out
 	}
 	v.k, v.l = e.split(v.m, v.n)
+	pending = slices.DeleteFunc(pending, update.isEmpty)
 	if v.isBaseCase() || v.suitsShortcut() || !looksAhead(plan, A) {
 		subtract(plan, A, pending)
 		pending = nil
 	}
 	plan.Then(stepOn(A, name, pending), func(plan tiles.Plan) {
 		switch {
-		case len(pending) == 0 && A.IsZero(), e.ctx.Err() != nil:
+		case e.ctx.Err() != nil:
 			*v.out = rankZero(v.m, v.n)
-		case v.isBaseCase():
-			e.baseCase(plan.Named(name), A, v.out)
-		case v.suitsShortcut():
-			v.tryShortcut(plan, name)
-		case len(pending) == 0 && v.suitsWalk(plan):
-			v.walkDiagonal(plan)
-		default:
+		case len(pending) > 0:
 			v.firstQuadrant(plan, pending)
+		default:
+			v.unlessZero(plan, name, v.start)
 		}
 	})
 	return v.out
+}
+
+// start picks the way into a block that is up to date, and not zero.
+func (v *level) start(plan tiles.Plan, name string) {
+	switch {
+	case v.isBaseCase():
+		v.baseCase(plan.Named(name), v.A, v.out)
+	case v.suitsShortcut():
+		v.tryShortcut(plan, name)
+	case v.suitsWalk(plan):
+		v.walkDiagonal(plan)
+	default:
+		v.firstQuadrant(plan, nil)
+	}
 }
 
 func (v *level) isBaseCase() bool { return v.k == v.m && v.l == v.n }
@@ -63,6 +80,14 @@ func (v *level) isBaseCase() bool { return v.k == v.m && v.l == v.n }
 // block returns the rows [top, bottom) and the columns [left, right) of A.
 func (v *level) block(top, bottom, left, right int) *tiles.Matrix {
 	return v.A.View(top, left, bottom-top, right-left)
+}
+
+// permuteRows keeps the view if it can. A plan takes a new one to share rows with
+// every block of the old, which would order tasks that are independent.
+func (v *level) permuteRows(order Permutation) {
+	if !slices.IsSorted(order) {
+		v.A = v.A.SelectRows(order)
+	}
 }
 
 // firstQuadrant decomposes A1.
@@ -74,8 +99,9 @@ func (v *level) firstQuadrant(plan tiles.Plan, pending []update) {
 	m, n, k, l := v.m, v.n, v.k, v.l
 	v.a1 = v.pluq(plan, "PLUQ(A1)", v.block(0, k, 0, l), within(pending, 0, k, 0, l)...)
 	subtract(plan.Background(), v.block(0, k, l, n), within(pending, 0, k, l, n))
-	subtract(plan.Background(), v.block(k, m, 0, n), within(pending, k, m, 0, n))
-	plan.Then(stepOn(v.A, "after A1", nil), v.sideQuadrants)
+	subtract(plan.Background(), v.block(k, m, 0, l), within(pending, k, m, 0, l))
+	v.owed = debt{v.block(k, m, l, n), within(pending, k, m, l, n)}
+	plan.Then(stepOn(v.A, "after A1", v.owed.updates), v.sideQuadrants)
 }
 
 // sideQuadrants eliminates with the pivots of A1. F and G are then independent
@@ -87,17 +113,24 @@ func (v *level) firstQuadrant(plan tiles.Plan, pending []update) {
 //	E      G  │ H
 func (v *level) sideQuadrants(plan tiles.Plan) {
 	m, n, k, l, r1 := v.m, v.n, v.k, v.l, v.a1.rank
-	v.A = v.A.SelectRows(identity(m).after(0, v.a1.rows))
+	v.permuteRows(identity(m).after(0, v.a1.rows))
 	LU1, V1, D := v.block(0, r1, 0, r1), v.block(0, r1, r1, l), v.block(0, r1, l, n)
-	M1, F := v.block(r1, k, 0, r1), v.block(r1, k, l, n)
-	E, G, H := v.block(k, m, 0, r1), v.block(k, m, r1, l), v.block(k, m, l, n)
+	M1, E := v.block(r1, k, 0, r1), v.block(k, m, 0, r1)
 
 	plan.Named("A3").PermuteColumns(v.block(k, m, 0, l), v.a1.cols)
 	plan.Named("D").SolveLeft(LU1.UnitLower(), D)
 	plan.Named("E").SolveRight(E, LU1.Upper())
+	v.decomposeSides(plan, M1, V1, D, E)
+}
+
+// decomposeSides is the rest of that stage.
+func (v *level) decomposeSides(plan tiles.Plan, M1, V1, D, E *tiles.Matrix) {
+	m, n, k, l, r1 := v.m, v.n, v.k, v.l, v.a1.rank
+	F, G, H := v.block(r1, k, l, n), v.block(k, m, r1, l), v.block(k, m, l, n)
 	v.f = v.pluq(plan, "PLUQ(F)", F, update{"F", M1, D})
 	v.g = v.pluq(plan, "PLUQ(G)", G, update{"G", E, V1})
 
+	v.owed.settle(plan, H)
 	pending := []update{{"H", E, D}}
 	if r1 < k || r1 < l { // or else F and G are empty, and H is R
 		subtract(plan.Background(), H, pending)
@@ -117,7 +150,7 @@ func (v *level) sideQuadrants(plan tiles.Plan) {
 //	E      M3     0  │ K      R
 func (v *level) lastQuadrant(plan tiles.Plan, pending []update) {
 	m, n, k, l, r1, r2, r3 := v.m, v.n, v.k, v.l, v.a1.rank, v.f.rank, v.g.rank
-	v.A = v.A.SelectRows(identity(m).after(r1, v.f.rows).after(k, v.g.rows))
+	v.permuteRows(identity(m).after(r1, v.f.rows).after(k, v.g.rows))
 	U2, V2 := v.block(r1, r1+r2, l, l+r2).Upper(), v.block(r1, r1+r2, l+r2, n)
 	L3, M3 := v.block(k, k+r3, r1, r1+r3).UnitLower(), v.block(k+r3, m, r1, r1+r3)
 	I, O := v.block(k, k+r3, l, l+r2), v.block(k, k+r3, l+r2, n)
@@ -141,7 +174,7 @@ func (v *level) gatherPivots(plan tiles.Plan) {
 	S := runs(0, r1+r2, k, k+r3+r4, r1+r2, k, k+r3+r4, m)
 	T := runs(0, r1, l, l+r2, r1, r1+r3, l+r2, l+r2+r4, r1+r3, l, l+r2+r4, n)
 
-	v.A = v.A.SelectRows(S.after(k+r3, v.r.rows))
+	v.permuteRows(S.after(k+r3, v.r.rows))
 	plan.PermuteColumns(v.block(r, m, 0, n), T[:r]) // the other columns are zero
 	plan.PermuteColumns(v.block(r-r4, r, 0, n), T)
 	plan.PermuteColumns(v.block(r1, r-r4, 0, n), T.after(l+r2, v.r.cols))

@@ -111,7 +111,7 @@ func (c *shortcut) express(plan tiles.Plan, name string, bands int, kept []int, 
 	A := c.A.SelectRows(completed(order, c.m))
 	U, dropped := A.View(0, 0, r, r), rowRange(A, len(kept), c.m)
 	for b := range bands {
-		band := rowRange(dropped, dropped.Rows()*b/bands, dropped.Rows()*(b+1)/bands)
+		band := bandOf(dropped, b, bands)
 		step := lightStepOn(band, name)
 		step.Reads = append(step.Reads, U)
 		plan.Then(step, func(plan tiles.Plan) {

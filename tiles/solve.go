@@ -93,7 +93,7 @@ func (p Plan) planSolve(s system) {
 
 func (p Plan) invertDiagonal(s system) {
 	step := p.shape.Diagonal
-	perRow := 80 + float64(step)/2 // nanoseconds
+	perRow := 300.0 // nanoseconds, of which most is waiting for memory
 	invert := func(p Plan, r rect) {
 		for offset, count := range pieces(r.rows, step) {
 			first := r.row + offset

@@ -6,6 +6,9 @@ import "github.com/pluqpar/pluqpar/tiles/internal/block"
 func (ar *arithmetic[T]) Invert(s *block.Scratch, dst, t block.Block, part block.Triangle) {
 	defer s.Release(s.Mark())
 	n := t.Cols
+	for i := range n { // the substitution would wait for each row in turn
+		prefetchRow[T](&t, i)
+	}
 	x := ar.newSpan(s, n, n)
 	var inverses []uint64
 	if !part.Unit {

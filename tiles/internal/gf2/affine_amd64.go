@@ -13,7 +13,7 @@ import (
 
 // affineKernel multiplies by blocks of 8×8 bits with GFNI, in place of table look-ups.
 func affineKernel(settled *kernel) *kernel {
-	k := assembly{loadAVX512, storeAVX512, flipAVX512, transposeAVX512, tabulateGFNI, lookupGFNI}.kernel(isa.AVX512, 15000)
+	k := assembly{loadAVX512, storeAVX512, flipAVX512, transposeAVX512, tabulateGFNI, lookupGFNI, eliminateAVX512}.kernel(isa.AVX512, 15000)
 	k.name, k.settled = "gfni", settled
 	k.settle = func(sums []line) { settleGFNI(&sums[0][0], len(sums)/settledRows) }
 	// This kernel is tested on an emulator that gets the instruction wrong, in a way that
@@ -32,8 +32,8 @@ func (k *kernel) agreesWithPortable() bool {
 		x := uint64(i+1) * 0x9e3779b97f4a7c15
 		words[i] = (x ^ x>>29) * 0xbf58476d1ce4e5b9
 	}
-	var got, want [settledRows]line
-	a := b[0][wordBits-1][:]
+	var got, want [3 * settledRows]line // a pair of groups, and a single one
+	a := wordsOf(b)[:len(got)]
 	k.tabulate(t, &b[0], wordBits)
 	k.lookup(got[:], a, t, wordBits)
 	k.settle(got[:])

@@ -51,6 +51,9 @@ type kernel struct {
 	// transpose exchanges bit j of t[i][w] with bit i of t[j][w], for all i, j and w.
 	transpose func(t *tile)
 
+	// toColumns sets columns[w·stride + i] to word w of lines[i], for whole groups of lineWords lines.
+	toColumns func(columns []uint64, stride int, lines []line)
+
 	// tabulate fills the tables from the first depth lines of b.
 	tabulate func(t *tables, b *tile, depth int)
 

@@ -10,12 +10,12 @@ import (
 )
 
 var vectorKernels = []*kernel{
-	assembly{loadAVX2, storeAVX2, flipAVX2, transposeAVX2, tabulateAVX2, lookupAVX2}.kernel(isa.AVX2, 5000),
+	assembly{loadAVX2, storeAVX2, flipAVX2, transposeAVX2, tabulateAVX2, lookupAVX2, eliminateAVX2}.kernel(isa.AVX2, 5000),
 	russians512,
 	affineKernel(russians512),
 }
 
-var russians512 = assembly{loadAVX512, storeAVX512, flipAVX512, transposeAVX512, tabulateAVX512, lookupAVX512}.kernel(isa.AVX512, 10000)
+var russians512 = assembly{loadAVX512, storeAVX512, flipAVX512, transposeAVX512, tabulateAVX512, lookupAVX512, eliminateAVX512}.kernel(isa.AVX512, 10000)
 
 type writeWords func(base *uint64, stride int, rows []int32, lines *uint64, words int)
 
@@ -26,6 +26,7 @@ type assembly struct {
 	transpose   func(tile *uint64)
 	tabulate    func(tables, lines *uint64, depth int)
 	lookup      func(sums *uint64, a []uint64, tables *uint64, depth int)
+	eliminate   func(groups, live []uint64, pivot, lead, first, width int, bit uint64)
 }
 
 func (asm assembly) kernel(set isa.Set, rate float64) *kernel {
@@ -39,7 +40,10 @@ func (asm assembly) kernel(set isa.Set, rate float64) *kernel {
 		lookup: func(sums []line, a []uint64, t *tables, depth int) {
 			asm.lookup(&sums[0][0], a, &t[0][0][0], depth)
 		},
-		eliminate: eliminateAVX2,
+		toColumns: func(columns []uint64, stride int, lines []line) {
+			toColumnsAVX2(&columns[0], stride, &lines[0][0], len(lines)/lineWords)
+		},
+		eliminate: asm.eliminate,
 	}
 }
 

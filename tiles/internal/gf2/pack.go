@@ -15,20 +15,12 @@ func (k *kernel) pack(s *block.Scratch, a block.Block, buffer *tile) packed {
 	width := block.CeilDiv(a.Cols, wordBits)
 	p := packed{rows: len(a.Rows), first: block.Take[int32](s, width), end: block.Take[int32](s, width)}
 	p.stride = (block.CeilDiv(p.rows, lineWords) | 1) * lineWords // columns start in different cache sets
-	p.words = block.Take[uint64](s, width*p.stride)
+	p.words = block.Take[uint64](s, block.CeilDiv(width, lineWords)*lineWords*p.stride)
 	for i := 0; i < p.rows; i += wordBits {
 		band := rows(a, i, wordBits)
 		for w := 0; w < width; w += lineWords {
 			k.load(buffer[:], columns(band, w*wordBits, min(lineBits, a.Cols-w*wordBits)), 0)
-			for lane := range min(lineWords, width-w) {
-				// A column has room for whole groups of lineWords rows.
-				column := p.words[(w+lane)*p.stride+i:]
-				for r := 0; r < len(band.Rows); r += lineWords {
-					to, from, j := (*line)(column[r:]), (*[lineWords]line)(buffer[r:]), lane%lineWords
-					to[0], to[1], to[2], to[3] = from[0][j], from[1][j], from[2][j], from[3][j]
-					to[4], to[5], to[6], to[7] = from[4][j], from[5][j], from[6][j], from[7][j]
-				}
-			}
+			k.toColumns(p.words[w*p.stride+i:], p.stride, buffer[:block.CeilDiv(len(band.Rows), lineWords)*lineWords])
 		}
 	}
 	for w := range width {

@@ -10,7 +10,7 @@ import (
 var portable = &kernel{
 	name: "four-russians", set: isa.Portable, rate: 1500,
 	load: loadGo, store: storeGo, flip: flipGo,
-	transpose: transposeGo, tabulate: tabulateGo, lookup: lookupGo, eliminate: eliminateGo,
+	transpose: transposeGo, toColumns: toColumnsGo, tabulate: tabulateGo, lookup: lookupGo, eliminate: eliminateGo,
 }
 
 func loadGo(dst []line, strip block.Block, at int) bool {
@@ -48,6 +48,17 @@ func transposeGo(t *tile) {
 				top[w] ^= differ << (half & 63)
 				bottom[w] ^= differ
 			}
+		}
+	}
+}
+
+func toColumnsGo(columns []uint64, stride int, lines []line) {
+	for r := 0; r < len(lines); r += lineWords {
+		from := (*[lineWords]line)(lines[r:])
+		for w := range lineWords {
+			to := (*line)(columns[w*stride+r:])
+			to[0], to[1], to[2], to[3] = from[0][w], from[1][w], from[2][w], from[3][w]
+			to[4], to[5], to[6], to[7] = from[4][w], from[5][w], from[6][w], from[7][w]
 		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 // tables, while one line for each must stay in the second-level cache. Neither
 // is below diagonal, so a product in place reads an operand before it writes it.
 const (
-	rowBlock   = 4096
+	rowBlock   = 2048
 	depthBlock = 4096
 )
 

@@ -50,6 +50,11 @@ func tabulateAVX2(tables *uint64, lines *uint64, depth int)
 //go:noescape
 func lookupAVX2(sums *uint64, a []uint64, tables *uint64, depth int)
 
+// eliminateAVX2 is eliminateGo, for at least one group and one word.
+//
+//go:noescape
+func eliminateAVX2(groups []uint64, live []uint64, pivot int, lead int, first int, width int, bit uint64)
+
 // loadAVX512 sets each line to the bits of a row from bit shift on, keeps those in [from, to),
 // and reports whether any is set.
 //
@@ -81,7 +86,12 @@ func tabulateAVX512(tables *uint64, lines *uint64, depth int)
 //go:noescape
 func lookupAVX512(sums *uint64, a []uint64, tables *uint64, depth int)
 
-// eliminateAVX2 is eliminateGo, for at least one group and one word.
+// eliminateAVX512 is eliminateGo, for at least one group and one word.
 //
 //go:noescape
-func eliminateAVX2(groups []uint64, live []uint64, pivot int, lead int, first int, width int, bit uint64)
+func eliminateAVX512(groups []uint64, live []uint64, pivot int, lead int, first int, width int, bit uint64)
+
+// toColumnsAVX2 is toColumnsGo, for at least one group of eight lines.
+//
+//go:noescape
+func toColumnsAVX2(columns *uint64, stride int, lines *uint64, groups int)

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build" //nolint:revive // instructions then read as assembly
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -15,9 +17,9 @@ var gfni = target{"GFNI", 64}
 
 type eight = [8]reg.VecVirtual
 
-func loadEight(lines reg.Register) (v eight) {
+func loadEight(lines operand.Mem) (v eight) {
 	for i := range v {
-		v[i] = gfni.loadLine(at(lines, i*lineBytes))[0]
+		v[i] = gfni.loadLine(lines.Offset(i * lineBytes))[0]
 	}
 	return v
 }
@@ -84,7 +86,7 @@ func affineTabulate() {
 		VPBROADCASTD(word, masks[stage])
 	}
 	repeat("group", depth, func() {
-		v := loadEight(lines)
+		v := loadEight(at(lines, 0))
 		for stage, mask := range masks { // then bit k of a byte of v[i] is bit i of that byte of line k
 			for i, half := 0, 1<<stage; i < len(v); i = (i + half + 1) &^ half {
 				const keepWhereMask, keepElsewhere = 0xe2, 0xb8
@@ -102,40 +104,66 @@ func affineTabulate() {
 	leave()
 }
 
+// affineLookup takes two groups at a time while it can. They share the loads of the matrices,
+// which are slower than the products.
 func affineLookup(transposed operand.Mem) {
 	gfni.function("lookup", "func(sums *uint64, a []uint64, tables *uint64, depth int)")
 	Doc("lookupGFNI adds the product to the interleaved sums of whole groups of eight rows.")
-	sums, order, bytes := argument("sums"), gfni.loadLine(transposed)[0], AllocLocal(lineBytes)
-	a, count := slice("a")
-	ADDQ(operand.U8(7), count)
-	SHRQ(operand.U8(3), count)
-	repeat("group", count, func() {
-		words, from := ZMM(), GP64()
-		VPERMB(at(a, 0), order, words) // word k holds byte k of each row
-		gfni.move(words, bytes)
-		LEAQ(bytes, from)
-		v, tables, depth := loadEight(sums), argument("tables"), argument("depth")
-		Label("sixteen")
-		x := [2]reg.VecVirtual{ZMM(), ZMM()}
-		for k := range x {
-			VPBROADCASTQ(at(from, 8*k), x[k])
+	sums, order, bytes := argument("sums"), gfni.loadLine(transposed)[0], AllocLocal(2*lineBytes)
+	a, rows := slice("a")
+	for _, groups := range []int{2, 1} {
+		start, done := fmt.Sprint("groups", groups), fmt.Sprint("after", groups)
+		Label(start)
+		CMPQ(rows, operand.U8(8*(groups-1)))
+		JLE(operand.LabelRef(done))
+		v, from := make([]eight, groups), GP64()
+		for g := range v {
+			words := ZMM()
+			VPERMB(at(a, g*lineBytes), order, words) // word k holds byte k of each row
+			gfni.move(words, bytes.Offset(g*lineBytes))
+			v[g] = loadEight(at(sums, 8*g*lineBytes))
 		}
-		for i, sum := range v {
+		PREFETCHT0(at(a, 8*lineBytes))
+		PREFETCHT0(at(a, 9*lineBytes))
+		LEAQ(bytes, from)
+		addSixteens(v, from)
+		for g := range v {
+			storeEight(v[g], sums)
+		}
+		ADDQ(operand.U32(groups*lineBytes), a)
+		SUBQ(operand.U8(8*groups), rows)
+		JMP(operand.LabelRef(start))
+		Label(done)
+	}
+	leave()
+}
+
+// addSixteens goes through the depth, with two bytes of each row at a time.
+func addSixteens(sums []eight, bytes reg.Register) {
+	tables, depth, loop := argument("tables"), argument("depth"), fmt.Sprint("sixteen", len(sums))
+	Label(loop)
+	x := make([][2]reg.VecVirtual, len(sums))
+	for g := range x {
+		for k := range x[g] {
+			x[g][k] = ZMM()
+			VPBROADCASTQ(at(bytes, g*lineBytes+8*k), x[g][k])
+		}
+	}
+	for i := range 8 {
+		matrices := [2]reg.VecVirtual{gfni.loadLine(at(tables, i*lineBytes))[0], gfni.loadLine(at(tables, (8+i)*lineBytes))[0]}
+		for g := range sums {
 			const xorOfThree = 0x96
 			terms := [2]reg.VecVirtual{ZMM(), ZMM()}
 			for k, term := range terms {
-				VGF2P8AFFINEQB(operand.U8(0), at(tables, (8*k+i)*lineBytes), x[k], term)
+				VGF2P8AFFINEQB(operand.U8(0), matrices[k], x[g][k], term)
 			}
-			VPTERNLOGQ(operand.U8(xorOfThree), terms[0], terms[1], sum)
+			VPTERNLOGQ(operand.U8(xorOfThree), terms[0], terms[1], sums[g][i])
 		}
-		ADDQ(operand.U8(16), from)
-		ADDQ(operand.U32(16*lineBytes), tables)
-		SUBQ(operand.U8(16), depth)
-		JG(operand.LabelRef("sixteen"))
-		storeEight(v, sums)
-		ADDQ(operand.U8(lineBytes), a)
-	})
-	leave()
+	}
+	ADDQ(operand.U8(16), bytes)
+	ADDQ(operand.U32(16*lineBytes), tables)
+	SUBQ(operand.U8(16), depth)
+	JG(operand.LabelRef(loop))
 }
 
 func affineSettle(zipped operand.Mem) {
@@ -143,7 +171,7 @@ func affineSettle(zipped operand.Mem) {
 	Doc("settleGFNI gives each of eight rows its own line.")
 	sums, order := argument("sums"), gfni.loadLine(zipped)[0]
 	repeat("group", argument("groups"), func() {
-		v := loadEight(sums)
+		v := loadEight(at(sums, 0))
 		for _, x := range v {
 			VPSHUFB(order, x, x)
 		}

@@ -34,8 +34,9 @@ func main() {
 		t.transpose()
 		t.tabulate()
 		t.lookup()
+		t.eliminate()
 	}
-	target{"AVX2", 32}.eliminate()
+	toColumns()
 	Generate()
 }
 

@@ -76,3 +76,32 @@ func (t target) exchange(top, bottom, low reg.VecVirtual, run int) {
 		VPXOR(up, top, top)
 	}
 }
+
+// toColumns is written for AVX2 only, and AVX-512 shares it. It transposes squares of 4×4 words.
+func toColumns() {
+	target{"AVX2", 32}.function("toColumns", "func(columns *uint64, stride int, lines *uint64, groups int)")
+	Doc("toColumnsAVX2 is toColumnsGo, for at least one group of eight lines.")
+	columns, stride, lines := argument("columns"), argument("stride"), argument("lines")
+	SHLQ(operand.U8(3), stride)
+	repeat("group", argument("groups"), func() {
+		to := GP64()
+		MOVQ(columns, to)
+		for word := 0; word < 8; word += 2 {
+			for top := 0; top < 8; top += 4 {
+				pairs, even, odd := [2]reg.VecVirtual{YMM(), YMM()}, YMM(), YMM()
+				for i, pair := range pairs { // two words of the rows i and i + 2
+					VBROADCASTI128(at(lines, (top+i)*lineBytes+8*word), pair)
+					VINSERTI128(operand.U8(1), at(lines, (top+i+2)*lineBytes+8*word), pair, pair)
+				}
+				VPUNPCKLQDQ(pairs[1], pairs[0], even)
+				VPUNPCKHQDQ(pairs[1], pairs[0], odd)
+				VMOVDQU(even, at(to, 8*top))
+				VMOVDQU(odd, operand.Mem{Base: to, Index: stride, Scale: 1, Disp: 8 * top})
+			}
+			LEAQ(operand.Mem{Base: to, Index: stride, Scale: 2}, to)
+		}
+		ADDQ(operand.U8(lineBytes), columns)
+		ADDQ(operand.U32(8*lineBytes), lines)
+	})
+	leave()
+}

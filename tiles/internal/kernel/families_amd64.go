@@ -160,7 +160,7 @@ func paired(p pairing, build builder) builder {
 func fused(p pairing, gain float64, build builder) builder {
 	return func(m modular.Modulus) *Kernel {
 		k := paired(p, build)(m)
-		k.Name, k.Rate = k.Name+", paired", k.Rate*gain
+		k.Rate *= gain
 		return k
 	}
 }

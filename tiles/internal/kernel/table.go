@@ -25,6 +25,9 @@ func (c candidate) instance(m modular.Modulus) *Kernel {
 	k := c.build(m)
 	k.Set, k.entry, k.planes = c.set, c.bits/8, max(k.planes, 1)
 	k.MaxDepth = min(k.MaxDepth, rowBytes/k.stepA*k.Unit) / k.Unit * k.Unit
+	if k.multiplyPaired != nil {
+		k.Name += ", paired"
+	}
 	k.Rows = newRows(m, c.set)
 	k.Scalars = newScalars(m)
 	if c.set != isa.Portable {

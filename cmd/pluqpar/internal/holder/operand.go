@@ -43,8 +43,12 @@ func (q Question) fitSystem(a *cli.App, A cli.Shape, b operand) (X cli.Shape, er
 // fitProduct returns the shape of A·B, or says why there is none.
 func (q Question) fitProduct(A, B cli.Shape) (cli.Shape, error) {
 	if A.Cols != B.Rows {
-		return A, fmt.Errorf("A*B needs as many columns in A as rows in B: %s is %v and %s is %v",
-			cli.InputName(q.A), A, cli.InputName(q.B), B)
+		hint := ""
+		if B.Rows == 1 && B.Cols == A.Cols {
+			hint = "; write a vector as a column, one entry a line"
+		}
+		return A, fmt.Errorf("A*B needs as many columns in A as rows in B: %s is %v and %s is %v%s",
+			cli.InputName(q.A), A, cli.InputName(q.B), B, hint)
 	}
 	return A.Sized(A.Rows, B.Cols), nil
 }

@@ -86,7 +86,11 @@ type benchReport struct {
 
 func (r benchReport) WriteText(w io.Writer) {
 	fmt.Fprintf(w, "matrix:  %d x %d over GF(%d), rank %d\n", r.Rows, r.Cols, r.Modulus, r.Rank)
-	fmt.Fprintf(w, "seconds: %.6f (best of %d, result checked)\n", r.Seconds, r.Runs)
+	decimals := 6
+	if r.Seconds < 1e-4 {
+		decimals = 9
+	}
+	fmt.Fprintf(w, "seconds: %.*f (best of %d, result checked)\n", decimals, r.Seconds, r.Runs)
 	fmt.Fprintf(w, "gfops:   %.1f\nworkers: %d\nkernel:  %s\n", r.Gfops, r.Workers, r.Kernel)
 	for index, p := range r.Processes {
 		fmt.Fprintf(w, "process %d on %s: workers %d, computing %.3f s, waiting %.3f s, sent %d bytes\n",

@@ -86,6 +86,9 @@ func scale(ctx context.Context, a *cli.App, f *scaleFlags, args []string) error 
 	if err := e.run(ctx, measured, draw != nil || a.Flags.Trace != ""); err != nil {
 		return err
 	}
+	if slices.ContainsFunc(e.series, func(s scaling.Series) bool { return s.Workers > 1 && s.Parallelism == 1 }) {
+		a.Notef("a row of parallelism 1 is too short a job to share, so its speed-up is only noise")
+	}
 	if err := a.SaveTrace(e.lastMeasured); err != nil {
 		return err
 	}

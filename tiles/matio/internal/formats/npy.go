@@ -104,10 +104,10 @@ func noteExtra(r *parse.Reading, bytes int64) {
 
 func arrayShape(sides []uint64) (parse.Shape, error) {
 	if len(sides) == 3 {
-		return parse.Shape{}, errors.New("found an array of 3 dimensions, expected 2: only rank and det take a batch, from a .npy file and modulo a prime")
+		return parse.Shape{}, errors.New("found an array of 3 dimensions, expected 2: a batch needs a prime modulus, the command rank or det, and a .npy file")
 	}
 	if len(sides) != 2 {
-		return parse.Shape{}, fmt.Errorf("found an array of %d dimensions, expected 2, or 1 for a column", len(sides))
+		return parse.Shape{}, fmt.Errorf("found an array of %d dimensions, expected 2, or 1 for a column, or 3 for a batch", len(sides))
 	}
 	if side := max(sides[0], sides[1]); side > tiles.MaxSide {
 		return parse.Shape{}, fmt.Errorf("found a side of %d, expected at most %d", side, tiles.MaxSide)

@@ -46,7 +46,7 @@ func ReadHeader(input io.Reader) (Header, error) {
 	}
 	descr, order, shape := descrPattern().FindStringSubmatch(text), orderPattern().FindStringSubmatch(text), shapePattern().FindStringSubmatch(text)
 	if descr == nil || order == nil || shape == nil {
-		return Header{}, fmt.Errorf("found the .npy header %.80q, expected descr, fortran_order and shape", text)
+		return Header{}, fmt.Errorf("found the .npy header %.80q, expected descr, fortran_order and shape, with no negative side", text)
 	}
 	h := Header{FortranOrder: order[1] == "True", Length: math.MaxInt64 - counted.N}
 	for _, side := range digits().FindAllString(shape[1], mostDimensions) {

@@ -40,7 +40,7 @@ func parse(args []string) (c config, _ error) {
 	flags := flag.NewFlagSet("ratios", flag.ContinueOnError)
 	flags.StringVar(&c.timer, "peer", "", "in place of the drivers, the `path` of a program that, given P N RANK WORKERS, prints \"SECONDS NAME\"")
 	flags.StringVar(&c.pluqpar, "pluqpar", "", "the `path` of the command (default: build it)")
-	flags.StringVar(&c.kernel, "kernel", "", "the highest instruction `set` for pluqpar; avx2 also holds OpenBLAS to it")
+	flags.StringVar(&c.kernel, "kernel", "", "the highest instruction `set` for pluqpar; avx2 also holds OpenBLAS and FFLAS-FFPACK to it")
 	flags.StringVar(&c.input, "input", "dense", "the `kind` of matrix: dense, or the paper's leu")
 	flags.IntVar(&c.rounds, "rounds", 3, "take the median ratio of so many rounds")
 	flags.IntVar(&c.runs, "runs", 3, "in a round, take the best of at least so many runs; a small job gets up to 200")

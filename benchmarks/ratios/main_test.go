@@ -64,6 +64,20 @@ func TestMissingPeersAreNamedBelowTheTable(t *testing.T) {
 	}
 }
 
+func TestTheAVX2ColumnCompilesPeersWithoutAVX512(t *testing.T) {
+	t.Setenv("CXX", script(t, `echo "error: $*" >&2; exit 1`))
+	ours := script(t, `echo '{"seconds":4}'`)
+	for kernel, held := range map[string]bool{"avx2": true, "avx512": false} {
+		var out strings.Builder
+		if err := run([]string{"-pluqpar", ours, "-kernel", kernel, "-job", "1009 300 100 1"}, &out); err != nil {
+			t.Fatal(err)
+		}
+		if strings.Contains(out.String(), "-mno-avx512f") != held {
+			t.Errorf("-kernel %s gave\n%s", kernel, &out)
+		}
+	}
+}
+
 func TestBadJobsAreRefused(t *testing.T) {
 	for _, text := range []string{"", "7 10 5", "7 10 5 1 1", "9 10 5 1", "7 10 11 1", "7 10 0 1", "7 10 5 0"} {
 		if j, err := parseJob(text); err == nil {

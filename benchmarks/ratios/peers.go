@@ -48,7 +48,7 @@ type routine struct {
 func (c config) installedPeers(shop *peer.Workshop, j job, matrix string) (all []routine, _ error) {
 	for _, drivers := range [][]peer.Driver{leaders(j), general} {
 		for _, d := range drivers {
-			path, err := shop.Build(d)
+			path, err := shop.Build(c.heldToKernel(d))
 			if err != nil {
 				return nil, err
 			}
@@ -62,6 +62,14 @@ func (c config) installedPeers(shop *peer.Workshop, j job, matrix string) (all [
 		}
 	}
 	return all, nil
+}
+
+// heldToKernel compiles a driver without AVX-512 when pluqpar has none: FFLAS-FFPACK's integer kernels are in its headers.
+func (c config) heldToKernel(d peer.Driver) peer.Driver {
+	if c.kernel == "avx2" {
+		d.Flags = slices.Concat(d.Flags, []string{"-mno-avx512f"})
+	}
+	return d
 }
 
 // peerEnv holds OpenBLAS to AVX2 when pluqpar is.

@@ -39,7 +39,7 @@ func scan(ctx context.Context, a *cli.App, q Question, file io.Reader, sink mati
 }
 
 // A batch is answered in rounds. In each, some lanes take turns to read a chunk of
-// matrices and spell its answers, and then the round's lines are written in order.
+// matrices and spell its answers. Meanwhile the last round's lines are written in order.
 type batch struct {
 	app      *cli.App
 	input    *matio.Batch
@@ -49,9 +49,10 @@ type batch struct {
 	perChunk int
 	lanes    []*tiles.Matrix // a chunk each
 
-	done  int64        // matrices of earlier rounds
-	left  atomic.Int64 // chunks of this one
-	lines [][]byte     // by chunk
+	done int64        // matrices of earlier rounds
+	left atomic.Int64 // chunks of this one
+
+	lines, unwritten [][]byte // of this round and of the last, by chunk
 }
 
 func answerBatch(ctx context.Context, a *cli.App, q Question, input *matio.Batch) error {
@@ -68,19 +69,26 @@ func answerBatch(ctx context.Context, a *cli.App, q Question, input *matio.Batch
 	a.Method, b.options = cli.MethodDense, a.PluqOptions()
 	a.TellRead(q.A, b.shape, fmt.Sprintf("a batch of %d in npy", input.Count))
 	return cli.WriteTo(a.Flags.Output, func(w io.Writer) error {
-		for ; b.done < input.Count; b.done += int64(len(b.lines) * b.perChunk) {
-			if err := a.Pool.Do(ctx, b.round); err != nil {
-				return err
-			}
-			for k, text := range b.lines {
-				if _, err := w.Write(text); err != nil {
+		return a.Pool.Do(ctx, func(ctx context.Context) error {
+			for ; b.done < input.Count; b.done += int64(len(b.lines) * b.perChunk) {
+				if err := b.round(ctx, w); err != nil {
 					return err
 				}
-				b.lines[k] = text[:0]
+				b.lines, b.unwritten = b.unwritten, b.lines
 			}
-		}
-		return nil
+			return b.write(w)
+		})
 	})
+}
+
+func (b *batch) write(w io.Writer) error {
+	for k, text := range b.unwritten {
+		if _, err := w.Write(text); err != nil {
+			return err
+		}
+		b.unwritten[k] = text[:0]
+	}
+	return nil
 }
 
 // reserve makes a lane for each worker, or as many as fit.
@@ -105,19 +113,24 @@ func (b *batch) reserve() error {
 		}
 		b.lanes = append(b.lanes, lane)
 	}
-	b.lines = make([][]byte, chunksPerLane*len(b.lanes))
+	chunks := chunksPerLane * len(b.lanes)
+	b.lines, b.unwritten = make([][]byte, chunks), make([][]byte, chunks)
 	return nil
 }
 
-func (b *batch) round(ctx context.Context) error {
+func (b *batch) round(ctx context.Context, w io.Writer) error {
 	b.left.Store(int64(len(b.lines)))
-	return sched.For(ctx, len(b.lanes), 1, func(ctx context.Context, lane, _ int) error {
+	return sched.For(ctx, 1+len(b.lanes), 1, func(ctx context.Context, task, _ int) error {
+		if task == 0 {
+			return sched.Block(ctx, func(context.Context) error { return b.write(w) })
+		}
+		lane := b.lanes[task-1]
 		for b.left.Add(-1) >= 0 {
-			first, count, err := b.input.Read(b.lanes[lane])
+			first, count, err := b.input.Read(lane)
 			if err != nil || count == 0 {
 				return err
 			}
-			if err := b.answer(ctx, b.lanes[lane].View(0, 0, count, b.lanes[lane].Cols()), &b.lines[int(first-b.done)/b.perChunk]); err != nil {
+			if err := b.answer(ctx, lane.View(0, 0, count, lane.Cols()), &b.lines[int(first-b.done)/b.perChunk]); err != nil {
 				return err
 			}
 		}

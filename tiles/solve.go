@@ -132,7 +132,10 @@ func (p Plan) solve(s system) {
 	}
 	wanted := float64(most * max(1, p.shape.KC/s.side()))
 	if !p.immediate() {
-		wanted = min(wanted, max(float64(least), float64(s.sides())*p.grain/p.solveDuration(s)))
+		// Each strip packs the whole triangle, and a long one breaks into tasks anyway.
+		const mostPerWorker = 2
+		share := max(p.grain/p.solveDuration(s), 1/(mostPerWorker*float64(p.workers)))
+		wanted = min(wanted, max(float64(least), share*float64(s.sides())))
 	}
 	strip := extent{p.forced(nearEven(s.sides(), wanted, unit)), s.b.Cols}
 	if s.left {

@@ -45,10 +45,7 @@ func Decompose(ctx context.Context, a *tiles.Matrix, options ...Option) (*Decomp
 	if s.progress != nil {
 		s.progress(1)
 	}
-	if !slices.IsSorted(out.rows) {
-		a = a.SelectRows(out.rows)
-	}
-	return &Decomposition{packed: a, rows: out.rows, cols: out.cols, rank: out.rank}, nil
+	return &Decomposition{packed: withRowOrder(a, out.rows), rows: out.rows, cols: out.cols, rank: out.rank}, nil
 }
 
 // reusedSettings save allocations that take as long as a tiny decomposition does.

@@ -82,12 +82,15 @@ func (v *level) block(top, bottom, left, right int) *tiles.Matrix {
 	return v.A.View(top, left, bottom-top, right-left)
 }
 
-// permuteRows keeps the view if it can. A plan takes a new one to share rows with
+func (v *level) permuteRows(order Permutation) { v.A = withRowOrder(v.A, order) }
+
+// withRowOrder keeps the view if it can. A plan takes a new one to share rows with
 // every block of the old, which would order tasks that are independent.
-func (v *level) permuteRows(order Permutation) {
-	if !slices.IsSorted(order) {
-		v.A = v.A.SelectRows(order)
+func withRowOrder(a *tiles.Matrix, order Permutation) *tiles.Matrix {
+	if slices.IsSorted(order) {
+		return a
 	}
+	return a.SelectRows(order)
 }
 
 // firstQuadrant decomposes A1.

@@ -77,7 +77,7 @@ func (t target) exchange(top, bottom, low reg.VecVirtual, run int) {
 	}
 }
 
-// toColumns is written for AVX2 only, and AVX-512 shares it. It transposes squares of 4×4 words.
+// toColumns is written for AVX2 only, and AVX-512 shares it. It takes two words of four lines at a time.
 func toColumns() {
 	target{"AVX2", 32}.function("toColumns", "func(columns *uint64, stride int, lines *uint64, groups int)")
 	Doc("toColumnsAVX2 is toColumnsGo, for at least one group of eight lines.")

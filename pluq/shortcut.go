@@ -86,7 +86,7 @@ func (c *shortcut) factor(plan tiles.Plan, a *tiles.Matrix, rows []int, out *out
 func (c *shortcut) sift(plan tiles.Plan, name string, bands int) {
 	all, independent := identity(c.m), make([][]int, bands)
 	for b := range bands {
-		top, bottom := c.m*b/bands, c.m*(b+1)/bands
+		top, bottom := bandEdges(c.m, b, bands)
 		plan.Named(name).Factor(rowRange(c.A, top, bottom), c.allowance(bottom), func(schur *tiles.Schur) []int {
 			for _, i := range c.search(schur, all[top:bottom]).rows {
 				independent[b] = append(independent[b], top+i)

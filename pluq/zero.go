@@ -37,6 +37,11 @@ func (v *level) unlessZero(plan tiles.Plan, name string, start func(tiles.Plan, 
 
 // bandOf returns part b of so many even bands of rows.
 func bandOf(x *tiles.Matrix, b, bands int) *tiles.Matrix {
-	edge := func(b int) int { return int(int64(x.Rows()) * int64(b) / int64(bands)) }
-	return rowRange(x, edge(b), edge(b+1))
+	top, bottom := bandEdges(x.Rows(), b, bands)
+	return rowRange(x, top, bottom)
+}
+
+func bandEdges(rows, b, bands int) (top, bottom int) {
+	edge := func(b int) int { return int(int64(rows) * int64(b) / int64(bands)) }
+	return edge(b), edge(b + 1)
 }
